@@ -1,0 +1,85 @@
+import { z } from 'zod';
+import { parseTime } from './time';
+import { quote } from './wording';
+
+export const DEFAULT_SYSTEM = 'default';
+
+/** The kind of event that is a whole interaction, and the name of the users' place in a transition matrix. */
+export const TERMINAL = 'terminal';
+
+export const eventKinds = ['cpu', 'disk', 'drum', 'service', 'delay', TERMINAL] as const;
+export type EventKind = (typeof eventKinds)[number];
+
+/** One job's stay at one station. Times are in seconds. */
+export interface TraceEvent {
+  system: string;
+  job: string;
+  station: string;
+  kind: EventKind;
+  class?: string | undefined;
+  /** Which of the station's servers did the work, such as a CPU's number. */
+  server?: string | undefined;
+  arrive: number;
+  start?: number | undefined;
+  end: number;
+}
+
+function isBlank(value: unknown): boolean {
+  return value === undefined || value === null || (typeof value === 'string' && value.trim() === '');
+}
+
+/** CSV has no way to leave a field out but to leave it empty. */
+function blankAsAbsent<Schema extends z.ZodType>(schema: Schema): z.ZodType<z.output<Schema>> {
+  return z.preprocess((value) => (isBlank(value) ? undefined : value), schema);
+}
+
+function expecting(wanted: string): { error: (issue: { input?: unknown }) => string } {
+  return { error: ({ input }) => (input === undefined ? 'is missing' : `${quote(input)} is not ${wanted}`) };
+}
+
+const name = z.union([z.string().trim(), z.number().transform(String)], expecting('a name'));
+
+const time = z.union([z.number(), z.string()], expecting('a time')).transform((value, context) => {
+  const seconds = parseTime(value);
+  if (typeof seconds === 'number') return seconds;
+  context.addIssue(seconds.problem);
+  return z.NEVER;
+});
+
+const kind = z.preprocess(
+  (value) => (typeof value === 'string' ? value.trim().toLowerCase() : value),
+  z.enum(eventKinds, expecting(`one of ${eventKinds.join(', ')}`)),
+);
+
+/** What is wrong between an event's fields, each of which is valid alone. */
+export function findContradiction(event: Omit<TraceEvent, 'system'>): string | undefined {
+  const { arrive, start, end } = event;
+  if (end < arrive) return `end (${end}) is before arrive (${arrive})`;
+  if (start !== undefined && start < arrive) return `start (${start}) is before arrive (${arrive})`;
+  if (start !== undefined && end < start) return `end (${end}) is before start (${start})`;
+  if (event.station === TERMINAL && event.kind !== TERMINAL) {
+    return `the station name "${TERMINAL}" is kept for events of kind ${TERMINAL}`;
+  }
+  return undefined;
+}
+
+/** An event as users write it. Other fields are ignored, and `system` may be absent. */
+export const eventSchema = z
+  .object(
+    {
+      system: blankAsAbsent(name.optional()).optional(),
+      job: blankAsAbsent(name),
+      station: blankAsAbsent(name),
+      kind: blankAsAbsent(kind),
+      class: blankAsAbsent(name.optional()).optional(),
+      server: blankAsAbsent(name.optional()).optional(),
+      arrive: blankAsAbsent(time),
+      start: blankAsAbsent(time.optional()).optional(),
+      end: blankAsAbsent(time),
+    },
+    expecting('an object with the fields of an event'),
+  )
+  .superRefine((event, context) => {
+    const contradiction = findContradiction(event);
+    if (contradiction) context.addIssue(contradiction);
+  });

@@ -1,0 +1,67 @@
+import { DEFAULT_SYSTEM, eventKinds, eventSchema, findContradiction, type TraceEvent } from './event';
+import { LARGEST_TIME } from './time';
+import { describeIssue, quote } from './wording';
+
+/** An event, or the reason a record is not one. Bad records are expected in a stream, so nothing is thrown. */
+export type ParsedEvent = TraceEvent | { problem: string };
+
+type UnassignedEvent = Omit<TraceEvent, 'system'> & { system?: string | undefined };
+
+const kinds = new Set<unknown>(eventKinds);
+
+/** Checks one record. `system` is given to an event that names none. */
+export function parseEvent(record: unknown, system: string = DEFAULT_SYSTEM): ParsedEvent {
+  if (needsNoCleaning(record) && !findContradiction(record)) return toEvent(record, system);
+  const parsed = eventSchema.safeParse(record);
+  return parsed.success ? toEvent(parsed.data, system) : { problem: describeIssue(parsed.error) };
+}
+
+/** Checks one line of JSON Lines. */
+export function parseEventLine(line: string, system?: string): ParsedEvent {
+  let record: unknown;
+  try {
+    record = JSON.parse(line);
+  } catch {
+    return { problem: `not valid JSON: ${quote(line)}` };
+  }
+  return parseEvent(record, system);
+}
+
+/** Nearly every record is already as the schema would leave it, and the schema costs more than parsing the JSON. */
+function needsNoCleaning(record: unknown): record is UnassignedEvent {
+  if (typeof record !== 'object' || record === null) return false;
+  const fields = record as Partial<Record<keyof TraceEvent, unknown>>;
+  return (
+    isName(fields.job) &&
+    isName(fields.station) &&
+    kinds.has(fields.kind) &&
+    isTime(fields.arrive) &&
+    isTime(fields.end) &&
+    (fields.start === undefined || isTime(fields.start)) &&
+    (fields.system === undefined || isName(fields.system)) &&
+    (fields.class === undefined || isName(fields.class)) &&
+    (fields.server === undefined || isName(fields.server))
+  );
+}
+
+function isName(value: unknown): boolean {
+  return typeof value === 'string' && value !== '' && value === value.trim();
+}
+
+function isTime(value: unknown): boolean {
+  return typeof value === 'number' && Math.abs(value) < LARGEST_TIME;
+}
+
+function toEvent(fields: UnassignedEvent, system: string): TraceEvent {
+  return {
+    system: fields.system ?? system,
+    job: fields.job,
+    station: fields.station,
+    kind: fields.kind,
+    class: fields.class,
+    server: fields.server,
+    arrive: fields.arrive,
+    start: fields.start,
+    end: fields.end,
+  };
+}
