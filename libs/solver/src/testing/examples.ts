@@ -1,0 +1,15 @@
+import { readFileSync } from 'node:fs';
+import { expect } from 'vitest';
+
+export function example(name) {
+  return JSON.parse(readFileSync(new URL(`../../../../examples/models/${name}.json`, import.meta.url), 'utf8'));
+}
+
+/** The value must round to the printed text, at however many decimals that has. */
+export function expectDigits(value, printed) {
+  expect(value.toFixed(printed.split('.')[1]?.length ?? 0)).toBe(printed);
+}
+
+export function expectRelative(value, truth, tolerance = 1e-9) {
+  expect(Math.abs(value - truth), `${value} against ${truth}`).toBeLessThanOrEqual(tolerance * Math.abs(truth));
+}
