@@ -1,0 +1,6 @@
+export { mergeSummaries } from './merge';
+export { variance, type Moments } from './moments';
+export { DEFAULT_WINDOW_OPTIONS, type WindowOptions } from './options';
+export { describeSkipped, type Skipped } from './skipped';
+export { SUMMARY_VERSION, parseSummary, type StationSummary, type WindowSummary } from './summary';
+export { Windower } from './windower';

@@ -1,0 +1,23 @@
+import type { Servers } from '@kneepoint/model';
+
+/** Times are in seconds. */
+export interface WindowOptions {
+  /** `all` makes one window of each system's whole trace. */
+  length: number | 'all';
+  /** How far an event may trail the newest one of its system and still be counted. */
+  lateness: number;
+  /** A longer gap between a job's interactions ends its session, and is not think time. */
+  idleTimeout: number;
+  /** Server counts by station, which travel in the summaries and override what the trace suggests. */
+  servers: ReadonlyMap<string, Servers>;
+  /** A long window folds its settled events into sums whenever it has gathered this many more, to bound memory. */
+  foldEvery: number;
+}
+
+export const DEFAULT_WINDOW_OPTIONS: WindowOptions = {
+  length: 60,
+  lateness: 5,
+  idleTimeout: 300,
+  servers: new Map(),
+  foldEvery: 250_000,
+};

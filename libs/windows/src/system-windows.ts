@@ -1,0 +1,156 @@
+/**
+ * Cuts one system's events into windows.
+ *
+ * Assumes events come in roughly the order of `end`. They are held until the watermark (the newest `end` less the
+ * allowed lateness) has passed a window and its sessions have settled, and only then sorted and summed, so disorder
+ * within that time changes nothing. Only event time is consulted: the same events give the same summaries whether
+ * they come from a file or from Kafka.
+ */
+import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
+import { mergeSummaries } from './merge';
+import { addSample, emptyMoments } from './moments';
+import type { WindowOptions } from './options';
+import { Sessions } from './sessions';
+import { MOST_WINDOWS_A_STAY, noneSkipped } from './skipped';
+import type { Span } from './span';
+import { summarizeStations } from './summarize-stations';
+import { SUMMARY_VERSION, type WindowSummary } from './summary';
+
+export class SystemWindows {
+  private readonly sessions: Sessions;
+  private skipped = noneSkipped();
+  private held: TraceEvent[] = [];
+  private earliestHeld = Infinity;
+  private traceStart = Infinity;
+  private traceEnd = -Infinity;
+  /** Everything before this time has been summed. */
+  private horizon = -Infinity;
+  /** The part of the open window that has been summed, and when to sum some more. */
+  private folded: WindowSummary | undefined;
+  private foldAt = Infinity;
+  private heldAfterLastCut = 0;
+
+  constructor(
+    private readonly system: string,
+    private readonly options: WindowOptions,
+    private readonly emit: (summary: WindowSummary) => void,
+  ) {
+    this.sessions = new Sessions(options.idleTimeout);
+  }
+
+  countMalformed(): void {
+    this.skipped.malformed++;
+  }
+
+  add(event: TraceEvent): void {
+    const { length } = this.options;
+    if (event.end < this.horizon) {
+      this.skipped.late++;
+    } else if (length !== 'all' && event.end - event.arrive > MOST_WINDOWS_A_STAY * length) {
+      this.skipped.oversized++;
+    } else {
+      this.hold(event);
+      this.cutWhatIsSettled();
+    }
+  }
+
+  /** Closes every open window. Returns what was skipped if there is no window left to carry the count. */
+  finish(): WindowSummary['skipped'] {
+    while (this.held.length > 0) {
+      const window = this.openWindow();
+      this.cut(window, window.to, true);
+    }
+    return this.skipped;
+  }
+
+  private hold(event: TraceEvent): void {
+    if (this.sessions.hear(event) < this.horizon) this.skipped.clipped++;
+    if (this.horizon === -Infinity) this.traceStart = Math.min(this.traceStart, event.arrive);
+    this.traceEnd = Math.max(this.traceEnd, event.end);
+    this.earliestHeld = Math.min(this.earliestHeld, event.arrive);
+    this.held.push(event);
+  }
+
+  private cutWhatIsSettled(): void {
+    const watermark = this.traceEnd - this.options.lateness;
+    const isCrowded = this.held.length >= this.heldAfterLastCut + this.options.foldEvery;
+    if (isCrowded && this.foldAt === Infinity && watermark > Math.max(this.horizon, this.traceStart)) {
+      this.foldAt = watermark;
+    }
+    for (;;) {
+      const window = this.openWindow();
+      const time = this.foldAt > window.from ? Math.min(window.to, this.foldAt) : window.to;
+      if (time > watermark || !this.sessions.settled(time, watermark)) return;
+      this.cut(window, time, false);
+    }
+  }
+
+  /** The earliest window that can hold anything, so that a long silence costs nothing. */
+  private openWindow(): Span {
+    const { length, idleTimeout } = this.options;
+    if (length === 'all') return { from: -Infinity, to: Infinity };
+    const earliest = this.folded?.start ?? Math.max(this.horizon, this.traceStart, this.earliestHeld - idleTimeout);
+    return alignedWindow(earliest, length);
+  }
+
+  private cut(window: Span, time: number, hasEnded: boolean): void {
+    const span = { from: Math.max(window.from, this.horizon, this.traceStart), to: time };
+    const part = this.summarize(window, span, hasEnded);
+    this.folded = this.folded ? mergeSummaries(this.folded, part) : part;
+
+    this.held = this.held.filter((event) => event.end >= time);
+    this.earliestHeld = this.held.reduce((earliest, event) => Math.min(earliest, event.arrive), Infinity);
+    this.heldAfterLastCut = this.held.length;
+    this.horizon = time;
+    this.foldAt = Infinity;
+    if (time < window.to) return;
+
+    const summary = this.folded;
+    this.folded = undefined;
+    if (summary.stations.length + summary.responses.count + summary.waitingTime + summary.thinkingTime === 0) return;
+    this.emit({ ...summary, skipped: this.skipped });
+    this.skipped = noneSkipped();
+  }
+
+  private summarize(window: Span, span: Span, hasEnded: boolean): WindowSummary {
+    const completed = this.held.filter((event) => event.end < span.to).sort(inOrderOfCompletion);
+    const responses = emptyMoments();
+    for (const { kind, arrive, end } of completed) if (kind === TERMINAL) addSample(responses, end - arrive);
+    const transitions = this.sessions.countTransitions(completed);
+    const coveredUntil = Math.min(span.to, this.traceEnd);
+    const isWholeTrace = this.options.length === 'all';
+    return {
+      version: SUMMARY_VERSION,
+      system: this.system,
+      start: isWholeTrace ? this.traceStart : window.from,
+      end: isWholeTrace ? coveredUntil : window.to,
+      duration: coveredUntil - span.from,
+      sinceTraceStart: span.from - this.traceStart,
+      untilTraceEnd: hasEnded ? this.traceEnd - coveredUntil : null,
+      responses,
+      ...this.sessions.summarize(span, this.traceStart),
+      stations: summarizeStations(this.held, span, this.options.servers),
+      transitions,
+      skipped: noneSkipped(),
+    };
+  }
+}
+
+/** An interaction ends at the same instant as its last stay, and must come after it. */
+function inOrderOfCompletion(left: TraceEvent, right: TraceEvent): number {
+  return (
+    left.end - right.end ||
+    Number(left.kind === TERMINAL) - Number(right.kind === TERMINAL) ||
+    left.arrive - right.arrive
+  );
+}
+
+function alignedWindow(time: number, length: number): Span {
+  // Whole milliseconds, so that the third window of 0.1 s ends at 0.3 and not at 0.30000000000000004.
+  const milliseconds = Math.round(length * 1000);
+  const boundary = (index: number): number => (index * milliseconds) / 1000;
+  let index = Math.floor((time * 1000) / milliseconds);
+  if (boundary(index + 1) <= time) index++;
+  else if (boundary(index) > time) index--;
+  return { from: boundary(index), to: boundary(index + 1) };
+}

@@ -1,0 +1,69 @@
+import type { TraceEvent } from '@kneepoint/trace';
+import { DEFAULT_WINDOW_OPTIONS, type WindowOptions } from './options';
+import { addSkipped, noneSkipped, type Skipped } from './skipped';
+import type { WindowSummary } from './summary';
+import { SystemWindows } from './system-windows';
+
+/** Turns events into window summaries. Each system keeps its own event time, so none holds back or expires another. */
+export class Windower {
+  private readonly options: WindowOptions;
+  private readonly systems = new Map<string, SystemWindows>();
+  private closed: WindowSummary[] = [];
+  private totals = noneSkipped();
+
+  constructor(options: Partial<WindowOptions> = {}) {
+    this.options = { ...DEFAULT_WINDOW_OPTIONS, ...options };
+    const { length } = this.options;
+    if (length !== 'all' && !(length >= 0.001 && length < Infinity)) {
+      throw new RangeError(`A window must last at least 1 ms, not ${length} s`);
+    }
+  }
+
+  /** What the closed windows had to skip; after `finish`, everything that was skipped. */
+  get skipped(): Skipped {
+    return this.totals;
+  }
+
+  /** Returns the windows that these events close. */
+  add(events: Iterable<TraceEvent>): WindowSummary[] {
+    for (const event of events) this.windowsOf(event.system).add(event);
+    return this.takeClosed();
+  }
+
+  /** Counts an unreadable record against its system, or against every system when nothing says whose it was. */
+  countMalformed(system?: string): void {
+    this.totals.malformed++;
+    if (system !== undefined) this.windowsOf(system).countMalformed();
+    else for (const windows of this.systems.values()) windows.countMalformed();
+  }
+
+  /** The input has ended: returns the windows still open. */
+  finish(): WindowSummary[] {
+    for (const windows of this.systems.values()) this.addToTotals(windows.finish());
+    this.systems.clear();
+    return this.takeClosed();
+  }
+
+  private windowsOf(system: string): SystemWindows {
+    let windows = this.systems.get(system);
+    if (!windows) {
+      windows = new SystemWindows(system, this.options, (summary) => {
+        this.closed.push(summary);
+        this.addToTotals(summary.skipped);
+      });
+      this.systems.set(system, windows);
+    }
+    return windows;
+  }
+
+  private addToTotals(skipped: Skipped): void {
+    // Malformed records are totalled as they come, since one may be counted against several systems.
+    this.totals = addSkipped(this.totals, { ...skipped, malformed: 0 });
+  }
+
+  private takeClosed(): WindowSummary[] {
+    const { closed } = this;
+    this.closed = [];
+    return closed;
+  }
+}
