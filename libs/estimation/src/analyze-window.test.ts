@@ -1,0 +1,77 @@
+import { simulate } from '@kneepoint/simulator';
+import { describe, expect, test } from 'vitest';
+import { RecentWindows, analyzeWindow } from './index';
+import { analyze, expectWithin, oneStation, summarize } from './testing/analyze';
+
+const events = [...simulate(oneStation(8, {}), { interactions: 20_000 })];
+const isInteraction = (event) => event.kind === 'terminal';
+
+test('the prediction does not depend on the observed response time', () => {
+  const [summary] = summarize(events, {});
+  const slower = analyzeWindow({
+    ...summary,
+    responses: { ...summary.responses, mean: 3 * summary.responses.mean },
+  }).result;
+  expect(slower.predicted).toEqual(analyzeWindow(summary).result.predicted);
+  expect(slower.warnings).toEqual([expect.stringContaining('somewhere untraced'), expect.stringContaining('Poor fit')]);
+});
+
+describe('there is no prediction, and a warning says why,', () => {
+  test.each([
+    ['with a handful of interactions', events.slice(0, 10), 'too little data'],
+    ['with no interactions', events.filter((event) => !isInteraction(event)), 'no interaction'],
+    ['with nothing but interactions', events.filter(isInteraction), 'no station did any work'],
+    ['if no job ever returns', events.map((event, index) => ({ ...event, job: `r${index >> 1}` })), 'think time'],
+    ['if one job stands for everybody', events.map((event) => ({ ...event, job: 'all' })), 'overlap'],
+  ])('%s', (_, trace, reason) => {
+    const { result, model } = analyze(trace);
+    expect(model).toBeNull();
+    expect(result).toMatchObject({
+      predicted: { responseTime: null, throughput: null },
+      saturation: { users: null, bottleneck: null },
+    });
+    expect(result.warnings[0]).toContain(reason);
+    // JSON would turn NaN and Infinity into null, so this holds only if there are none.
+    expect(JSON.parse(JSON.stringify(result))).toEqual(result);
+  });
+});
+
+test('short sessions do not inflate the saturation point', () => {
+  // Every fourth think time is the gap between one user leaving and another coming, so a user's cycle has 7.5 s of it.
+  const finished = new Map();
+  const turningOver = events.map((event) => {
+    const count = finished.get(event.job) ?? 0;
+    if (isInteraction(event)) finished.set(event.job, count + 1);
+    return { ...event, job: `${event.job}-${count >> 2}` };
+  });
+  const { result } = analyze(turningOver);
+  expectWithin(result.saturation.users, 8.5, 0.05);
+  expectWithin(result.predicted.throughput, result.observed.throughput, 0.05);
+  expect(result.warnings).toContainEqual(expect.stringContaining('25% of requests began a session'));
+});
+
+test('recent windows give a steady saturation point that follows a change in the system', () => {
+  const changeAt = events.at(-1).end;
+  const shift = (event) => ({
+    ...event,
+    arrive: event.arrive + changeAt,
+    start: event.start && event.start + changeAt,
+    end: event.end + changeAt,
+  });
+  const faster = [...simulate(oneStation(12, { serviceTime: 0.5 }), { interactions: 8000 })].map(shift);
+  const [first, ...rest] = summarize([...events, ...faster], { length: 200 });
+  const recent = new RecentWindows(first);
+  for (const summary of rest) recent.add(summary);
+  const { result, usersNow } = recent.analyze();
+  expectWithin(result.saturation.users, 21, 0.05);
+  expectWithin(usersNow, 12, 0.01);
+});
+
+test('every window that misses many users, near an end of the trace, says so', () => {
+  const crowd = simulate(oneStation(600, { serviceTime: 0.001 }), { duration: 200 });
+  const results = summarize(crowd, { length: 5 }).map((summary) => analyzeWindow(summary).result);
+  const short = results.filter(({ users }) => users < 0.9 * 600);
+  expect(short.length).toBeGreaterThan(6);
+  for (const { warnings } of short) expect(warnings.join()).toMatch(/Near an end of the trace|No prediction/);
+  expect(results[20].warnings).toEqual([]);
+});

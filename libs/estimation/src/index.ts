@@ -1,0 +1,3 @@
+export { analyzeWindow, type WindowAnalysis } from './analyze-window';
+export type { StationResult, WindowResult } from './window-result';
+export { RecentWindows } from './recent-windows';

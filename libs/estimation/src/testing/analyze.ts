@@ -1,0 +1,22 @@
+import { Windower } from '@kneepoint/windows';
+import { expect } from 'vitest';
+import { analyzeWindow } from '../index';
+
+export function summarize(events, options) {
+  const windower = new Windower({ length: 'all', ...options });
+  return [...windower.add(events), ...windower.finish()];
+}
+
+export function analyze(events, options = {}) {
+  return analyzeWindow(summarize(events, options)[0]);
+}
+
+export function expectWithin(value, truth, share) {
+  expect(Math.abs(value / truth - 1), `${value} against ${truth}`).toBeLessThanOrEqual(share);
+}
+
+export const oneStation = (users, station) => ({
+  users,
+  thinkTime: 10,
+  stations: [{ name: 'pool', visits: 1, serviceTime: 1, ...station }],
+});
