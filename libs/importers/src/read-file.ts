@@ -1,0 +1,104 @@
+import { InputError, counted, quote, type ParsedEvent, type TraceEvent } from '@kneepoint/trace';
+import { csv } from './csv/format';
+import type { FormatReader, ImportOptions, ReaderOutput } from './format';
+import type { ImportLog } from './import-log';
+import { jsonLines } from './json-lines/format';
+import { perfScript } from './perf/format';
+import { displayName } from './text/read-bytes';
+import { readLines } from './text/read-lines';
+
+const FORMATS = [jsonLines, perfScript, csv];
+
+/** Room for a title, or for perf's description of a large machine, before the first line that shows the format. */
+const MOST_LINES_TO_RECOGNISE = 5000;
+
+/** One file's events, in batches, with the format recognised from the content. */
+export async function* readFile(path: string, options: ImportOptions, log: ImportLog): AsyncGenerator<TraceEvent[]> {
+  const output = new FileOutput(displayName(path), log);
+  let legacyLine: number | undefined;
+  const batches = readLines(path, {
+    onRead: (bytes) => (log.bytesRead += bytes),
+    onLegacyEncoding: (line) => (legacyLine = line),
+  });
+  let reader: FormatReader | undefined;
+  let unread: string[] = [];
+  let firstLine = 1;
+
+  for await (const lines of batches) {
+    unread = unread.length > 0 ? unread.concat(lines) : lines;
+    reader ??= recognise(lines, output, options);
+    if (!reader && unread.length > MOST_LINES_TO_RECOGNISE) break;
+    if (!reader) continue;
+    reader.read(unread, firstLine);
+    firstLine += unread.length;
+    unread = [];
+    yield output.take();
+  }
+  if (!reader) throw new InputError(describeUnknown(output.file, unread));
+  reader.finish?.();
+  output.checkNotEmpty();
+  if (legacyLine) output.note(`Line ${legacyLine} is not UTF-8; it and any others like it were read as Windows-1252.`);
+  yield output.take();
+}
+
+function recognise(lines: string[], output: ReaderOutput, options: ImportOptions): FormatReader | undefined {
+  for (const line of lines) {
+    const format = FORMATS.find((each) => each.recognises(line));
+    if (format) return format.createReader(output, options);
+  }
+  return undefined;
+}
+
+function describeUnknown(file: string, lines: string[]): string {
+  const index = lines.findIndex((line) => line.trim() !== '');
+  const first = lines[index];
+  if (first === undefined) return `${file}: the file is empty`;
+  if (first.startsWith('PERFILE2'))
+    return `${file}: is perf's binary format; pipe in the text of "perf script" instead`;
+  return (
+    `${file}:${index + 1}: unknown format, beginning ${quote(first.trim())}. ` +
+    'Expected CSV with a header (job,station,kind,arrive,end), JSON Lines with those fields, or perf script text'
+  );
+}
+
+class FileOutput implements ReaderOutput {
+  private batch: TraceEvent[] = [];
+  private events = 0;
+  private malformed = 0;
+
+  constructor(
+    readonly file: string,
+    private readonly log: ImportLog,
+  ) {}
+
+  event(event: TraceEvent): void {
+    this.batch.push(event);
+    this.events++;
+    this.log.events++;
+  }
+
+  parsed(parsed: ParsedEvent, line: number): void {
+    if (!('problem' in parsed)) {
+      this.event(parsed);
+      return;
+    }
+    this.malformed++;
+    this.log.skip(`${this.file}:${line}`, parsed.problem);
+  }
+
+  note(note: string): void {
+    this.log.note(`${this.file}: ${note}`);
+  }
+
+  take(): TraceEvent[] {
+    const { batch } = this;
+    this.batch = [];
+    return batch;
+  }
+
+  checkNotEmpty(): void {
+    if (this.events > 0) return;
+    const cause = this.malformed > 0 ? `, only ${counted(this.malformed, 'malformed record')}` : '';
+    throw new InputError(`${this.file}: has no events${cause}`);
+  }
+}

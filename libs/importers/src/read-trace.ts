@@ -1,0 +1,64 @@
+import { InputError, type TraceEvent } from '@kneepoint/trace';
+import { resolve } from 'node:path';
+import TinyQueue from 'tinyqueue';
+import type { ImportOptions } from './format';
+import { ImportLog } from './import-log';
+import { readFile } from './read-file';
+import { displayName } from './text/read-bytes';
+
+/**
+ * The events of one or more files, in batches; `-` is standard input. Files are interleaved by `end`, so they may be
+ * given in any order and may overlap, as when each station keeps its own log.
+ */
+export function readTrace(
+  paths: readonly string[],
+  options: ImportOptions = {},
+  log = new ImportLog(),
+): AsyncGenerator<TraceEvent[]> {
+  const resolved = paths.map((path) => resolve(path));
+  const repeated = paths.find((path, index) => resolved.indexOf(resolve(path)) !== index);
+  if (repeated) throw new InputError(`${displayName(repeated)}: is given twice, which would double its load`);
+  const files = paths.map((path) => readFile(path, options, log));
+  return files.length === 1 && files[0] ? files[0] : interleave(files);
+}
+
+interface Cursor {
+  file: number;
+  batch: TraceEvent[];
+  index: number;
+  event: TraceEvent;
+}
+
+async function* interleave(files: AsyncGenerator<TraceEvent[]>[]): AsyncGenerator<TraceEvent[]> {
+  const cursors = new TinyQueue<Cursor>(
+    [],
+    (left, right) => left.event.end - right.event.end || left.file - right.file,
+  );
+  const refill = async (file: number): Promise<void> => {
+    for (let next = await files[file]?.next(); next && !next.done; next = await files[file]?.next()) {
+      const [event] = next.value;
+      if (!event) continue;
+      cursors.push({ file, batch: next.value, index: 0, event });
+      return;
+    }
+  };
+
+  try {
+    for (const file of files.keys()) await refill(file);
+    let merged: TraceEvent[] = [];
+    for (let cursor = cursors.pop(); cursor; cursor = cursors.pop()) {
+      merged.push(cursor.event);
+      const event = cursor.batch[++cursor.index];
+      if (event) {
+        cursor.event = event;
+        cursors.push(cursor);
+        continue;
+      }
+      yield merged;
+      merged = [];
+      await refill(cursor.file);
+    }
+  } finally {
+    await Promise.all(files.map((file) => file.return(undefined)));
+  }
+}

@@ -1,0 +1,121 @@
+/**
+ * Sets aside tasks that bear the users' name but hardly take part, such as a database's checkpointer. Each would
+ * count as a whole user with an enormous think time.
+ *
+ * Events are held for two periods, and a period's tasks are judged against the typical task of that period and its
+ * neighbours. Memory is therefore bounded, and a pooled worker that turns busy is counted from then on.
+ */
+import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
+
+const PERIOD = 15;
+
+/** Activity is the number of slots with an interaction, so a parent forking fifty children at once is active once. */
+const SLOT = 0.1;
+
+/**
+ * A task is set aside if it falls under both shares of the typical task's work and activity in either row, provided
+ * the typical task was active often enough that a real user would not fall so low by chance.
+ */
+const RULES = [
+  { work: 0.2, activity: 1 / 3, typicalActivity: 20 },
+  { work: 0.02, activity: Infinity, typicalActivity: 5 },
+];
+
+/** Many light tasks can add up to a real load, so no more than this share of the work is ever set aside. */
+const MOST_WORK_SET_ASIDE = 0.05;
+
+/** With this much activity a task is judged over its own lifetime; with less, over all the time since it appeared. */
+const ACTIVITY_FOR_OWN_LIFETIME = 10;
+
+interface Tally {
+  job: string;
+  work: number;
+  activity: number;
+  first: number;
+  last: number;
+  lastSlot: number;
+}
+
+export class BackgroundFilter {
+  readonly setAside = new Set<string>();
+  workSetAside = 0;
+  totalWork = 0;
+  private previous: TraceEvent[] = [];
+  private current: TraceEvent[] = [];
+  private next: TraceEvent[] = [];
+
+  constructor(private readonly emit: (event: TraceEvent) => void) {}
+
+  /** Events must come in the order they end. */
+  add(event: TraceEvent): void {
+    if (event.end - (this.next[0]?.end ?? event.end) >= PERIOD) this.release();
+    this.next.push(event);
+  }
+
+  finish(): void {
+    this.release();
+    this.release();
+  }
+
+  private release(): void {
+    const background = findBackground([...this.previous, ...this.current, ...this.next]);
+    for (const event of this.current) {
+      this.totalWork += workOf(event);
+      if (!background.has(event.job)) this.emit(event);
+      else {
+        this.setAside.add(event.job);
+        this.workSetAside += workOf(event);
+      }
+    }
+    [this.previous, this.current, this.next] = [this.current, this.next, []];
+  }
+}
+
+function workOf({ kind, arrive, start, end }: TraceEvent): number {
+  return kind === TERMINAL ? 0 : end - (start ?? arrive);
+}
+
+function findBackground(events: readonly TraceEvent[]): Set<string> {
+  const background = new Set<string>();
+  const tallies = tally(events).sort((left, right) => left.work - right.work);
+  const typical = findTypical(tallies);
+  if (!typical) return background;
+
+  const end = events.at(-1)?.end ?? 0;
+  let allowance = MOST_WORK_SET_ASIDE * tallies.reduce((sum, { work }) => sum + work, 0);
+  for (const task of tallies) {
+    const lifetime = (task.activity >= ACTIVITY_FOR_OWN_LIFETIME ? task.last : end) - task.first;
+    const share = Math.min(1, lifetime / (typical.last - typical.first));
+    const isIdle = RULES.some(
+      (rule) =>
+        share * typical.activity >= rule.typicalActivity &&
+        task.work < rule.work * share * typical.work &&
+        task.activity < rule.activity * share * typical.activity,
+    );
+    if (isIdle && (allowance -= task.work) >= 0) background.add(task.job);
+  }
+  return background;
+}
+
+function tally(events: readonly TraceEvent[]): Tally[] {
+  const tallies = new Map<string, Tally>();
+  for (const event of events) {
+    const { job, end } = event;
+    let task = tallies.get(job);
+    if (!task) tallies.set(job, (task = { job, work: 0, activity: 0, first: end, last: end, lastSlot: NaN }));
+    task.work += workOf(event);
+    task.last = end;
+    const slot = Math.floor(end / SLOT);
+    if (event.kind !== TERMINAL || slot === task.lastSlot) continue;
+    task.activity++;
+    task.lastSlot = slot;
+  }
+  return [...tallies.values()];
+}
+
+/** The weighted median by work. The weight needs both work and activity, so neither a hog nor a poller is typical. */
+function findTypical(byWork: readonly Tally[]): Tally | undefined {
+  const weightOf = ({ work, activity }: Tally): number => Math.sqrt(work * activity);
+  let remaining = byWork.reduce((sum, task) => sum + weightOf(task), 0) / 2;
+  return byWork.find((task) => (remaining -= weightOf(task)) < 0);
+}

@@ -1,0 +1,70 @@
+import { InputError } from '@kneepoint/trace';
+import { createReadStream } from 'node:fs';
+import { pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+
+export const STANDARD_INPUT = '-';
+
+const GZIP_MARK = 0x1f8b;
+
+const FILE_PROBLEMS = new Map([
+  ['ENOENT', 'no such file or folder'],
+  ['ENOTDIR', 'no such file or folder'],
+  ['EISDIR', 'is a folder, not a file'],
+  ['EACCES', 'permission denied'],
+  ['EROFS', 'the file system is read-only'],
+  ['ENAMETOOLONG', 'the name is too long'],
+  ['Z_BUF_ERROR', 'the gzip stream is cut short'],
+  ['Z_DATA_ERROR', 'the gzip stream is damaged'],
+]);
+
+export function displayName(path: string): string {
+  return path === STANDARD_INPUT ? 'standard input' : path;
+}
+
+/** An InputError where the fault lies with the file; any other error as it is. */
+export function describeFileError(error: unknown, path: string): unknown {
+  const problem = error instanceof Error && FILE_PROBLEMS.get((error as NodeJS.ErrnoException).code ?? '');
+  return problem ? new InputError(`${displayName(path)}: ${problem}`) : error;
+}
+
+/** A file's content, decompressed if it is gzip. `onRead` is told the size of each chunk as stored. */
+export async function* readBytes(path: string, onRead?: (bytes: number) => void): AsyncGenerator<Buffer> {
+  async function* stored(): AsyncGenerator<Buffer> {
+    const stream: AsyncIterable<Buffer> = path === STANDARD_INPUT ? process.stdin : createReadStream(path);
+    for await (const chunk of stream) {
+      onRead?.(chunk.length);
+      yield chunk;
+    }
+  }
+  try {
+    const { head, all } = await peek(stored(), 2);
+    if (head.length < 2 || head.readUInt16BE() !== GZIP_MARK) yield* all;
+    // A failure anywhere in the pipeline is thrown from its last stream, so the callback has nothing to do.
+    else yield* pipeline(all, createGunzip({ chunkSize: 1 << 16 }), () => undefined) as AsyncIterable<Buffer>;
+  } catch (error) {
+    throw describeFileError(error, path);
+  }
+}
+
+/** At least the first `size` bytes, unless there are fewer, and the whole stream still to be read. */
+export async function peek(
+  chunks: AsyncGenerator<Buffer>,
+  size: number,
+): Promise<{ head: Buffer; all: AsyncGenerator<Buffer> }> {
+  let head = Buffer.alloc(0);
+  while (head.length < size) {
+    const next = await chunks.next();
+    if (next.done) break;
+    head = Buffer.concat([head, next.value]);
+  }
+  async function* all(): AsyncGenerator<Buffer> {
+    try {
+      yield head;
+      yield* chunks;
+    } finally {
+      await chunks.return(undefined);
+    }
+  }
+  return { head, all: all() };
+}
