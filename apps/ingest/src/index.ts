@@ -1,0 +1,1 @@
+export { runIngest, type IngestOptions } from './ingest';

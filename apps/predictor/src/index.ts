@@ -1,0 +1,1 @@
+export { runPredictor, type PredictorOptions } from './predictor';

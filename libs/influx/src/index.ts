@@ -1,0 +1,2 @@
+export { parseInfluxTarget, type InfluxTarget } from './target';
+export { InfluxError, InfluxSink } from './sink';

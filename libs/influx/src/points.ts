@@ -1,0 +1,78 @@
+import type { WindowResult } from '@kneepoint/estimation';
+import type { IPoint } from 'influx';
+
+type Fields = Record<string, number | string | boolean | null>;
+
+/**
+ * Line protocol cannot carry a control character in a tag, nor a backslash that would escape what follows it. Those
+ * are percent-encoded, and so is a percent sign that would pass for one of them, which keeps different names apart.
+ */
+const UNWRITABLE = /\p{Cc}|\\(?=$|[\\, ="'])|%(?=[0-9A-F]{2})/gu;
+
+function writable(name: string): string {
+  return name.replace(UNWRITABLE, encodeURIComponent);
+}
+
+/** Series and timestamp depend only on the system and the window's end, so writing a window again overwrites it. */
+export function toPoints(result: WindowResult): IPoint[] {
+  const { users, observed, predicted, saturation } = result;
+  const point = (measurement: string, names: Record<string, string>, fields: Fields): IPoint => ({
+    measurement,
+    tags: Object.fromEntries(
+      Object.entries({ system: result.system, ...names }).map(([tag, name]) => [tag, writable(name)]),
+    ),
+    // InfluxDB has no null: an unknown value is an absent field.
+    fields: Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null)),
+    // In microseconds, and as text because the client takes the number 0 for "now".
+    timestamp: String(Math.round(result.end * 1e6)),
+  });
+
+  return [
+    point(
+      'kneepoint_system',
+      {},
+      {
+        users,
+        think_time: result.thinkTime,
+        interactions: result.interactions,
+        duration: result.duration,
+        response_observed: observed.responseTime,
+        response_predicted: predicted.responseTime,
+        throughput_observed: observed.throughput,
+        throughput_predicted: predicted.throughput,
+        saturation_users: saturation.users,
+        saturation_users_moore: saturation.mooreUsers,
+        saturation_throughput: saturation.throughput,
+        headroom_users: saturation.users === null || users === null ? null : saturation.users - users,
+        bottleneck: saturation.bottleneck && writable(saturation.bottleneck),
+        modelled: predicted.responseTime !== null,
+        warnings: result.warnings.join(' '),
+      },
+    ),
+    ...result.stations.map((station) =>
+      point(
+        'kneepoint_station',
+        { station: station.name },
+        {
+          kind: station.kind,
+          servers: station.servers === 'infinite' ? null : station.servers,
+          visits: station.visits,
+          service_time: station.serviceTime,
+          service_variability: station.serviceVariability,
+          utilization_observed: station.observed.utilization,
+          utilization_predicted: station.predicted.utilization,
+          queue_observed: station.observed.queueLength,
+          queue_predicted: station.predicted.queueLength,
+          residence_observed: station.observed.residenceTime,
+          residence_predicted: station.predicted.residenceTime,
+        },
+      ),
+    ),
+    ...Object.entries(result.transitions).flatMap(([source, row]) =>
+      Object.entries(row).map(([target, probability]) =>
+        point('kneepoint_transition', { source, target }, { probability }),
+      ),
+    ),
+    point('kneepoint_pipeline', {}, result.skipped),
+  ];
+}

@@ -1,0 +1,79 @@
+import type { WindowResult } from '@kneepoint/estimation';
+import { InfluxDB } from 'influx';
+import { toPoints } from './points';
+import type { InfluxTarget } from './target';
+
+const POINTS_A_REQUEST = 5000;
+
+/** By default the client shuns a failed host for up to ten seconds. Callers do their own waiting. */
+const NO_BACKOFF = { getDelay: () => 0, next: () => NO_BACKOFF, reset: () => NO_BACKOFF };
+
+export class InfluxError extends Error {
+  override name = 'InfluxError';
+
+  /**
+   * `unavailable` is worth retrying. After `badPoints` the other points are stored, and a retry would fail alike.
+   * `refused` is a matter of credentials or configuration.
+   */
+  constructor(
+    readonly kind: 'unavailable' | 'badPoints' | 'refused',
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export class InfluxSink {
+  private readonly client: InfluxDB;
+
+  constructor(private readonly target: InfluxTarget) {
+    const { protocol, host, port, path, database, username, password } = target;
+    const pool = { backoff: NO_BACKOFF };
+    this.client = new InfluxDB({ protocol, host, port, path, database, username, password, pool });
+  }
+
+  /** Checks that the server answers, and creates the database if this user may. */
+  async prepare(): Promise<void> {
+    try {
+      await this.client.createDatabase(this.target.database);
+    } catch (error) {
+      // A user who may only write is refused here, and the first write will tell whether the database exists.
+      const failure = this.describe(error);
+      if (failure.kind === 'unavailable' || statusOf(error) === 401) throw failure;
+    }
+  }
+
+  async write(results: readonly WindowResult[]): Promise<void> {
+    const points = results.flatMap(toPoints);
+    let rejection: InfluxError | undefined;
+    for (let first = 0; first < points.length; first += POINTS_A_REQUEST) {
+      try {
+        await this.client.writePoints(points.slice(first, first + POINTS_A_REQUEST), { precision: 'u' });
+      } catch (error) {
+        rejection = this.describe(error);
+        if (rejection.kind !== 'badPoints') break;
+      }
+    }
+    if (rejection) throw rejection;
+  }
+
+  private describe(error: unknown): InfluxError {
+    const { label, password } = this.target;
+    const status = statusOf(error);
+    const { message = '', code } = error as Partial<NodeJS.ErrnoException>;
+    const said = (message.trim() || code) ?? 'no answer';
+    const cause = password ? said.replaceAll(password, '***') : said;
+    // The client reports a 5xx answer without its status, as it does a lost connection.
+    if (status === undefined || status === 429) {
+      return new InfluxError('unavailable', `InfluxDB at ${label} is unavailable: ${cause}`);
+    }
+    return new InfluxError(
+      status === 400 ? 'badPoints' : 'refused',
+      `InfluxDB at ${label} refused the write: ${cause}`,
+    );
+  }
+}
+
+function statusOf(error: unknown): number | undefined {
+  return (error as { res?: { statusCode?: number } }).res?.statusCode;
+}
