@@ -1,0 +1,62 @@
+import { analyzeWindow } from '@kneepoint/estimation';
+import { InfluxSink } from '@kneepoint/influx';
+import { quote } from '@kneepoint/trace';
+import { Windower, describeSkipped, type WindowSummary } from '@kneepoint/windows';
+import type { Command } from 'commander';
+import { ReplayReport } from '../output/replay-report';
+import { print, warn } from '../output/terminal';
+import { IMPORT_SETTINGS, WINDOW_SETTINGS, windowOptions, type Settings } from '../settings/catalogue';
+import { defineCommand } from '../settings/define-command';
+import { ModelSaver } from './save-models';
+import { TraceInput } from './trace-input';
+
+const SETTINGS = [...WINDOW_SETTINGS, ...IMPORT_SETTINGS, 'influx', 'saveModel', 'json'] as const;
+
+export function addReplayCommand(program: Command): void {
+  defineCommand(program, {
+    usage: 'replay <files...>',
+    description: 'model archived traces, one result a window (- is standard input)',
+    example: "replay host.perf.txt.gz --tasks '^postgres' --window all",
+    settings: SETTINGS,
+    run: replay,
+  });
+}
+
+async function replay(paths: string[], settings: Settings<(typeof SETTINGS)[number]>): Promise<void> {
+  const input = new TraceInput(paths, settings);
+  const windower = new Windower(windowOptions(settings));
+  const report = settings.json ? undefined : new ReplayReport();
+  const saver = settings.saveModel === undefined ? undefined : new ModelSaver(settings.saveModel, paths);
+  const sink = settings.influx && new InfluxSink(settings.influx);
+  const unseenStations = new Set(settings.servers?.keys());
+  await sink?.prepare();
+
+  const deliver = async (summaries: WindowSummary[], notes: string[] = []): Promise<void> => {
+    for (const summary of summaries) {
+      saver?.add(summary);
+      for (const { name } of summary.stations) unseenStations.delete(name);
+    }
+    const results = summaries.map((summary) => analyzeWindow(summary).result);
+    await sink?.write(results);
+    if (report) await report.add(summaries, results);
+    else await print(results.map((result) => JSON.stringify({ ...result, warnings: [...result.warnings, ...notes] })));
+  };
+
+  const countMalformed = (): void => {
+    while (windower.skipped.malformed < input.log.malformed) windower.countMalformed();
+  };
+  for await (const batch of input.batches()) {
+    await deliver(windower.add(batch));
+    if (batch.length > 0) countMalformed();
+  }
+  countMalformed();
+  // What reading found is known only now, so it goes with each system's last windows.
+  await deliver(windower.finish(), input.log.notes);
+
+  for (const sentence of describeSkipped(windower.skipped)) warn(`In the whole trace: ${sentence}`);
+  for (const name of unseenStations) warn(`--servers names ${quote(name)}, which is not a station in the trace.`);
+  const loss = input.excessiveLoss(windower.skipped.late + windower.skipped.oversized);
+  await report?.finish(loss && 'Too much of the trace was skipped for this to be trusted.');
+  if (loss) throw loss;
+  await saver?.save();
+}

@@ -1,0 +1,58 @@
+import { ImportLog, STANDARD_INPUT, readTrace, type ImportOptions } from '@kneepoint/importers';
+import { InputError, counted, type TraceEvent } from '@kneepoint/trace';
+import { statSync } from 'node:fs';
+import { clearProgress, inform, showProgress, warn } from '../output/terminal';
+
+const MALFORMED_TO_SHOW = 10;
+
+/** Past this share of skipped records, what is left no longer describes the system. */
+const TOLERABLE_LOSS = 0.1;
+
+/** Reads trace files for a command, showing progress and what had to be skipped. */
+export class TraceInput {
+  readonly log: ImportLog;
+
+  constructor(
+    private readonly paths: readonly string[],
+    private readonly options: ImportOptions,
+  ) {
+    this.log = new ImportLog({
+      onNote: (note) => inform(`note: ${note}`),
+      onMalformed: (place, problem) => {
+        if (this.log.malformed <= MALFORMED_TO_SHOW) warn(`${place}: ${problem}`);
+        else if (this.log.malformed === MALFORMED_TO_SHOW + 1) warn('Further malformed records are only counted.');
+      },
+    });
+  }
+
+  async *batches(): AsyncGenerator<TraceEvent[]> {
+    const size = this.paths.reduce((sum, path) => sum + sizeOf(path), 0);
+    const share = (): string => (size > 0 ? ` (${Math.min(100, Math.floor((100 * this.log.bytesRead) / size))}%)` : '');
+    try {
+      for await (const batch of readTrace(this.paths, this.options, this.log)) {
+        yield batch;
+        showProgress(() => `Read ${counted(this.log.events, 'event')}${share()}`);
+      }
+    } finally {
+      clearProgress();
+    }
+  }
+
+  /** The error to end with, if too much was skipped. `unusedEvents` were read well, but skipped later. */
+  excessiveLoss(unusedEvents = 0): InputError | undefined {
+    const { events, malformed } = this.log;
+    const lost = malformed + unusedEvents;
+    if (lost <= TOLERABLE_LOSS * (events + malformed)) return undefined;
+    const share = `${lost.toLocaleString('en-US')} of ${counted(events + malformed, 'record')}`;
+    return new InputError(`${share} had to be skipped, too many for the figures to be trusted`);
+  }
+}
+
+/** NaN where the size is unknown. A file that cannot be opened is reported by whoever reads it. */
+function sizeOf(path: string): number {
+  try {
+    return path === STANDARD_INPUT ? NaN : statSync(path).size || NaN;
+  } catch {
+    return NaN;
+  }
+}

@@ -1,0 +1,26 @@
+import { InputError } from '@kneepoint/trace';
+import { CommanderError } from 'commander';
+import { inform } from './output/terminal';
+import { createProgram } from './program';
+
+const BAD_INPUT = 2;
+const OTHER_FAILURE = 1;
+
+// A reader such as `head` has seen all it wants.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') inform(`error: cannot write the output: ${error.message}`);
+  process.exit(error.code === 'EPIPE' ? 0 : OTHER_FAILURE);
+});
+
+createProgram()
+  .parseAsync()
+  .catch((error: unknown) => {
+    if (error instanceof CommanderError) {
+      // Commander has already printed its message, or the help that was asked for.
+      process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+      return;
+    }
+    inform(`error: ${error instanceof Error ? error.message : String(error)}`);
+    if (process.env.KNEEPOINT_DEBUG && error instanceof Error) process.stderr.write(`${error.stack ?? ''}\n`);
+    process.exitCode = error instanceof InputError ? BAD_INPUT : OTHER_FAILURE;
+  });

@@ -1,0 +1,21 @@
+import { Command } from 'commander';
+import { addLiveCommands } from './commands/live';
+import { addModelCommands } from './commands/model';
+import { addReplayCommand } from './commands/replay';
+import { withoutPasswords } from './output/format';
+
+/** Filled in from package.json by the build. */
+declare const KNEEPOINT_VERSION: string;
+
+export function createProgram(): Command {
+  const program = new Command('kneepoint')
+    .description('Fits a queueing model to traces, and says how many more users a system can take.')
+    .version(KNEEPOINT_VERSION)
+    .exitOverride()
+    // Commander quotes a mistyped flag together with its value.
+    .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) });
+  addReplayCommand(program);
+  addModelCommands(program);
+  addLiveCommands(program);
+  return program;
+}

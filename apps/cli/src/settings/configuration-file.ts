@@ -1,0 +1,42 @@
+import { readJsonFile } from '@kneepoint/importers';
+import { InputError, quote } from '@kneepoint/trace';
+import { existsSync } from 'node:fs';
+import { catalogue } from './catalogue';
+
+export const DEFAULT_CONFIGURATION = 'kneepoint.config.json';
+
+/** A setting's text, and where it came from for error messages. */
+export interface Given {
+  text: string;
+  source: string;
+}
+
+/** One file serves every command, so a key that this command does not use is no error; an unknown one is. */
+export async function readConfiguration(path: string | undefined): Promise<Map<string, Given>> {
+  if (path === undefined && !existsSync(DEFAULT_CONFIGURATION)) return new Map();
+  const file = await readJsonFile(path ?? DEFAULT_CONFIGURATION);
+  if (typeof file.value !== 'object' || file.value === null || Array.isArray(file.value)) {
+    throw new InputError(`${file.placeOf([])}: must be an object of settings, such as {"window": "60s"}`);
+  }
+  const settings = new Map<string, Given>();
+  for (const [key, value] of Object.entries(file.value)) {
+    const place = file.placeOf([key]);
+    const name = key.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+    if (!Object.hasOwn(catalogue, name)) {
+      throw new InputError(
+        `${place}: unknown setting ${quote(key)}; the settings are ${Object.keys(catalogue).join(', ')}`,
+      );
+    }
+    if (value !== null) settings.set(name, { text: asText(value), source: `${place}: ${key}` });
+  }
+  return settings;
+}
+
+/** Lists and objects are the file's way to write what a flag writes with commas. */
+function asText(value: unknown): string {
+  if (Array.isArray(value)) return value.join(',');
+  if (typeof value !== 'object' || value === null) return String(value);
+  return Object.entries(value)
+    .map(([name, count]) => `${name}=${String(count)}`)
+    .join(',');
+}

@@ -1,0 +1,95 @@
+/** Each turns a setting's text into its value, or throws an InputError that the caller prefixes with the source. */
+import type { Servers } from '@kneepoint/model';
+import { InputError, quote } from '@kneepoint/trace';
+
+const SECONDS_IN = new Map([
+  ['ms', 0.001],
+  ['', 1],
+  ['s', 1],
+  ['m', 60],
+  ['min', 60],
+  ['h', 3600],
+  ['d', 86_400],
+]);
+
+function refuse(text: string, wanted: string): never {
+  throw new InputError(`must be ${wanted}, not ${quote(text)}`);
+}
+
+export function parseDuration(text: string, wanted = 'a length of time such as 500ms, 60s, 5m or 1h'): number {
+  const [, amount, unit = '?'] = /^(\d+\.?\d*|\.\d+) ?([a-z]*)$/.exec(text.trim()) ?? [];
+  const seconds = Number(amount) * (SECONDS_IN.get(unit) ?? NaN);
+  return Number.isFinite(seconds) ? seconds : refuse(text, wanted);
+}
+
+export function parsePositiveDuration(text: string): number {
+  return parseDuration(text) || refuse(text, 'longer than 0');
+}
+
+export function parseWindow(text: string): number | 'all' {
+  if (text === 'all') return text;
+  const wanted = 'all, or a whole number of milliseconds above 0 such as 500ms, 60s or 5m';
+  const milliseconds = 1000 * parseDuration(text, wanted);
+  const whole = Math.round(milliseconds);
+  return whole >= 1 && Math.abs(milliseconds - whole) < 1e-6 ? whole / 1000 : refuse(text, wanted);
+}
+
+export function parsePositive(text: string): number {
+  const value = Number(text);
+  return value > 0 && value < Infinity ? value : refuse(text, 'a number above 0');
+}
+
+export function parseCount(text: string): number {
+  const value = Number(text);
+  return Number.isSafeInteger(value) && value > 0 ? value : refuse(text, 'a whole number above 0');
+}
+
+export function parseSeed(text: string): number {
+  return /^\d+$/.test(text) && Number(text) < 2 ** 32
+    ? Number(text)
+    : refuse(text, 'a whole number from 0 to 4294967295');
+}
+
+export function parseSpeed(text: string): number {
+  return parsePositive(text.replace(/x$/, ''));
+}
+
+export function parseSwitch(text: string): boolean {
+  if (/^(?:true|1|yes|on)$/i.test(text)) return true;
+  return /^(?:false|0|no|off)$/i.test(text) ? false : refuse(text, 'true or false');
+}
+
+export function parseName(text: string): string {
+  return text.trim() || refuse(text, 'a name');
+}
+
+export function parsePattern(text: string): RegExp {
+  try {
+    return new RegExp(text);
+  } catch {
+    return refuse(text, 'a regular expression');
+  }
+}
+
+export function parseServers(text: string): Map<string, Servers> {
+  return new Map(
+    text.split(',').map((entry): [string, Servers] => {
+      const [, name, count] = /^\s*(\S.*?)\s*=\s*([1-9]\d{0,8}|infinite)\s*$/.exec(entry) ?? [];
+      if (!name) return refuse(entry, 'STATION=COUNT pairs such as cpu=2,disk=3,network=infinite');
+      return [name, count === 'infinite' ? count : Number(count)];
+    }),
+  );
+}
+
+export function parseBrokers(text: string): string[] {
+  return text.split(',').map((entry) => {
+    const [, host, port = '9092'] = /^([\w.-]+)(?::(\d+))?$/.exec(entry.trim()) ?? [];
+    // The text is not quoted back, in case someone has put a password in it.
+    if (!host || Number(port) > 65_535) throw new InputError('must be HOST:PORT, or several with commas between');
+    return `${host}:${port}`;
+  });
+}
+
+export function parsePrefix(text: string): string {
+  return /^[\w.-]{1,200}$/.test(text) ? text : refuse(text, 'letters, digits, dots, hyphens and underscores');
+}
