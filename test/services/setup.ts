@@ -1,0 +1,39 @@
+import { startInflux, startKafka, stopService } from '@kneepoint/services';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+/** Uses the services named in the environment, or else starts its own on free ports. */
+export default async function setUpServices(project) {
+  const folder = mkdtempSync(join(tmpdir(), 'kneepoint-services-'));
+  const started = [];
+  const addressOf = async (variable, startService) => {
+    if (process.env[variable]) return process.env[variable];
+    started.push(await startService(join(folder, variable)));
+    return started.at(-1).address;
+  };
+  const stopAll = async () => {
+    await Promise.all(started.map(stopService));
+    rmSync(folder, { recursive: true, force: true });
+  };
+
+  try {
+    const influx = await addressOf('KNEEPOINT_TEST_INFLUX', startInflux);
+    project.provide('services', { influx, brokers: await addressOf('KNEEPOINT_TEST_BROKERS', startKafka) });
+    return stopAll;
+  } catch (error) {
+    await stopAll();
+    if (process.env.CI)
+      throw new Error(`The service tests may not be skipped in CI: ${error.message}`, { cause: error });
+    project.provide('services', null);
+    const rule = '!'.repeat(100);
+    const notice = [
+      rule,
+      `SKIPPED: every test against real Kafka and InfluxDB, because: ${error.message}`,
+      'Install Java 17, Maven and influxd 1.x, or set KNEEPOINT_TEST_BROKERS and KNEEPOINT_TEST_INFLUX.',
+      rule,
+    ];
+    // Said at the end, where it is not scrolled away.
+    return () => console.error(notice.join('\n'));
+  }
+}

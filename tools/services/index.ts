@@ -1,0 +1,3 @@
+export { startInflux } from './influx';
+export { startKafka } from './kafka';
+export { findFreePorts, stopService, type Service } from './processes';

@@ -1,0 +1,58 @@
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { LOOPBACK, findFreePorts, launch, run, type Service } from './processes';
+
+const POM = join(import.meta.dirname, 'pom.xml');
+const CACHE = join(import.meta.dirname, '..', '..', '.cache');
+
+/** Any 16 bytes in base64 will do for a cluster of one. */
+const CLUSTER_ID = Buffer.from('kneepoint-broker').toString('base64url');
+
+/** One broker in KRaft mode. A port of 0 takes any free one. */
+export async function startKafka(folder: string, wantedPort = 0): Promise<Service> {
+  run('java', ['-version']);
+  const java = ['-Xmx512m', '-XX:TieredStopAtLevel=1', '-cp', join(fetchJars(), '*')];
+  const [broker = '', controller = ''] = (await findFreePorts(wantedPort, 0)).map((port) => `${LOOPBACK}:${port}`);
+  const listeners = `PLAINTEXT://${broker},CONTROLLER://${controller}`;
+  const settings = {
+    'process.roles': 'broker,controller',
+    'node.id': 1,
+    'log.dirs': join(folder, 'data'),
+    listeners,
+    'advertised.listeners': listeners,
+    'controller.listener.names': 'CONTROLLER',
+    'listener.security.protocol.map': 'PLAINTEXT:PLAINTEXT,CONTROLLER:PLAINTEXT',
+    'controller.quorum.bootstrap.servers': controller,
+    'offsets.topic.replication.factor': 1,
+    'offsets.topic.num.partitions': 1,
+    'transaction.state.log.replication.factor': 1,
+    'transaction.state.log.min.isr': 1,
+    'group.initial.rebalance.delay.ms': 0,
+  };
+  // A properties file is read as Latin-1, so anything else in a path has to be escaped.
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const lines = Object.entries(settings).map(([key, value]) => `${key}=${value}`.replace(/[^ -~]|\\/g, escape));
+  const file = join(folder, 'server.properties');
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(file, lines.join('\n'));
+
+  run('java', [...java, 'kafka.tools.StorageTool', 'format', '--standalone', '-t', CLUSTER_ID, '-c', file]);
+  return launch(
+    { name: 'Kafka', address: broker, folder },
+    ['java', ...java, 'kafka.Kafka', file],
+    'Kafka Server started',
+  );
+}
+
+function fetchJars(): string {
+  const folder = join(CACHE, `kafka-${createHash('sha256').update(readFileSync(POM)).digest('hex').slice(0, 12)}`);
+  if (existsSync(folder)) return folder;
+  console.error('Fetching Kafka with Maven (once) ...');
+  // Renamed when whole, so that an interrupted download is not taken for a finished one.
+  const partial = `${folder}.partial`;
+  const copy = ['dependency:copy-dependencies', '-DincludeScope=runtime', `-DoutputDirectory=${partial}`];
+  run('mvn', ['--batch-mode', '--quiet', '--file', POM, ...copy]);
+  renameSync(partial, folder);
+  return folder;
+}
