@@ -1,6 +1,6 @@
 import { simulate } from '@kneepoint/simulator';
 import { readFileSync, readdirSync } from 'node:fs';
-import { gzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { example, run, runJson, scratch, start, toJsonLines } from '../support/command';
 
@@ -116,6 +116,15 @@ describe('replay', () => {
       .split('\n')
       .flatMap((line) => JSON.parse(line).warnings);
     expect(warnings.filter((warning) => warning.startsWith('Skipped'))).toHaveLength(2);
+  });
+
+  test('says in its verdict that a trace without wake-ups cannot be trusted', async () => {
+    const lines = gunzipSync(readFileSync(example('recordings/postgres-08.perf.txt.gz')))
+      .toString()
+      .split('\n');
+    const switchesOnly = lines.filter((line) => !line.includes('sched_wakeup')).join('\n');
+    const { stdout } = await run(['replay', '-', '--tasks', '^postgres'], { input: switchesOnly });
+    expect(lastLine(stdout)).toContain('Caution: the trace has gaps');
   });
 
   test('fails on a file sorted by job, unless the lateness covers it', async () => {

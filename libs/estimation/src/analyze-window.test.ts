@@ -75,3 +75,10 @@ test('every window that misses many users, near an end of the trace, says so', (
   for (const { warnings } of short) expect(warnings.join()).toMatch(/Near an end of the trace|No prediction/);
   expect(results[20].warnings).toEqual([]);
 });
+
+test('a station spelt in two ways is pointed out', () => {
+  const mixed = events.map((event) =>
+    event.job === 'u1' ? { ...event, station: event.station.toUpperCase() } : event,
+  );
+  expect(analyze(mixed).result.warnings).toContainEqual(expect.stringContaining('"POOL" and "pool"'));
+});

@@ -25,7 +25,9 @@ export function diagnose(result: WindowResult, window: WindowSummary): string[] 
           poorFit(result),
           ...result.stations.map((station) => doubtfulServers(station, result, window)),
         ];
-  return [...aboutModel, ...result.stations.map(overCapacity), unmeasured(result)].filter((text) => text !== undefined);
+  return [...aboutModel, ...result.stations.map(overCapacity), lookalikes(result), unmeasured(result)].filter(
+    (text) => text !== undefined,
+  );
 }
 
 function roughness({ interactions }: WindowResult): string | undefined {
@@ -91,6 +93,22 @@ function doubtfulServers(station: StationResult, result: WindowResult, window: W
 function overCapacity({ name, servers, observed }: StationResult): string | undefined {
   if (servers === 'infinite' || (observed.utilization ?? 0) <= OVER_CAPACITY) return undefined;
   return `${quote(name)} did more work than ${counted(servers, 'server')} can; check --servers and the timestamps.`;
+}
+
+/** One station under two spellings would pass for two, each with half the load. */
+function lookalikes({ stations }: WindowResult): string | undefined {
+  const seen = new Map<string, string>();
+  for (const { name } of stations) {
+    const plain = name
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/\p{C}|\.$/gu, '');
+    const twin = seen.get(plain);
+    if (twin)
+      return `Lookalike stations: ${quote(twin)} and ${quote(name)} are modelled apart; if they are one, spell it one way.`;
+    seen.set(plain, name);
+  }
+  return undefined;
 }
 
 function unmeasured({ stations, observed }: WindowResult): string | undefined {

@@ -15,7 +15,8 @@ export interface ReaderOutput {
   event(event: TraceEvent): void;
   /** An event, or a line to count as malformed. */
   parsed(parsed: ParsedEvent, line: number): void;
-  note(note: string): void;
+  /** `isDoubt` marks a reason to distrust the figures. */
+  note(note: string, isDoubt?: boolean): void;
 }
 
 /** Is handed a file's lines, from the first, a few at a time. */

@@ -12,6 +12,8 @@ export class ImportLog {
   /** Bytes as stored, before decompression. */
   bytesRead = 0;
   readonly notes: string[] = [];
+  /** Whether any note gives reason to distrust the figures. */
+  isDoubtful = false;
 
   constructor(private readonly listener: ImportListener = {}) {}
 
@@ -20,7 +22,8 @@ export class ImportLog {
     this.listener.onMalformed?.(place, problem);
   }
 
-  note(note: string): void {
+  note(note: string, isDoubt = false): void {
+    this.isDoubtful ||= isDoubt;
     this.notes.push(note);
     this.listener.onNote?.(note);
   }

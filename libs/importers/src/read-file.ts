@@ -86,8 +86,8 @@ class FileOutput implements ReaderOutput {
     this.log.skip(`${this.file}:${line}`, parsed.problem);
   }
 
-  note(note: string): void {
-    this.log.note(`${this.file}: ${note}`);
+  note(note: string, isDoubt?: boolean): void {
+    this.log.note(`${this.file}: ${note}`, isDoubt);
   }
 
   take(): TraceEvent[] {

@@ -23,6 +23,10 @@ describe('an event', () => {
     });
   });
 
+  test('has one spelling of an accented name', () => {
+    expect(parseEvent({ ...stay, station: 'cafe\u0301' })).toMatchObject({ station: 'caf\u00e9' });
+  });
+
   test.each([
     ['2001-09-09T01:46:40Z', 1e9],
     ['2001-09-09T03:46:40+02:00', 1e9],
@@ -56,7 +60,22 @@ describe('an event', () => {
   });
 
   test('is judged by the quick check exactly as by the schema', () => {
-    const value = fc.constantFrom(undefined, null, '', ' a', 'a', 'terminal', 'cpu', 0, 12.1, 13, 1e12, NaN, true);
+    const value = fc.constantFrom(
+      undefined,
+      null,
+      '',
+      ' a',
+      'a',
+      'e\u0301',
+      'terminal',
+      'cpu',
+      0,
+      12.1,
+      13,
+      1e12,
+      NaN,
+      true,
+    );
     const field = fc.constantFrom(...Object.keys(stay), 'system', 'class', 'server');
     fc.assert(
       fc.property(fc.dictionary(field, value, { maxKeys: 2 }), (change) => {

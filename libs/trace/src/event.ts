@@ -37,7 +37,8 @@ function expecting(wanted: string): { error: (issue: { input?: unknown }) => str
   return { error: ({ input }) => (input === undefined ? 'is missing' : `${quote(input)} is not ${wanted}`) };
 }
 
-const name = z.union([z.string().trim(), z.number().transform(String)], expecting('a name'));
+// An accented letter can be typed in two ways, and must not make two stations.
+const name = z.union([z.string().trim().normalize(), z.number().transform(String)], expecting('a name'));
 
 const time = z.union([z.number(), z.string()], expecting('a time')).transform((value, context) => {
   const seconds = parseTime(value);

@@ -7,6 +7,7 @@ export type ParsedEvent = TraceEvent | { problem: string };
 
 type UnassignedEvent = Omit<TraceEvent, 'system'> & { system?: string | undefined };
 
+const PLAIN_NAME = /^[!-~]+$/;
 const kinds = new Set<unknown>(eventKinds);
 
 /** Checks one record. `system` is given to an event that names none. */
@@ -45,7 +46,8 @@ function needsNoCleaning(record: unknown): record is UnassignedEvent {
 }
 
 function isName(value: unknown): boolean {
-  return typeof value === 'string' && value !== '' && value === value.trim();
+  if (typeof value !== 'string') return false;
+  return PLAIN_NAME.test(value) || (value !== '' && value === value.trim().normalize());
 }
 
 function isTime(value: unknown): boolean {

@@ -56,7 +56,8 @@ async function replay(paths: string[], settings: Settings<(typeof SETTINGS)[numb
   for (const sentence of describeSkipped(windower.skipped)) warn(`In the whole trace: ${sentence}`);
   for (const name of unseenStations) warn(`--servers names ${quote(name)}, which is not a station in the trace.`);
   const loss = input.excessiveLoss(windower.skipped.late + windower.skipped.oversized);
-  await report?.finish(loss && 'Too much of the trace was skipped for this to be trusted.');
+  const gaps = input.log.isDoubtful ? 'Caution: the trace has gaps, which may make this wrong.' : undefined;
+  await report?.finish(loss ? 'Too much of the trace was skipped for this to be trusted.' : gaps);
   if (loss) throw loss;
   await saver?.save();
 }

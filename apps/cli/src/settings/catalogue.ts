@@ -34,7 +34,7 @@ export const catalogue = {
   },
   servers: { placeholder: 'counts', help: 'servers by station, such as cpu=2,disk=3', parse: parsers.parseServers },
   influx: { placeholder: 'url/database', help: 'the InfluxDB database to write to', parse: parseInfluxTarget },
-  saveModel: { placeholder: 'file', help: 'save the model fitted to the whole trace', parse: parsers.parseName },
+  saveModel: { placeholder: 'file', help: 'save the model fitted to the whole trace', parse: parsers.parsePath },
   users: { placeholder: 'number', help: "in place of the model's own", parse: parsers.parsePositive },
   seed: { placeholder: 'number', help: 'the same seed gives the same events', parse: parsers.parseSeed, fallback: '1' },
   duration: {

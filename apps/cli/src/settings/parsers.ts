@@ -60,7 +60,11 @@ export function parseSwitch(text: string): boolean {
 }
 
 export function parseName(text: string): string {
-  return text.trim() || refuse(text, 'a name');
+  return text.trim().normalize() || refuse(text, 'a name');
+}
+
+export function parsePath(text: string): string {
+  return text || refuse(text, 'a file name');
 }
 
 export function parsePattern(text: string): RegExp {
@@ -76,7 +80,7 @@ export function parseServers(text: string): Map<string, Servers> {
     text.split(',').map((entry): [string, Servers] => {
       const [, name, count] = /^\s*(\S.*?)\s*=\s*([1-9]\d{0,8}|infinite)\s*$/.exec(entry) ?? [];
       if (!name) return refuse(entry, 'STATION=COUNT pairs such as cpu=2,disk=3,network=infinite');
-      return [name, count === 'infinite' ? count : Number(count)];
+      return [name.normalize(), count === 'infinite' ? count : Number(count)];
     }),
   );
 }

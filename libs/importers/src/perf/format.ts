@@ -30,7 +30,7 @@ export const perfScript: Format = {
       finish() {
         trace.finish();
         if (lostSamples > 0)
-          output.note(`perf lost ${counted(lostSamples, 'sample')}; record with a larger buffer (-m).`);
+          output.note(`perf lost ${counted(lostSamples, 'sample')}; record with a larger buffer (-m).`, true);
       },
     };
   },

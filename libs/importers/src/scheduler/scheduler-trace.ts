@@ -76,6 +76,7 @@ export class SchedulerTrace {
     const advice = ' That is too many to trust the figures: record sched_switch and sched_wakeup on all CPUs (-a).';
     this.output.note(
       `Beside ${counted(turns, 'turn')} on a CPU, the trace lacks ${missing.join(', ')}.${isHarmless ? '' : advice}`,
+      !isHarmless,
     );
   }
 }
