@@ -14,7 +14,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     projects: [
-      { extends: true, test: { name: 'unit', include: ['{apps,libs}/**/*.test.ts'] } },
+      { extends: true, test: { name: 'unit', include: ['{apps,libs,tools}/**/*.test.ts'] } },
       { extends: true, test: { name: 'commands', include: ['test/commands/*.test.ts'] } },
       {
         extends: true,

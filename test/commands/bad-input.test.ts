@@ -13,6 +13,8 @@ const files = {
     "transitions": {
       "terminal": { "cpu": 1 },
       "cpu": { "cpu": 0.5, "terminal": 0.4 } } }`,
+  'open.json': '{"stations": [{"name": "cpu", "visits": 2, "serviceTime": 1}],\n"arrivalRate": 0.6}',
+  'queue.json': '{"type": "queue", "arrivalRate": 1, "serviceTime": 0.5}',
   'crowd.json': '{"users": 1e9, "thinkTime": 1, "stations": [{"name": "cpu", "visits": 1, "serviceTime": 1}]}',
 };
 
@@ -29,6 +31,9 @@ test.each([
   ['solve leaky.json', 'error: leaky.json:5: transitions.cpu: the probabilities sum to 0.9, not 1'],
   ['simulate leaky.json', 'error: leaky.json:5: transitions.cpu: the probabilities sum to 0.9, not 1'],
   ['solve crowd.json', 'error: crowd.json:1: users: too large to solve'],
+  ['solve open.json', 'error: open.json:2: arrivalRate: overloaded, with "cpu" at 120% of capacity'],
+  ['solve queue.json --arrival-rate 3', 'overloaded, with "queue" at 150% of capacity'],
+  ['simulate queue.json', 'only a network can be simulated'],
   ['replay good.csv --window soon', 'error: --window must be all, or'],
   ['replay good.csv --window 0s', 'error: --window must be all, or'],
   ['replay good.csv --servers cpu=0', 'error: --servers must be STATION=COUNT'],

@@ -26,6 +26,14 @@ describe('solve', () => {
     ]);
   });
 
+  test.each(readdirSync(example('models')))('explains the example %s', async (name) => {
+    const { status, stdout } = await run(['solve', example(`models/${name}`), '--distributions', '--curve']);
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/^Solved by \S+ \((exact|approximate)\)\.$/m);
+    expect(stdout).not.toMatch(/NaN|undefined|Infinity|object/);
+    expect(lastLine(stdout)).toMatch(/^Verdict: .*\d/);
+  });
+
   test('prints a table that ends in a verdict', async () => {
     const { stdout } = await run(['solve', base]);
     expect(stdout).toMatch(/^cpu +1 +5.000 +84.6% +3.596 /m);

@@ -1,4 +1,4 @@
-import { TERMINAL, type Station, type Transitions } from './model';
+import { TERMINAL, type Station, type Transitions } from './network-model';
 import { ModelError } from './model-error';
 
 /** Printed matrices are rounded: a row of Moore's Fig 6-9 sums to 0.9995, and three thirds to 0.999. */

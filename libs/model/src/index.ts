@@ -1,3 +1,15 @@
-export { ModelError } from './model-error';
-export { TERMINAL, type Model, type Servers, type Station, type StationKind, type Transitions } from './model';
-export { parseModel, type ParsedModel } from './parse-model';
+export type { Network } from './check-network';
+export { ModelError, within, type Path } from './model-error';
+export {
+  TERMINAL,
+  type Cap,
+  type Model,
+  type Servers,
+  type Station,
+  type StationKind,
+  type Transitions,
+} from './network-model';
+export { parseModel, parseNetwork, type AnyModel, type ParsedModel } from './parse-model';
+export type { SpecialModel, SpecialType } from './special-models';
+export { fitStages, type Branch } from './stages';
+export { routingOf, workloadOf, type Workload } from './workload';

@@ -30,6 +30,26 @@ test.each([
   [routed({ cpu: { terminal: 1 } }), 'transitions.disk: no path from terminal reaches it'],
   [routed({ disk: { disk: 1 } }), 'transitions.disk: no path leads from it back to terminal'],
   [[], 'must be an object'],
+  [{ ...base, type: 'tandem' }, 'type: must be one of network, queue'],
+  [{ ...base, arrivalRate: 1 }, 'arrivalRate: makes a load open, and users makes it closed'],
+  [{ stations: [cpu], arrivalRate: 1, thinkTime: 1 }, 'thinkTime: has no meaning beside arrivalRate'],
+  [{ ...base, classes: [{ name: 'a', users: 1 }] }, 'users: belongs in each class'],
+  [{ stations: [cpu], classes: [{ name: 'a', users: 1 }] }, 'classes[0].thinkTime: is missing'],
+  [
+    { stations: [cpu], classes: [{ name: 'a', arrivalRate: 1, stations: { gpu: {} } }] },
+    'classes[0].stations.gpu: is not a station',
+  ],
+  [
+    { ...base, caps: [{ name: 'pool', limit: 0, stations: ['cpu'] }] },
+    'caps[0].limit: must be a whole number from 1 up',
+  ],
+  [
+    { ...base, caps: ['a', 'b'].map((name) => ({ name, limit: 2, stations: ['cpu'] })) },
+    'caps[1].stations: "cpu" is already under a cap',
+  ],
+  [{ ...base, demandVectors: { big: { gpu: 1 } } }, 'demandVectors.big.gpu: is not a station'],
+  [{ type: 'queue', arrivalRate: 1, serviceTime: -1 }, 'serviceTime: must be a time in seconds above 0, not -1'],
+  [{ type: 'paging', jobs: 501 }, 'jobs: must be a whole number from 1 up to 500'],
 ])('refuses bad model %#', (model, message) => {
   expect(() => parseModel(model)).toThrow(ModelError);
   expect(() => parseModel(model)).toThrow(message);
@@ -37,8 +57,8 @@ test.each([
 
 test('a row that misses 1 only by rounding is mended at its largest entry, with a warning', () => {
   const input = routed({ cpu: { cpu: 0.788, disk: 0.204, terminal: 0.0075 } });
-  const { model, warnings } = parseModel(input);
-  expect(model.transitions.cpu).toEqual({ cpu: expect.closeTo(0.7885, 12), disk: 0.204, terminal: 0.0075 });
+  const { workloads, warnings } = parseModel(input);
+  expect(workloads[0].transitions.cpu).toEqual({ cpu: expect.closeTo(0.7885, 12), disk: 0.204, terminal: 0.0075 });
   expect(warnings).toEqual([expect.stringContaining('sum to 0.9995')]);
   expect(input.transitions.cpu.cpu).toBe(0.788);
 });

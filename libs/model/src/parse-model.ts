@@ -1,58 +1,37 @@
-import { checkTransitions } from './check-transitions';
-import { TERMINAL, modelSchema, type Model, type Station } from './model';
-import { ModelError } from './model-error';
+import type { z } from 'zod';
+import { checkNetwork, type Network } from './check-network';
+import { objectOf, oneOf } from './fields';
+import { ModelError, type Path } from './model-error';
+import { networkSchema, type Model } from './network-model';
+import { specialSchemas, type SpecialModel, type SpecialType } from './special-models';
 
-const MOST_STATIONS = 1000;
+export type AnyModel = Model | SpecialModel;
 
-export interface ParsedModel {
-  /** Every station has `servers`, and either `visits` or a row of `transitions` that sums to 1. */
-  model: Model;
-  warnings: string[];
-}
+export type ParsedModel = (Network | { model: SpecialModel; workloads?: undefined }) & { warnings: string[] };
+
+const types = ['network', ...(Object.keys(specialSchemas) as SpecialType[])] as const;
+const typeSchema = objectOf({ type: oneOf(types).optional() }).loose();
 
 /** Checks a model as users write it, and throws a ModelError that names the field at fault. */
 export function parseModel(input: unknown): ParsedModel {
-  if (typeof input === 'object' && input !== null && 'arrivalRate' in input) {
-    throw new ModelError(['arrivalRate'], 'open models are not supported; give users and thinkTime');
-  }
-  const parsed = modelSchema.safeParse(input);
-  if (!parsed.success) {
-    const { issues } = parsed.error;
-    // A misspelt field also leaves the right one missing, and the misspelling is the more useful news.
-    const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
-    throw new ModelError((issue?.path ?? []) as (string | number)[], issue?.message ?? 'is not a model');
-  }
-  const model = parsed.data;
-  if (model.stations.length > MOST_STATIONS) {
-    throw new ModelError(['stations'], `lists ${model.stations.length}, and the limit is ${MOST_STATIONS}`);
-  }
-
-  const names = new Set<string>();
-  model.stations.forEach((station, index) => {
-    const problem = findProblem(station, names, model.transitions !== undefined);
-    if (problem) throw new ModelError(['stations', index], `${JSON.stringify(station.name)} ${problem}`);
-    names.add(station.name);
-    station.servers ??= station.kind === 'delay' ? 'infinite' : 1;
-  });
-
+  const { type = 'network' } = validate(typeSchema, input);
   const warnings: string[] = [];
-  if (model.transitions) model.transitions = checkTransitions(model.transitions, model.stations, warnings);
-  else if (model.stations.every((station) => station.visits === 0)) {
-    throw new ModelError(['stations'], 'no station has any visits');
-  }
-  return { model, warnings };
+  if (type !== 'network') return { model: validate<SpecialModel>(specialSchemas[type], input), warnings };
+  return { ...checkNetwork(validate(networkSchema, input), warnings), warnings };
 }
 
-function findProblem(station: Station, earlierNames: Set<string>, routed: boolean): string | undefined {
-  const { name, kind, visits, serviceTime, serviceTimes, servers } = station;
-  if (name === TERMINAL) return 'stands for the users, whom thinkTime describes; it cannot be a station';
-  if (earlierNames.has(name)) return 'is listed twice';
-  if (visits === undefined && !routed) return 'needs visits, since the model has no transitions';
-  if (serviceTime === undefined && !serviceTimes) return 'needs serviceTime or serviceTimes';
-  if (serviceTime !== undefined && serviceTimes) return 'has both serviceTime and serviceTimes; give one';
-  if (serviceTimes && (servers ?? 1) !== 1) return 'has serviceTimes, which already cover its servers; drop servers';
-  if (kind === 'delay' && (serviceTimes || typeof servers === 'number')) {
-    return 'is a delay, where nobody queues, so it takes neither a number of servers nor serviceTimes';
-  }
-  return undefined;
+/** For what works only on networks; `purpose` completes "only a network can be ...". */
+export function parseNetwork(input: unknown, purpose: string): Network & { warnings: string[] } {
+  const parsed = parseModel(input);
+  if (parsed.workloads) return parsed;
+  throw new ModelError(['type'], `is "${parsed.model.type}", and only a network can be ${purpose}`);
+}
+
+function validate<Output>(schema: z.ZodType<Output>, input: unknown): Output {
+  const parsed = schema.safeParse(input);
+  if (parsed.success) return parsed.data;
+  const { issues } = parsed.error;
+  // A misspelt field also leaves the right one missing, and the misspelling is the more useful news.
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+  throw new ModelError((issue?.path ?? []) as Path, issue?.message ?? 'is not a model');
 }

@@ -1,3 +1,4 @@
+import { fitStages } from '@kneepoint/model';
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
 
@@ -5,6 +6,8 @@ export interface Random {
   exponential(mean: number): number;
   /** Picks by weight; the weights must sum to 1. */
   choose<Choice>(choices: Weighted<Choice>): Choice | undefined;
+  /** Returns a source of times with this mean and squared coefficient of variation. */
+  times(mean: number, variability?: number): () => number;
 }
 
 export type Weighted<Choice> = readonly (readonly [choice: Choice, weight: number])[];
@@ -12,12 +15,24 @@ export type Weighted<Choice> = readonly (readonly [choice: Choice, weight: numbe
 export function seededRandom(seed: number): Random {
   // The Mersenne Twister scrambles its seed, so neighbouring seeds give unrelated runs from the first draw.
   const generator = mersenne(seed);
-  return {
+  const random: Random = {
     exponential: (mean) => -mean * Math.log1p(-uniformFloat64(generator)),
     choose(choices) {
       let remaining = uniformFloat64(generator);
       for (const [choice, weight] of choices) if ((remaining -= weight) < 0) return choice;
       return choices.at(-1)?.[0];
     },
+    times(mean, variability = 1) {
+      if (variability === 1) return () => random.exponential(mean);
+      const branches = fitStages(mean, variability * mean ** 2).map((branch) => [branch, branch.probability] as const);
+      return () => {
+        const branch = random.choose(branches);
+        if (!branch) return mean;
+        let total = 0;
+        for (let stage = 0; stage < branch.stages; stage++) total += random.exponential(branch.stageTime);
+        return total;
+      };
+    },
   };
+  return random;
 }

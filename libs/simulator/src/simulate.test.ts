@@ -57,3 +57,49 @@ test('gives events in the order they end, up to the duration, each of its own ki
   expect(ends.at(-1)).toBeLessThanOrEqual(100);
   expect(events.every((event) => event.system === 'mts' && event.kind === event.station)).toBe(true);
 });
+
+const once = (station) => [{ name: 'cpu', visits: 1, serviceTime: 1, ...station }];
+
+test.each([
+  ['constant service, by Pollaczek and Khinchin', { stations: once({ variability: 0 }) }, 1.75],
+  ['Erlang service, by the same', { stations: once({ variability: 0.4 }) }, 2.05],
+  ['hyperexponential service, by the same', { stations: once({ variability: 3 }) }, 4],
+  [
+    'processor sharing, whatever the service',
+    { stations: once({ variability: 3, discipline: 'processor-sharing' }) },
+    2.5,
+  ],
+  [
+    'two shared servers, as M/M/2',
+    { stations: once({ serviceTime: 2, servers: 2, variability: 0, discipline: 'processor-sharing' }) },
+    3.125,
+  ],
+  // The root of s = exp(-(1 - s) / 0.6) is 0.32424.
+  ['regular arrivals, as D/M/1', { stations: once({}), arrivalVariability: 0 }, 1 / (1 - 0.32424)],
+  [
+    'a cap of one on a delay, as M/M/1',
+    { stations: once({ servers: 'infinite' }), caps: [{ name: 'pool', limit: 1, stations: ['cpu'] }] },
+    2.5,
+  ],
+])('reproduces an open queue with %s', (_, model, response) => {
+  expect(Math.abs(measure({ arrivalRate: 0.6, ...model }, 300_000).response / response - 1)).toBeLessThan(0.03);
+});
+
+test('gives each class its own load and service', () => {
+  const classes = [1, 4].map((serviceTime) => ({
+    name: `c${serviceTime}`,
+    arrivalRate: 0.1,
+    stations: { cpu: { serviceTime } },
+  }));
+  const events = [
+    ...simulate({ stations: once({ discipline: 'processor-sharing' }), classes }, { interactions: 100_000 }),
+  ];
+  for (const work of [1, 4]) {
+    const responses = events
+      .filter((event) => event.kind === 'terminal' && event.class === `c${work}`)
+      .map(({ arrive, end }) => end - arrive);
+    expect(Math.abs(responses.reduce((left, right) => left + right) / responses.length / (2 * work) - 1)).toBeLessThan(
+      0.03,
+    );
+  }
+});

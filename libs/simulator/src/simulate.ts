@@ -1,11 +1,10 @@
-import { ModelError, TERMINAL, parseModel, type Model } from '@kneepoint/model';
+import { ModelError, TERMINAL, parseNetwork, type AnyModel } from '@kneepoint/model';
 import { DEFAULT_SYSTEM, type TraceEvent } from '@kneepoint/trace';
-import TinyQueue from 'tinyqueue';
+import { Calendar } from './calendar';
 import { seededRandom } from './random';
-import { routesOf } from './routing';
-import { SimulatedStation, type Job } from './simulated-station';
+import { SimulatedNetwork, type Stay } from './simulated-network';
 
-const MOST_USERS = 1e6;
+const MOST_JOBS = 1e6;
 
 export interface SimulationOptions {
   /** The same seed gives the same events. Default 1. */
@@ -17,54 +16,49 @@ export interface SimulationOptions {
   system?: string | undefined;
 }
 
-interface Booking {
-  time: number;
-  ticket: number;
-  job: Job;
-  /** Absent while the job is thinking. */
-  station: SimulatedStation | undefined;
-}
-
-/** A model's events, in the order they end. Every user starts out thinking at time 0; users are rounded. */
-export function* simulate(input: Model, options: SimulationOptions = {}): Generator<TraceEvent, void, undefined> {
+/** A network's events, in the order they end. It is empty at time 0, with every user thinking; users are rounded. */
+export function* simulate(input: AnyModel, options: SimulationOptions = {}): Generator<TraceEvent, void, undefined> {
   const { seed = 1, duration = Infinity, interactions = Infinity, system = DEFAULT_SYSTEM } = options;
-  const { model } = parseModel(input);
-  if (model.users > MOST_USERS) throw new ModelError(['users'], 'too large to simulate: the limit is 1,000,000');
-  const random = seededRandom(seed);
-  const routes = routesOf(model);
-  const calendar = new TinyQueue<Booking>([], (left, right) => left.time - right.time || left.ticket - right.ticket);
-  let tickets = 0;
-  const schedule = (job: Job, time: number, station?: SimulatedStation): void => {
-    job.ticket = ++tickets;
-    calendar.push({ time, ticket: job.ticket, job, station });
-  };
-  const stations = new Map(model.stations.map((each) => [each.name, new SimulatedStation(each, random, schedule)]));
+  const { model, workloads } = parseNetwork(input, 'simulated');
+  if (model.batchJobs) throw new ModelError(['batchJobs'], 'cannot be simulated; use a class whose thinkTime is 0');
+  const [calendar, random] = [new Calendar(), seededRandom(seed)];
+  const network = new SimulatedNetwork(model, calendar, random);
+  const ended: TraceEvent[] = [];
+  let named = 0;
+  let alive = 0;
 
-  for (let user = 1; user <= Math.max(1, Math.round(model.users)); user++) {
-    schedule({ name: `u${user}`, requested: 0, arrive: 0, start: 0, ticket: 0 }, random.exponential(model.thinkTime));
-  }
+  workloads.forEach((workload, index) => {
+    const request = network.requesterFor(workload);
+    const className = model.classes?.[index]?.name;
+    const newJob = (prefix: string): ((stay: Stay) => void) => {
+      if (++alive > MOST_JOBS) throw new ModelError([], 'too large to simulate: it holds over 1,000,000 jobs at once');
+      const job = `${prefix}${++named}`;
+      return ({ station, kind, arrive, start, end }) => {
+        ended.push({ system, job, station, kind, class: className, arrive, start, end });
+      };
+    };
 
-  for (let completed = 0; completed < interactions;) {
-    const booking = calendar.pop();
-    if (!booking || booking.time > duration) return;
-    const { time: now, job, station } = booking;
-    if (booking.ticket !== job.ticket) continue;
-
-    if (station) {
-      const { arrive, start } = job;
-      yield { system, job: job.name, station: station.name, kind: station.kind, arrive, start, end: now };
-      station.depart(now);
-    } else {
-      job.requested = now;
+    if (workload.users === undefined) {
+      const gap = random.times(1 / workload.arrivalRate, model.arrivalVariability);
+      const arrive = (): void => {
+        calendar.after(gap(), arrive);
+        request(newJob('r'), () => alive--);
+      };
+      calendar.after(gap(), arrive);
+      return;
     }
+    for (let user = 0; user < Math.max(1, Math.round(workload.users)); user++) {
+      const report = newJob('u');
+      const think = (): void =>
+        void calendar.after(random.exponential(workload.thinkTime), () => request(report, think));
+      think();
+    }
+  });
 
-    const next = stations.get(random.choose(routes.get(station?.name ?? TERMINAL) ?? []) ?? TERMINAL);
-    if (next) {
-      next.arrive(job, now);
-    } else {
-      yield { system, job: job.name, station: TERMINAL, kind: TERMINAL, arrive: job.requested, end: now };
-      completed++;
-      schedule(job, now + random.exponential(model.thinkTime));
+  for (let completed = 0; completed < interactions && calendar.step(duration); ended.length = 0) {
+    for (const event of ended) {
+      if (event.kind === TERMINAL) completed++;
+      yield event;
     }
   }
 }

@@ -1,3 +1,18 @@
-export { ModelError, parseModel, type Model, type Servers, type Station, type Transitions } from '@kneepoint/model';
-export { UNKNOWN_SATURATION, type Saturation } from './saturation';
-export { solve, type Solution, type StationSolution } from './solve';
+export {
+  ModelError,
+  fitStages,
+  parseModel,
+  type AnyModel,
+  type Branch,
+  type Model,
+  type Servers,
+  type SpecialModel,
+  type SpecialType,
+  type Station,
+  type Transitions,
+} from '@kneepoint/model';
+export { usersPerBatchJob } from './network/batch';
+export type { CapSolution, ClassSolution, Solution, StationSolution } from './network/network-solution';
+export { UNKNOWN_SATURATION, type Saturation } from './network/saturation';
+export type { Percentiles, SolveOptions } from './solution';
+export { solve, type AnySolution, type SpecialSolution } from './solve';

@@ -6,8 +6,10 @@ import type { Command } from 'commander';
 import { formatSeconds } from '../output/format';
 import { describeSolution } from '../output/solution-report';
 import { clearProgress, print, showProgress, warn } from '../output/terminal';
+import type { Settings } from '../settings/catalogue';
 import { defineCommand } from '../settings/define-command';
 
+const LOAD_SETTINGS = ['users', 'arrivalRate'] as const;
 const DEFAULT_INTERACTIONS = 10_000;
 const EVENTS_A_WRITE = 1000;
 
@@ -16,13 +18,12 @@ export function addModelCommands(program: Command): void {
     usage: 'solve <model>',
     description: 'solve a model file',
     example: 'solve examples/models/moore-base.json --users 40',
-    settings: ['users', 'json'],
-    run: ([path = ''], { users, json }) =>
-      withModel(path, users, async ({ model, warnings }) => {
-        const solution = solve(model);
-        solution.warnings.unshift(...warnings);
+    settings: [...LOAD_SETTINGS, 'distributions', 'curve', 'json'],
+    run: ([path = ''], settings) =>
+      withModel(path, settings, async ({ model }) => {
+        const solution = solve(model, { ...settings, percentiles: true });
         for (const warning of solution.warnings) warn(warning);
-        await print(json ? [JSON.stringify(solution)] : describeSolution(solution));
+        await print(settings.json ? [JSON.stringify(solution)] : describeSolution(solution));
       }),
   });
 
@@ -30,11 +31,12 @@ export function addModelCommands(program: Command): void {
     usage: 'simulate <model>',
     description: "write a model's events as JSON Lines",
     example: 'simulate examples/models/moore-base.json --duration 1h --seed 7 > events.jsonl',
-    settings: ['users', 'duration', 'interactions', 'seed', 'system'],
+    settings: [...LOAD_SETTINGS, 'duration', 'interactions', 'seed', 'system'],
     run: ([path = ''], settings) =>
-      withModel(path, settings.users, async ({ model, warnings }) => {
+      withModel(path, settings, async ({ model, warnings }) => {
         for (const warning of warnings) warn(warning);
-        if (!Number.isInteger(model.users)) warn(`${model.users} users are rounded to a whole number.`);
+        const loads = 'stations' in model ? (model.classes ?? [model]) : [];
+        if (loads.some(({ users = 1 }) => !Number.isInteger(users))) warn('Users are rounded to a whole number.');
         const interactions = settings.interactions ?? (settings.duration ? undefined : DEFAULT_INTERACTIONS);
         await printEvents(simulate(model, { ...settings, interactions }));
       }),
@@ -43,10 +45,10 @@ export function addModelCommands(program: Command): void {
 
 async function withModel(
   path: string,
-  users: number | undefined,
+  { users, arrivalRate }: Settings<(typeof LOAD_SETTINGS)[number]>,
   use: (file: ModelFile) => Promise<void>,
 ): Promise<void> {
-  const file = await readModel(path, users === undefined ? {} : { users });
+  const file = await readModel(path, { ...(users && { users }), ...(arrivalRate && { arrivalRate }) });
   await use(file).catch((error: unknown) => {
     throw file.locate(error);
   });

@@ -36,8 +36,9 @@ async function replay(paths: string[], settings: Settings<(typeof SETTINGS)[numb
       saver?.add(summary);
       for (const { name } of summary.stations) unseenStations.delete(name);
     }
-    const results = summaries.map((summary) => analyzeWindow(summary).result);
-    await sink?.write(results);
+    const analyses = summaries.map(analyzeWindow);
+    await sink?.write(analyses);
+    const results = analyses.map(({ result }) => result);
     if (report) await report.add(summaries, results);
     else await print(results.map((result) => JSON.stringify({ ...result, warnings: [...result.warnings, ...notes] })));
   };

@@ -27,11 +27,12 @@ export function formatUsers(users: number | null): string {
 export function formatSeconds(seconds: number | null): string {
   if (seconds === null) return UNKNOWN;
   if (seconds === 0 || seconds >= 1) return `${formatNumber(seconds)} s`;
+  if (seconds < 1e-10) return `${seconds.toExponential(1)} s`;
   return seconds >= 1e-4 ? `${formatNumber(seconds * 1e3)} ms` : `${formatNumber(seconds * 1e6)} us`;
 }
 
-export function formatPercent(share: number | null): string {
-  return share === null ? UNKNOWN : `${(100 * share).toFixed(1)}%`;
+export function formatPercent(share: number | null, decimals = 1): string {
+  return share === null ? UNKNOWN : `${(100 * share).toFixed(decimals)}%`;
 }
 
 export function formatError(predicted: number | null, observed: number | null): string {

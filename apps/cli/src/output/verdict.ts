@@ -17,12 +17,13 @@ export function describeVerdict({ users, saturation, isLowerBound, caution, syst
   if (saturation.users === null)
     return [`${opening}; nothing queues, so there is no saturation point or bottleneck.${closing}`];
 
-  const moore = saturation.mooreUsers === null ? 'unbounded' : countUsers(saturation.mooreUsers);
+  const moore =
+    saturation.mooreUsers === null ? '' : ` Moore's measure of saturation: ${countUsers(saturation.mooreUsers)}.`;
   const room = saturation.users - users;
   const bound = isLowerBound ? 'at least ' : '';
   const standing = room >= 0 ? `room for ${bound}${formatUsers(room)} more` : `already ${formatUsers(-room)} past it`;
   return [
-    `Throughput is limited to ${bound}${formatNumber(saturation.throughput)}/s. Moore's measure of saturation: ${moore}.`,
+    `Throughput is limited to ${bound}${formatNumber(saturation.throughput)}/s.${moore}`,
     `${opening}; saturation at ${bound}${countUsers(saturation.users)} (${standing}); ` +
       `the bottleneck is ${printable(saturation.bottleneck ?? '')}.${closing}`,
   ];

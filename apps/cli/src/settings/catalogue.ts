@@ -36,6 +36,9 @@ export const catalogue = {
   influx: { placeholder: 'url/database', help: 'the InfluxDB database to write to', parse: parseInfluxTarget },
   saveModel: { placeholder: 'file', help: 'save the model fitted to the whole trace', parse: parsers.parsePath },
   users: { placeholder: 'number', help: "in place of the model's own", parse: parsers.parsePositive },
+  arrivalRate: { placeholder: 'number', help: "a second, in place of the model's own", parse: parsers.parsePositive },
+  distributions: { ...aSwitch, help: 'add the chance of each queue length' },
+  curve: { ...aSwitch, help: 'add the response at every number of users from 1' },
   seed: { placeholder: 'number', help: 'the same seed gives the same events', parse: parsers.parseSeed, fallback: '1' },
   duration: {
     placeholder: 'length',

@@ -78,7 +78,7 @@ export function parsePattern(text: string): RegExp {
 export function parseServers(text: string): Map<string, Servers> {
   return new Map(
     text.split(',').map((entry): [string, Servers] => {
-      const [, name, count] = /^\s*(\S.*?)\s*=\s*([1-9]\d{0,8}|infinite)\s*$/.exec(entry) ?? [];
+      const [, name, count] = /^\s*(\S.*?)\s*=\s*([1-9]\d{0,5}|infinite)\s*$/.exec(entry) ?? [];
       if (!name) return refuse(entry, 'STATION=COUNT pairs such as cpu=2,disk=3,network=infinite');
       return [name.normalize(), count === 'infinite' ? count : Number(count)];
     }),

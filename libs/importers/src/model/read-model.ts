@@ -1,9 +1,9 @@
-import { ModelError, parseModel, type Model } from '@kneepoint/model';
+import { ModelError, parseModel, type AnyModel } from '@kneepoint/model';
 import { InputError } from '@kneepoint/trace';
 import { readJsonFile } from '../text/read-json';
 
 export interface ModelFile {
-  model: Model;
+  model: AnyModel;
   warnings: string[];
   /** Turns a ModelError, from whoever went on to use the model, into an InputError with the file and line. */
   locate(error: unknown): unknown;
@@ -16,7 +16,8 @@ export async function readModel(path: string, overrides: Record<string, unknown>
     error instanceof ModelError ? new InputError(`${file.placeOf(error.path)}: ${error.message}`) : error;
   const isObject = typeof file.value === 'object' && file.value !== null && !Array.isArray(file.value);
   try {
-    return { ...parseModel(isObject ? { ...(file.value as object), ...overrides } : file.value), locate };
+    const { model, warnings } = parseModel(isObject ? { ...(file.value as object), ...overrides } : file.value);
+    return { model, warnings, locate };
   } catch (error) {
     throw locate(error);
   }

@@ -13,3 +13,12 @@ export function expectDigits(value, printed) {
 export function expectRelative(value, truth, tolerance = 1e-9) {
   expect(Math.abs(value - truth), `${value} against ${truth}`).toBeLessThanOrEqual(tolerance * Math.abs(truth));
 }
+
+export const total = (values) => values.reduce((left, right) => left + right, 0);
+
+/** No NaN, no infinity and nothing negative, however deep. */
+export function expectSensible(value, path = 'solution') {
+  if (typeof value === 'number' && !(value >= 0 && value < Infinity)) expect.fail(`${path} is ${value}`);
+  if (value && typeof value === 'object')
+    for (const [key, each] of Object.entries(value)) expectSensible(each, `${path}.${key}`);
+}

@@ -1,0 +1,101 @@
+import { ModelError, within } from './model-error';
+import { TERMINAL, type Model, type Station } from './network-model';
+import { workloadOf, type Workload } from './workload';
+
+export interface Network {
+  /** Every station has `servers`, and a `drum` has become its `serviceTimes`. */
+  model: Model;
+  /** One for each class, or just one. */
+  workloads: [Workload, ...Workload[]];
+}
+
+/** The checks that span fields. The model is completed in place. */
+export function checkNetwork(model: Model, warnings: string[]): Network {
+  const names = new Set<string>();
+  model.stations.forEach((station, index) => {
+    const problem = names.has(station.name) ? 'is listed twice' : findProblem(station);
+    if (problem) throw new ModelError(['stations', index], `${JSON.stringify(station.name)} ${problem}`);
+    names.add(station.name);
+    station.servers ??= station.kind === 'delay' ? 'infinite' : 1;
+    if (!station.drum) return;
+    const { sectors, sectorTime } = station.drum;
+    station.serviceTimes = Array.from({ length: sectors }, (_, ahead) => (sectorTime * sectors) / (ahead + 1));
+    delete station.drum;
+  });
+  checkCaps(model, names);
+  for (const [request, visits] of Object.entries(model.demandVectors ?? {})) {
+    const stranger = Object.keys(visits).find((name) => !names.has(name));
+    if (stranger !== undefined)
+      throw new ModelError(['demandVectors', request, stranger], 'is not a station of this model');
+  }
+  if (model.classes) return { model, workloads: checkClasses(model, warnings) };
+
+  const workload = workloadOf(model, undefined, warnings);
+  const misplaced = workload.users === undefined ? 'batchJobs' : 'arrivalVariability';
+  if (model[misplaced] !== undefined) {
+    throw new ModelError(
+      [misplaced],
+      `has no meaning beside ${workload.users === undefined ? 'arrivalRate' : 'users'}`,
+    );
+  }
+  return { model, workloads: [workload] };
+}
+
+function findProblem({
+  name,
+  kind,
+  serviceTime,
+  serviceTimes,
+  drum,
+  servers,
+  variability,
+}: Station): string | undefined {
+  if (name === TERMINAL) return 'stands for the users, whom thinkTime describes; it cannot be a station';
+  const loadDependent = drum ? 'drum' : serviceTimes && 'serviceTimes';
+  if (kind === 'delay' && (loadDependent || typeof servers === 'number')) {
+    return 'is a delay, where nobody queues, so it takes neither a number of servers nor serviceTimes';
+  }
+  if (!loadDependent) return undefined;
+  if (drum && serviceTimes) return 'has both drum and serviceTimes; give one';
+  if (serviceTime !== undefined) return `has both serviceTime and ${loadDependent}; give one`;
+  if ((servers ?? 1) !== 1) return `has ${loadDependent}, which already covers its servers; drop servers`;
+  if ((variability ?? 1) !== 1) return `has ${loadDependent}, which needs exponential service; drop variability`;
+  return undefined;
+}
+
+function checkCaps({ caps = [] }: Model, stations: ReadonlySet<string>): void {
+  const taken = new Set([TERMINAL, ...stations]);
+  const capped = new Set<string>();
+  caps.forEach((cap, index) => {
+    if (taken.has(cap.name)) throw new ModelError(['caps', index, 'name'], `${JSON.stringify(cap.name)} is taken`);
+    taken.add(cap.name);
+    for (const name of cap.stations) {
+      const problem = stations.has(name)
+        ? capped.has(name) && 'is already under a cap'
+        : 'is not a station of this model';
+      if (problem) throw new ModelError(['caps', index, 'stations'], `${JSON.stringify(name)} ${problem}`);
+      capped.add(name);
+    }
+  });
+}
+
+function checkClasses(model: Model, warnings: string[]): Network['workloads'] {
+  const { classes = [] } = model;
+  for (const name of ['users', 'arrivalRate'] as const) {
+    if (model[name] !== undefined) throw new ModelError([name], 'belongs in each class, since the model has classes');
+  }
+  for (const name of ['caps', 'batchJobs', 'demandVectors', 'envelope', 'arrivalVariability'] as const) {
+    if (model[name] !== undefined) throw new ModelError([name], 'cannot be used in a model with classes');
+  }
+  const workloads = classes.map((each, index) => {
+    if (classes.findIndex(({ name }) => name === each.name) < index) {
+      throw new ModelError(['classes', index, 'name'], `${JSON.stringify(each.name)} is listed twice`);
+    }
+    return within(['classes', index], () => workloadOf(model, each, warnings));
+  });
+  model.stations.forEach(({ name }, index) => {
+    if (workloads.some(({ stations }) => stations[index]?.visits !== 0)) return;
+    throw new ModelError(['stations', index], `${JSON.stringify(name)} is unreachable: no class visits it`);
+  });
+  return workloads as Network['workloads'];
+}

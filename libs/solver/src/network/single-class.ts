@@ -1,0 +1,129 @@
+/** One class of jobs, open or closed: chooses the algorithm, and puts its result into words that users know. */
+import { ModelError, type Model, type Workload } from '@kneepoint/model';
+import { sum } from '../numerics/basics';
+import { responsePercentiles } from '../percentiles/response-percentiles';
+import { closedCurve } from '../product-form/closed-network';
+import { listed } from '../product-form/distributions';
+import { boundedOpenOccupancy, occupanciesOf, solveProductForm } from '../product-form/product-form';
+import type { SolveOptions } from '../solution';
+import { solveAllenCunneen } from '../variability/allen-cunneen';
+import { solveByStages } from '../variability/stages';
+import { CappedGroup } from './caps';
+import { isNonExponentialQueue, slowsUnderLoad, stationDemands, type StationDemand } from './demands';
+import { describeLoad, describeStations, totalResidence } from './describe-stations';
+import type { CapSolution, NetworkState, Solution } from './network-solution';
+import { bottlenecksOf, findSaturation } from './saturation';
+
+type Solved = NetworkState & { method: string; exact: boolean; isProductForm: boolean; caps?: CapSolution[] };
+
+export function solveSingleClass(model: Model, load: Workload, options: SolveOptions): Solution {
+  const warnings: string[] = [];
+  const demands = stationDemands(load);
+  const groups = (model.caps ?? []).map((cap) => new CappedGroup(cap, demands));
+  const outside = demands.filter((station) => !groups.some((group) => group.members.includes(station)));
+  const nodes = [...outside, ...groups.map((group) => group.server)];
+  const isGeneral = demands.some(isNonExponentialQueue) || (model.arrivalVariability ?? 1) !== 1;
+
+  const solved =
+    groups.length > 0
+      ? solveCapped(demands, nodes, groups, load)
+      : solveUncapped(demands, load, model, isGeneral, warnings);
+  if (groups.length > 0 && model.method && !['auto', 'convolution'].includes(model.method)) {
+    throw new ModelError(['method'], `${model.method} cannot be used in a model with caps`);
+  }
+  if (isGeneral && solved.isProductForm)
+    warnings.push(`Variability is ignored by ${solved.method}: every time is taken as exponential.`);
+
+  const { method, throughput, caps } = solved;
+  const stations = describeStations(demands, solved, load.users === undefined ? undefined : load.users / throughput);
+  const saturation = findSaturation(nodes, load.users === undefined ? undefined : load.thinkTime, warnings);
+  saturation.bottleneck =
+    groups.find(({ cap }) => cap.name === saturation.bottleneck)?.culprit ?? saturation.bottleneck;
+  const solution: Solution = {
+    type: 'network',
+    method,
+    exact: solved.exact && !isGeneral,
+    ...describeLoad(load),
+    responseTime: totalResidence(stations) + sum(caps ?? [], (cap) => cap.waitingTime),
+    throughput,
+    saturation,
+    stations,
+    ...(caps && { caps }),
+    warnings,
+  };
+
+  if (options.percentiles) solution.percentiles = responsePercentiles(demands, load, solution, model.caps ?? []);
+  if (options.distributions && solved.isProductForm) addDistributions(solution, nodes, load);
+  else if (options.distributions) warnings.push(`There are no distributions from ${method}.`);
+  if (options.curve && solved.isProductForm && load.users !== undefined) {
+    const curve = closedCurve(nodes, load.thinkTime, Math.ceil(load.users));
+    solution.curve = curve.map(({ responseTime, throughput }, index) => ({
+      users: index + 1,
+      responseTime,
+      throughput,
+    }));
+  } else if (options.curve) {
+    warnings.push(`There is no curve from ${method}; solve for each load instead.`);
+  }
+  return solution;
+}
+
+function solveUncapped(
+  demands: StationDemand[],
+  load: Workload,
+  model: Model,
+  isGeneral: boolean,
+  warnings: string[],
+): Solved {
+  const { method = 'auto', arrivalVariability = 1 } = model;
+  if (method === 'linearizer') throw new ModelError(['method'], 'linearizer is for models with classes');
+  if (method === 'stages' && isGeneral) {
+    if (arrivalVariability !== 1) throw new ModelError(['method'], 'stages cannot follow arrivalVariability');
+    return { ...solveByStages(demands, load), method, exact: false, isProductForm: false };
+  }
+  // The closed approximation takes a station's last rate for its best, which is not so for one that thrashes.
+  const canApproximate = load.users === undefined || !demands.some(slowsUnderLoad);
+  if (canApproximate && (method === 'allen-cunneen' || (method === 'auto' && isGeneral))) {
+    const calibrated = method === 'auto' && load.users !== undefined;
+    const state = solveAllenCunneen(demands, load, { calibrated, arrivalVariability }, warnings);
+    return { ...state, method: `${calibrated ? 'calibrated-' : ''}allen-cunneen`, exact: false, isProductForm: false };
+  }
+  return { ...solveProductForm(demands, load), exact: true, isProductForm: true };
+}
+
+function solveCapped(demands: StationDemand[], nodes: StationDemand[], groups: CappedGroup[], load: Workload): Solved {
+  const { throughput, stations } = solveProductForm(nodes, load);
+  const states = new Map(nodes.map((node, index) => [node, stations[index]!]));
+  const occupancies = occupanciesOf(
+    nodes,
+    load,
+    groups.map((group) => group.server),
+  );
+  const caps = groups.map((group, index) => {
+    const { states: inner, admitted, waiting } = group.open(occupancies[index]!, throughput);
+    group.members.forEach((member, position) => states.set(member, inner[position]!));
+    return { name: group.cap.name, limit: group.cap.limit, admitted, waiting, waitingTime: waiting / throughput };
+  });
+  const exact = caps.every(({ limit }) => limit >= (load.users ?? Infinity));
+  return {
+    method: 'flow-equivalent',
+    exact,
+    isProductForm: true,
+    throughput,
+    stations: demands.map((each) => states.get(each)!),
+    caps,
+  };
+}
+
+/** A cap has one distribution for its whole group. */
+function addDistributions({ stations, caps = [], saturation }: Solution, nodes: StationDemand[], load: Workload): void {
+  const occupancies = occupanciesOf(nodes, load, nodes);
+  const bottlenecks = bottlenecksOf(nodes);
+  nodes.forEach((node, index) => {
+    const station = stations.find(({ name }) => name === node.name);
+    (station ?? caps.find(({ name }) => name === node.name)!).distribution = listed(occupancies[index]!);
+    if (!station || load.users === undefined) return;
+    const isUnbounded = saturation.throughput === null || bottlenecks.includes(node);
+    station.limitingDistribution = isUnbounded ? null : listed(boundedOpenOccupancy(node, saturation.throughput!));
+  });
+}

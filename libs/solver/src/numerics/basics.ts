@@ -1,0 +1,29 @@
+export function sum<Item>(items: readonly Item[], valueOf: (item: Item, index: number) => number): number {
+  return items.reduce((total, item, index) => total + valueOf(item, index), 0);
+}
+
+export function dot(left: ArrayLike<number>, right: ArrayLike<number>): number {
+  let total = 0;
+  for (let index = 0; index < left.length; index++) total += left[index]! * right[index]!;
+  return total;
+}
+
+/** The first item with the highest score. */
+export function highest<Item>(items: readonly Item[], scoreOf: (item: Item) => number): Item {
+  return items.reduce((best, item) => (scoreOf(item) > scoreOf(best) ? item : best));
+}
+
+/** Where a condition that holds at `low` stops holding, to the given relative width; `high` if it never does. */
+export function bisect(low: number, high: number, holds: (value: number) => boolean, width = 1e-15): number {
+  for (let step = 0; step < 400 && high - low > width * high; step++) {
+    const middle = (low + high) / 2;
+    if (holds(middle)) low = middle;
+    else high = middle;
+  }
+  return high;
+}
+
+/** For messages. */
+export function rounded(value: number, digits = 4): number {
+  return Number(value.toPrecision(digits));
+}

@@ -1,0 +1,104 @@
+/**
+ * The exact solution of a closed, single-class, product-form network (Gordon and Newell; Moore 1971, chapter III).
+ *
+ * Stations are joined one at a time from each end of the list. For station i, the joins up to and including it say
+ * what it holds given n jobs in that part, and the joins after it say how likely each n is.
+ * Domain: a whole number of users from 1. Time: users * total servers. Memory: users * stations.
+ */
+import { canQueue, unloadedTime, type StationDemand } from '../network/demands';
+import type { NetworkState, Performance } from '../network/network-solution';
+import { dot, sum } from '../numerics/basics';
+import { checkSize } from '../numerics/limits';
+import { probabilitiesFromRatios } from '../numerics/wide-range';
+import { addStation } from './add-station';
+import { meanValueAnalysis } from './mean-value';
+
+const MOST_USERS = 1e6;
+const MOST_USERS_TIMES_STATIONS = 5e7;
+const MOST_USERS_TIMES_SERVERS = 1e9;
+
+interface Queues {
+  throughput: number;
+  queueLengths: ArrayLike<number>;
+  busy?: number[];
+}
+
+export function solveClosedNetwork(
+  stations: readonly StationDemand[],
+  thinkTime: number,
+  users: number,
+): NetworkState & { method: string } {
+  const { queues, delay } = partition(stations, thinkTime, users);
+  const isPlain = queues.every((station) => station.constantFrom === 1);
+  const { throughput, queueLengths, busy }: Queues = isPlain
+    ? meanValueAnalysis(new Float64Array(queues.map((station) => station.demandAt(1))), delay, users)
+    : convolve(queues, delay, users);
+
+  let next = 0;
+  return {
+    method: isPlain ? 'mean-value-analysis' : 'convolution',
+    throughput,
+    stations: stations.map((station) => {
+      const offered = throughput * station.demandAt(1);
+      const index = queues[next] === station ? next++ : -1;
+      const utilization = station.loadDependent ? (busy?.[index] ?? offered) : offered / station.constantFrom;
+      return { queueLength: queueLengths[index] ?? offered, utilization: Math.min(1, utilization) };
+    }),
+  };
+}
+
+/** Every population from 1 to `users`, in one pass. */
+export function closedCurve(stations: readonly StationDemand[], thinkTime: number, users: number): Performance[] {
+  const { queues, delay } = partition(stations, thinkTime, users);
+  const delayed = unloadedTime(stations.filter((station) => !queues.includes(station)));
+  let pace = delayPace(delay, users);
+  let queued: Float64Array = new Float64Array(users + 1);
+  for (const station of queues) ({ pace, queueLength: queued } = addStation(pace, station, queued));
+  return Array.from(pace.subarray(1), (time, index) => ({
+    responseTime: delayed + queued[index + 1]! * time,
+    throughput: 1 / time,
+  }));
+}
+
+/** Separates the stations where jobs can wait from the rest, which add up to one delay, and checks the size. */
+export function partition(
+  stations: readonly StationDemand[],
+  thinkTime: number,
+  users: number,
+): { queues: StationDemand[]; delay: number } {
+  // A server for every user is a delay, and far cheaper to solve as one.
+  const isQueue = (station: StationDemand): boolean =>
+    canQueue(station) && (station.loadDependent || station.constantFrom < users);
+  const queues = stations.filter(isQueue);
+  const servers = sum(queues, (station) => Math.min(station.constantFrom, users));
+  checkSize(['users'], 'users', users, MOST_USERS);
+  checkSize(['users'], 'users times stations', users * queues.length, MOST_USERS_TIMES_STATIONS);
+  checkSize(['users'], 'users times servers', users * servers, MOST_USERS_TIMES_SERVERS);
+  return { queues, delay: thinkTime + unloadedTime(stations.filter((station) => !isQueue(station))) };
+}
+
+export function delayPace(delay: number, users: number): Float64Array {
+  const pace = new Float64Array(users + 1);
+  for (let jobs = 1; jobs <= users; jobs++) pace[jobs] = delay / jobs;
+  return pace;
+}
+
+function convolve(queues: readonly StationDemand[], delay: number, users: number): Queues {
+  const paceAfter: (Float64Array | undefined)[] = [undefined];
+  for (const station of queues.slice(1).reverse()) {
+    paceAfter.push(addStation(paceAfter.at(-1) ?? delayPace(0, users), station).pace);
+  }
+
+  const [queueLengths, busy]: [number[], number[]] = [[], []];
+  let pace = delayPace(delay, users);
+  for (const station of queues) {
+    const part = addStation(pace, station);
+    const rest = paceAfter.pop();
+    const chances = rest && probabilitiesFromRatios(users, (jobs) => part.pace[jobs]! / rest[users - jobs + 1]!);
+    const mean = (values: Float64Array): number => (chances ? dot(chances, values) : values[users]!);
+    queueLengths.push(mean(part.queueLength));
+    busy.push(station.loadDependent ? mean(part.busy) : 0);
+    pace = part.pace;
+  }
+  return { throughput: 1 / pace[users]!, queueLengths, busy };
+}
