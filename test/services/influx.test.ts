@@ -33,6 +33,16 @@ describe.skipIf(!services)('replay --influx, against real InfluxDB,', () => {
     );
   });
 
+  test("stores a response curve that runs from no queueing to the bottleneck's asymptote", async () => {
+    const database = testDatabase();
+    const input = toJsonLines([...simulate(model('cpu'), { interactions: 20_000 })]);
+    await runJson(['replay', '-', '--window', 'all', '--influx', database.target], { input });
+    const curve = await database.rows('kneepoint_curve');
+    expect(curve).toHaveLength(20);
+    expect(curve[0]).toMatchObject({ step: '01', users: 1, response_predicted: expect.closeTo(0.2, 2) });
+    expect(curve[19]).toMatchObject({ step: '20', users: 20, response_predicted: expect.closeTo(20 * 0.2 - 1, 1) });
+  });
+
   test('leaves out what is unknown, and can stamp a window that ends at time 0', async () => {
     const database = testDatabase();
     const input = 'job,station,kind,arrive,end\nu,terminal,terminal,-3,-1\n';

@@ -5,7 +5,13 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { example, run, runJson, start, toJsonLines } from '../support/command';
 import { eventually, services, testDatabase, testTopics } from '../support/services';
 
-const MEASUREMENTS = ['kneepoint_system', 'kneepoint_station', 'kneepoint_transition', 'kneepoint_pipeline'];
+const MEASUREMENTS = [
+  'kneepoint_system',
+  'kneepoint_station',
+  'kneepoint_transition',
+  'kneepoint_curve',
+  'kneepoint_pipeline',
+];
 const model = { users: 6, thinkTime: 0.5, stations: [{ name: 'cpu', visits: 2, serviceTime: 0.03 }] };
 const simulated = (system, seed = 1) => [...simulate(model, { system, seed, duration: 108 })];
 

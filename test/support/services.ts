@@ -27,8 +27,8 @@ export function testDatabase() {
   };
   onTestFinished(() => query(`DROP DATABASE ${name}`));
   const rows = async (measurement) => {
-    const keyOf = ({ system, time, station, source, target }) =>
-      JSON.stringify([system, String(time).padStart(20), station, source, target]);
+    const keyOf = ({ system, time, station, source, target, step }) =>
+      JSON.stringify([system, String(time).padStart(20), station, source, target, step]);
     return (await query(`SELECT * FROM ${measurement}`)).sort((left, right) => (keyOf(left) < keyOf(right) ? -1 : 1));
   };
   return { name, target: new URL(`/${name}`, server).href, query, rows };

@@ -1,4 +1,4 @@
-import { analyzeWindow, type WindowResult } from '@kneepoint/estimation';
+import { analyzeWindow, type WindowAnalysis } from '@kneepoint/estimation';
 import { InfluxError, InfluxSink, type InfluxTarget } from '@kneepoint/influx';
 import { KafkaConnection, consume, type KafkaSettings, type Message } from '@kneepoint/kafka';
 import { counted } from '@kneepoint/trace';
@@ -24,17 +24,17 @@ export async function runPredictor(options: PredictorOptions): Promise<void> {
   let unreadable = 0;
 
   const handle = async (messages: Message[], heartbeat: () => Promise<void>): Promise<void> => {
-    const results: WindowResult[] = [];
+    const windows: WindowAnalysis[] = [];
     for (const { value, place } of messages) {
       const summary = parseSummary(value);
-      if (!('problem' in summary)) results.push(analyzeWindow(summary).result);
+      if (!('problem' in summary)) windows.push(analyzeWindow(summary));
       // Skipping would lose a sound window for good; stopping leaves it for the upgraded predictor.
       else if (summary.fromLaterRelease) throw new Error(`${place} is ${summary.problem}; upgrade the predictor`);
       else options.log(`Skipped ${place}: ${summary.problem} (${++unreadable} so far).`);
       await heartbeat();
     }
-    await persist(() => sink.write(results), options, heartbeat);
-    written += results.length;
+    await persist(() => sink.write(windows), options, heartbeat);
+    written += windows.length;
   };
 
   try {

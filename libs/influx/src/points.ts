@@ -1,4 +1,4 @@
-import type { WindowResult } from '@kneepoint/estimation';
+import { responseCurve, type WindowAnalysis } from '@kneepoint/estimation';
 import type { IPoint } from 'influx';
 
 type Fields = Record<string, number | string | boolean | null>;
@@ -14,8 +14,9 @@ function writable(name: string): string {
 }
 
 /** Series and timestamp depend only on the system and the window's end, so writing a window again overwrites it. */
-export function toPoints(result: WindowResult): IPoint[] {
+export function toPoints({ result, model }: WindowAnalysis): IPoint[] {
   const { users, observed, predicted, saturation } = result;
+  const curve = model && saturation.users ? responseCurve(model, saturation.users) : [];
   const point = (measurement: string, names: Record<string, string>, fields: Fields): IPoint => ({
     measurement,
     tags: Object.fromEntries(
@@ -71,6 +72,14 @@ export function toPoints(result: WindowResult): IPoint[] {
     ...Object.entries(result.transitions).flatMap(([source, row]) =>
       Object.entries(row).map(([target, probability]) =>
         point('kneepoint_transition', { source, target }, { probability }),
+      ),
+    ),
+    // A series for each step, not for each number of users, keeps the number of series fixed.
+    ...curve.map(({ users: load, responseTime, throughput }, index) =>
+      point(
+        'kneepoint_curve',
+        { step: String(index + 1).padStart(2, '0') },
+        { users: load, response_predicted: responseTime, throughput_predicted: throughput },
       ),
     ),
     point('kneepoint_pipeline', {}, result.skipped),

@@ -1,4 +1,4 @@
-import type { WindowResult } from '@kneepoint/estimation';
+import type { WindowAnalysis } from '@kneepoint/estimation';
 import { InfluxDB } from 'influx';
 import { toPoints } from './points';
 import type { InfluxTarget } from './target';
@@ -43,8 +43,8 @@ export class InfluxSink {
     }
   }
 
-  async write(results: readonly WindowResult[]): Promise<void> {
-    const points = results.flatMap(toPoints);
+  async write(windows: readonly WindowAnalysis[]): Promise<void> {
+    const points = windows.flatMap(toPoints);
     let rejection: InfluxError | undefined;
     for (let first = 0; first < points.length; first += POINTS_A_REQUEST) {
       try {
