@@ -161,7 +161,7 @@ test('a flag overrides a variable, which overrides the configuration file', asyn
   expect(await usersWith(['--users', '13'], { KNEEPOINT_USERS: '12' })).toBe(13);
 });
 
-test.each(['replay', 'solve', 'simulate', 'publish', 'ingest', 'predictor'])(
+test.each(['replay', 'solve', 'simulate', 'publish', 'collect', 'ingest', 'predictor'])(
   '%s has help with an example',
   async (command) => {
     expect(await run([command, '--help'])).toMatchObject({

@@ -1,4 +1,5 @@
 import { startInflux, startKafka, stopService } from '@kneepoint/services';
+import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -17,9 +18,14 @@ export default async function setUpServices(project) {
     rmSync(folder, { recursive: true, force: true });
   };
 
+  // Tests that restart or secure a service need ones of their own, whatever the environment names.
+  const canStart = ['java', 'mvn', 'influxd'].every(
+    (command) => spawnSync('sh', ['-c', `command -v ${command}`]).status === 0,
+  );
   try {
+    if (process.env.CI && !canStart) throw new Error('java, mvn and influxd must be on PATH');
     const influx = await addressOf('KNEEPOINT_TEST_INFLUX', startInflux);
-    project.provide('services', { influx, brokers: await addressOf('KNEEPOINT_TEST_BROKERS', startKafka) });
+    project.provide('services', { canStart, influx, brokers: await addressOf('KNEEPOINT_TEST_BROKERS', startKafka) });
     return stopAll;
   } catch (error) {
     await stopAll();

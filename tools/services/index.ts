@@ -1,3 +1,3 @@
 export { startInflux } from './influx';
 export { startKafka } from './kafka';
-export { findFreePorts, stopService, type Service } from './processes';
+export { findFreePorts, launch, stopService, type Service } from './processes';

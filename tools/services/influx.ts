@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { LOOPBACK, findFreePorts, launch, run, type Service } from './processes';
 
 /** The `influxd` on PATH. A port of 0 takes any free one. */
-export async function startInflux(folder: string, wantedPort = 0): Promise<Service> {
+export async function startInflux(folder: string, wantedPort = 0, { needsPassword = false } = {}): Promise<Service> {
   const version = run('influxd', ['version']).trim();
   if (!/^InfluxDB v1\./.test(version))
     throw new Error(`influxd must be version 1.x, and the one on PATH is ${version}`);
@@ -19,9 +19,13 @@ export async function startInflux(folder: string, wantedPort = 0): Promise<Servi
       `[meta]\ndir = ${path('meta')}`,
       `[data]\ndir = ${path('data')}\nwal-dir = ${path('wal')}\nquery-log-enabled = false`,
       '[monitor]\nstore-enabled = false',
-      `[http]\nbind-address = "${http}"\nlog-enabled = false`,
+      `[http]\nbind-address = "${http}"\nlog-enabled = false\nauth-enabled = ${String(needsPassword)}`,
     ].join('\n'),
   );
   const description = { name: 'InfluxDB', address: `http://${http}`, folder };
-  return launch(description, ['influxd', 'run', '-config', file], 'Listening for signals');
+  return launch({
+    ...description,
+    command: ['influxd', 'run', '-config', file],
+    readyMessage: 'Listening for signals',
+  });
 }

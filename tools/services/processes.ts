@@ -16,6 +16,9 @@ export interface Service {
   processId: number;
   /** Its configuration, data and log. The path is also on its command line, which is how it is recognised. */
   folder: string;
+  command: [string, ...string[]];
+  /** What its log says once it is ready. */
+  readyMessage: string;
 }
 
 /** Runs a command to its end and returns what it printed. */
@@ -26,12 +29,9 @@ export function run(command: string, commandArguments: string[]): string {
   return stdout;
 }
 
-/** Starts a server that outlives this process, and waits until its log says that it is ready. */
-export async function launch(
-  description: Omit<Service, 'processId'>,
-  [command, ...commandArguments]: [string, ...string[]],
-  readyMessage: string,
-): Promise<Service> {
+/** Starts a server that outlives this process, and waits until it is ready. A stopped one starts again with its data. */
+export async function launch(description: Omit<Service, 'processId'>): Promise<Service> {
+  const [command, ...commandArguments] = description.command;
   const logPath = join(description.folder, 'log');
   const log = openSync(logPath, 'w');
   const child = spawn(command, commandArguments, { detached: true, stdio: ['ignore', log, log] });
@@ -40,7 +40,7 @@ export async function launch(
   child.unref();
   const service = { ...description, processId: child.pid ?? NaN };
 
-  const isReady = (): boolean => readFileSync(logPath, 'utf8').includes(readyMessage);
+  const isReady = (): boolean => readFileSync(logPath, 'utf8').includes(description.readyMessage);
   await waitUntil(() => isReady() || !isRunning(service), START_SECONDS);
   if (isReady()) return service;
   await stopService(service);

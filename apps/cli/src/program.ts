@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { addLiveCommands } from './commands/live';
 import { addModelCommands } from './commands/model';
 import { addReplayCommand } from './commands/replay';
+import { addSourceCommands } from './commands/sources';
 import { withoutPasswords } from './output/format';
 
 /** Filled in from package.json by the build. */
@@ -16,6 +17,7 @@ export function createProgram(): Command {
     .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) });
   addReplayCommand(program);
   addModelCommands(program);
+  addSourceCommands(program);
   addLiveCommands(program);
   return program;
 }

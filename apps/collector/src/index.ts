@@ -1,1 +1,3 @@
+export { collect } from './collect';
 export { publish, type PublishOptions } from './publish';
+export { shift } from './shift';

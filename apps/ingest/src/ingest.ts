@@ -1,103 +1,63 @@
 import {
+  CheckpointStore,
   KafkaConnection,
   TopicWriter,
   consume,
-  decodeEvents,
-  encodeSummary,
+  isTransient,
   type KafkaSettings,
-  type Message,
 } from '@kneepoint/kafka';
-import { counted, quote, type TraceEvent } from '@kneepoint/trace';
-import { Windower, describeSkipped, type WindowOptions, type WindowSummary } from '@kneepoint/windows';
+import { persist, type Logger, type Readiness } from '@kneepoint/runtime';
+import type { WindowOptions } from '@kneepoint/windows';
+import { IngestWorker } from './worker';
 
-/** After this many, malformed records are logged only when their count reaches a power of two. */
-const MALFORMED_LOGGED_IN_FULL = 20;
-
+/** Times are in seconds. */
 export interface IngestOptions extends KafkaSettings {
   windows: Partial<WindowOptions>;
+  sessionTimeout: number;
+  /** After the prefix. A new name reads the topic again from its beginning. */
+  group?: string | undefined;
+  /** A system silent for this long has its open windows sent as they stand. */
+  flushAfter: number;
+  checkpointEvery: number;
   signal: AbortSignal;
-  log(message: string): void;
+  log: Logger;
+  readiness: Readiness;
 }
 
-/**
- * Events topic to windows topic, until the signal aborts. Open windows live only in memory, so after a restart or
- * rebalance a partition is read again from its beginning, and only the windows not yet sent are sent.
- */
+/** Events topic to windows topic, until the signal aborts. It waits out an outage of Kafka. */
 export async function runIngest(options: IngestOptions): Promise<void> {
+  const { signal, log, readiness } = options;
   const connection = new KafkaConnection(options);
-  const writer = await TopicWriter.open(connection, connection.windowsTopic);
-  const ingest = new Ingest(options);
+  const totals = { events: 0, malformed: 0, windows: 0 };
+  readiness.kafka = false;
+
+  const join = async (): Promise<void> => {
+    const writer = await TopicWriter.open(connection, ['events', 'windows', 'checkpoints', 'dead-letter', 'health']);
+    const shared = {
+      options,
+      writer,
+      totals,
+      store: new CheckpointStore(connection, writer),
+      partitionOf: new Map<string, number>(),
+    };
+    try {
+      await consume(connection, {
+        ...options,
+        topics: ['events'],
+        group: options.group ?? 'ingest',
+        createWorker: (assignment) => new IngestWorker(assignment, shared).restore(),
+        onAssigned(partitions) {
+          readiness.kafka = partitions !== undefined;
+          if (partitions) log.info('Reading', { partitions });
+        },
+      });
+    } finally {
+      await writer.close();
+    }
+  };
   try {
-    await consume(connection, {
-      ...options,
-      topic: connection.eventsTopic,
-      group: connection.groupOf('ingest'),
-      rebuildState: true,
-      createHandler(partition) {
-        const windower = new Windower(options.windows);
-        return async (messages, heartbeat) => {
-          for (const message of messages) {
-            await writer.write(ingest.read(message, partition, windower).map(encodeSummary));
-            await heartbeat();
-          }
-        };
-      },
-    });
+    await persist(join, { canHeal: isTransient, log, signal });
   } finally {
-    await writer.close();
-    options.log(ingest.describeTotals());
-  }
-}
-
-class Ingest {
-  private readonly totals = { events: 0, malformed: 0, windows: 0 };
-  private readonly partitionOf = new Map<string, number | 'several'>();
-
-  constructor(private readonly options: IngestOptions) {}
-
-  /** Returns the windows that this message closes for the first time. */
-  read({ key, value, place, isRepeat }: Message, partition: number, windower: Windower): WindowSummary[] {
-    const events: TraceEvent[] = [];
-    for (const { line, parsed } of decodeEvents(key, value)) {
-      if ('problem' in parsed) {
-        windower.countMalformed(key);
-        if (!isRepeat) this.reportMalformed(`${place} line ${line}`, parsed.problem);
-      } else {
-        this.checkPartition(parsed.system, partition);
-        events.push(parsed);
-      }
-    }
-    const closed = windower.add(events);
-    if (isRepeat) return [];
-
-    this.totals.events += events.length;
-    this.totals.windows += closed.length;
-    for (const { system, end, skipped } of closed) {
-      for (const sentence of describeSkipped(skipped))
-        this.options.log(`${quote(system)}, window to ${end}: ${sentence}`);
-    }
-    return closed;
-  }
-
-  describeTotals(): string {
-    const { events, malformed, windows } = this.totals;
-    return `Read ${counted(events, 'event')} and ${counted(malformed, 'malformed record')}; sent ${counted(windows, 'window')}.`;
-  }
-
-  private reportMalformed(place: string, problem: string): void {
-    const count = ++this.totals.malformed;
-    if (count > MALFORMED_LOGGED_IN_FULL && !Number.isInteger(Math.log2(count))) return;
-    this.options.log(`Skipped ${place}: ${problem} (${count} so far).`);
-  }
-
-  private checkPartition(system: string, partition: number): void {
-    const known = this.partitionOf.get(system);
-    if (known === partition || known === 'several') return;
-    this.partitionOf.set(system, known === undefined ? partition : 'several');
-    if (known === undefined) return;
-    this.options.log(
-      `${quote(system)} is in partitions ${known} and ${partition}, so its windows each hold only part of its load ` +
-        'and its figures are wrong. Producers must key messages by system.',
-    );
+    log.info('Stopped', totals);
   }
 }

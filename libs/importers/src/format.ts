@@ -7,6 +7,8 @@ export interface ImportOptions {
   tasks?: RegExp | undefined;
   /** Count even the matching tasks that hardly take part. */
   allTasks?: boolean | undefined;
+  /** The trace is still being made, so events are not held back to see what follows them. */
+  isLive?: boolean | undefined;
 }
 
 /** Where a reader puts what it finds in one file. */

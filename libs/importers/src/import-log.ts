@@ -1,3 +1,5 @@
+const MOST_NOTES_KEPT = 1000;
+
 export interface ImportListener {
   /** `place` is the file and line. */
   onMalformed?(place: string, problem: string): void;
@@ -24,7 +26,7 @@ export class ImportLog {
 
   note(note: string, isDoubt = false): void {
     this.isDoubtful ||= isDoubt;
-    this.notes.push(note);
+    if (this.notes.length < MOST_NOTES_KEPT) this.notes.push(note);
     this.listener.onNote?.(note);
   }
 }

@@ -13,13 +13,22 @@ const FORMATS = [jsonLines, perfScript, csv];
 const MOST_LINES_TO_RECOGNISE = 5000;
 
 /** One file's events, in batches, with the format recognised from the content. */
-export async function* readFile(path: string, options: ImportOptions, log: ImportLog): AsyncGenerator<TraceEvent[]> {
+export async function* readFile(
+  path: string,
+  options: ImportOptions,
+  log: ImportLog,
+  source?: AsyncGenerator<Buffer>,
+): AsyncGenerator<TraceEvent[]> {
   const output = new FileOutput(displayName(path), log);
   let legacyLine: number | undefined;
-  const batches = readLines(path, {
-    onRead: (bytes) => (log.bytesRead += bytes),
-    onLegacyEncoding: (line) => (legacyLine = line),
-  });
+  const batches = readLines(
+    path,
+    {
+      onRead: (bytes) => (log.bytesRead += bytes),
+      onLegacyEncoding: (line) => (legacyLine = line),
+    },
+    source,
+  );
   let reader: FormatReader | undefined;
   let unread: string[] = [];
   let firstLine = 1;
@@ -34,11 +43,22 @@ export async function* readFile(path: string, options: ImportOptions, log: Impor
     unread = [];
     yield output.take();
   }
+  if (!reader && source) throw new InputError(`${output.file}: no task that matches --tasks ran`);
   if (!reader) throw new InputError(describeUnknown(output.file, unread));
   reader.finish?.();
   output.checkNotEmpty();
   if (legacyLine) output.note(`Line ${legacyLine} is not UTF-8; it and any others like it were read as Windows-1252.`);
   yield output.take();
+}
+
+/** The events of a trace that is still being made. */
+export function readLiveTrace(
+  name: string,
+  source: AsyncGenerator<Buffer>,
+  options: ImportOptions,
+  log: ImportLog,
+): AsyncGenerator<TraceEvent[]> {
+  return readFile(name, { ...options, isLive: true }, log, source);
 }
 
 function recognise(lines: string[], output: ReaderOutput, options: ImportOptions): FormatReader | undefined {

@@ -1,4 +1,5 @@
 import { responseCurve, type WindowAnalysis } from '@kneepoint/estimation';
+import { describeSkipped, type StageHealth } from '@kneepoint/windows';
 import type { IPoint } from 'influx';
 
 type Fields = Record<string, number | string | boolean | null>;
@@ -17,6 +18,8 @@ function writable(name: string): string {
 export function toPoints({ result, model }: WindowAnalysis): IPoint[] {
   const { users, observed, predicted, saturation } = result;
   const curve = model && saturation.users ? responseCurve(model, saturation.users) : [];
+  // These have fields of their own, and depend on how the events travelled, not on what they say.
+  const aboutSkipping = describeSkipped(result.skipped);
   const point = (measurement: string, names: Record<string, string>, fields: Fields): IPoint => ({
     measurement,
     tags: Object.fromEntries(
@@ -24,8 +27,7 @@ export function toPoints({ result, model }: WindowAnalysis): IPoint[] {
     ),
     // InfluxDB has no null: an unknown value is an absent field.
     fields: Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null)),
-    // In microseconds, and as text because the client takes the number 0 for "now".
-    timestamp: String(Math.round(result.end * 1e6)),
+    timestamp: timestampOf(result.end),
   });
 
   return [
@@ -45,9 +47,14 @@ export function toPoints({ result, model }: WindowAnalysis): IPoint[] {
         saturation_users_moore: saturation.mooreUsers,
         saturation_throughput: saturation.throughput,
         headroom_users: saturation.users === null || users === null ? null : saturation.users - users,
+        load: saturation.users && users && users / saturation.users,
+        response_error:
+          predicted.responseTime !== null && observed.responseTime
+            ? predicted.responseTime / observed.responseTime - 1
+            : null,
         bottleneck: saturation.bottleneck && writable(saturation.bottleneck),
         modelled: predicted.responseTime !== null,
-        warnings: result.warnings.join(' '),
+        warnings: result.warnings.filter((warning) => !aboutSkipping.includes(warning)).join(' '),
       },
     ),
     ...result.stations.map((station) =>
@@ -84,4 +91,24 @@ export function toPoints({ result, model }: WindowAnalysis): IPoint[] {
     ),
     point('kneepoint_pipeline', {}, result.skipped),
   ];
+}
+
+/** The statement that removes all of a window's points. */
+export function toErasure({ system, end }: { system: string; end: number }): string {
+  const literal = writable(system).replace(/['\\]/g, '\\$&');
+  return `DELETE FROM /^kneepoint_/ WHERE "system" = '${literal}' AND time = ${timestampOf(end)}000`;
+}
+
+export function toHealthPoint({ stage, partition, time, ...fields }: StageHealth): IPoint {
+  return {
+    measurement: 'kneepoint_stage',
+    tags: { stage: writable(stage), partition: String(partition) },
+    fields,
+    timestamp: timestampOf(time),
+  };
+}
+
+/** In microseconds, and as text because the client takes the number 0 for "now". */
+function timestampOf(seconds: number): string {
+  return String(Math.round(seconds * 1e6));
 }

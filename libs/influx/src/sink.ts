@@ -1,9 +1,13 @@
 import type { WindowAnalysis } from '@kneepoint/estimation';
-import { InfluxDB } from 'influx';
-import { toPoints } from './points';
+import type { StageHealth } from '@kneepoint/windows';
+import { InfluxDB, type IPoint } from 'influx';
+import { toErasure, toHealthPoint, toPoints } from './points';
 import type { InfluxTarget } from './target';
 
 const POINTS_A_REQUEST = 5000;
+
+/** Statements travel in the address, which proxies keep short. */
+const ERASURES_A_REQUEST = 20;
 
 /** By default the client shuns a failed host for up to ten seconds. Callers do their own waiting. */
 const NO_BACKOFF = { getDelay: () => 0, next: () => NO_BACKOFF, reset: () => NO_BACKOFF };
@@ -43,8 +47,32 @@ export class InfluxSink {
     }
   }
 
-  async write(windows: readonly WindowAnalysis[]): Promise<void> {
-    const points = windows.flatMap(toPoints);
+  write(windows: readonly WindowAnalysis[]): Promise<void> {
+    return this.writePoints(windows.flatMap(toPoints));
+  }
+
+  /** Removes these windows' points. Returns the reason if the server will not, as InfluxDB 3 cannot. */
+  async erase(windows: readonly { system: string; end: number }[]): Promise<string | undefined> {
+    try {
+      for (let first = 0; first < windows.length; first += ERASURES_A_REQUEST) {
+        const statements = windows.slice(first, first + ERASURES_A_REQUEST).map(toErasure);
+        const { results } = (await this.client.queryRaw(statements)) as { results: { error?: string }[] };
+        const refusal = results.find(({ error }) => error)?.error;
+        if (refusal) return refusal;
+      }
+      return undefined;
+    } catch (error) {
+      const failure = this.describe(error);
+      if (failure.kind === 'unavailable') throw failure;
+      return failure.message;
+    }
+  }
+
+  writeHealth(reports: readonly StageHealth[]): Promise<void> {
+    return this.writePoints(reports.map(toHealthPoint));
+  }
+
+  private async writePoints(points: IPoint[]): Promise<void> {
     let rejection: InfluxError | undefined;
     for (let first = 0; first < points.length; first += POINTS_A_REQUEST) {
       try {

@@ -1,64 +1,80 @@
-import { Kafka, logLevel, type Admin } from 'kafkajs';
+import { Kafka, logLevel, type Admin, type SASLOptions } from 'kafkajs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { ConnectionOptions } from 'node:tls';
+import { registerCodecs } from './codecs';
+import { isTransient } from './failures';
 
-const TOPIC_WAIT_ATTEMPTS = 150;
-const TOPIC_WAIT_MILLISECONDS = 200;
+const TOPIC_WAIT_ATTEMPTS = 10;
+const TOPIC_WAIT_MILLISECONDS = 300;
+
+const TOPIC_SETTINGS = {
+  events: {},
+  windows: {},
+  'dead-letter': {},
+  health: { 'retention.ms': '86400000' },
+  // A superseded checkpoint lingers a little, since another process may be loading it.
+  checkpoints: {
+    'cleanup.policy': 'compact',
+    'min.compaction.lag.ms': '600000',
+    'segment.ms': '3600000',
+    'delete.retention.ms': '3600000',
+  },
+};
+
+export type TopicName = keyof typeof TOPIC_SETTINGS;
 
 export interface KafkaSettings {
   /** Each as host:port. */
   brokers: string[];
   /** Of topics and consumer groups. */
   prefix: string;
+  /** Of the events and windows topics, if they have to be created; otherwise the broker's default. */
+  partitions?: number | undefined;
+  tls?: ConnectionOptions | undefined;
+  sasl?: { mechanism: 'plain' | 'scram-sha-256' | 'scram-sha-512'; username: string; password: string } | undefined;
 }
 
 export class KafkaConnection {
   readonly client: Kafka;
-  readonly eventsTopic: string;
-  readonly windowsTopic: string;
 
   constructor(private readonly settings: KafkaSettings) {
+    registerCodecs();
     this.client = new Kafka({
       clientId: settings.prefix,
       brokers: settings.brokers,
+      ssl: settings.tls,
+      sasl: settings.sasl as SASLOptions | undefined,
       connectionTimeout: 5000,
-      // Spelt out because kafkajs changes its defaults when NODE_ENV is "test".
-      retry: { retries: 5, initialRetryTime: 300, maxRetryTime: 10_000, factor: 0.2, multiplier: 2 },
+      // Few, because callers wait out an outage themselves, and can be stopped while they do.
+      retry: { retries: 3, initialRetryTime: 200, maxRetryTime: 2000, factor: 0.2, multiplier: 2 },
       // It logs every retry as an error. What does not heal is thrown, or reported as a crash.
       logLevel: logLevel.NOTHING,
     });
-    this.eventsTopic = `${settings.prefix}.events`;
-    this.windowsTopic = `${settings.prefix}.windows`;
   }
 
-  groupOf(stage: string): string {
-    return `${this.settings.prefix}.${stage}`;
+  /** A topic's or a consumer group's full name. */
+  nameOf(name: string): string {
+    return `${this.settings.prefix}.${name}`;
   }
 
-  /** Creates the topic if it is missing, with the broker's default partitions and replicas. */
-  async ensureTopic(topic: string): Promise<void> {
+  /** Creates whichever are missing, and waits until they can be used. */
+  async ensureTopics(names: readonly TopicName[]): Promise<void> {
     await this.withAdmin(async (admin) => {
-      if (!(await admin.listTopics()).includes(topic)) {
-        // kafkajs' own wait gives up when KRaft answers "unknown topic", as it does just after creating one.
-        await admin.createTopics({ topics: [{ topic }], waitForLeaders: false });
-      }
-      for (let attempt = 1; ; attempt++) {
-        try {
-          await admin.fetchTopicOffsets(topic);
-          return;
-        } catch (error) {
-          if (attempt === TOPIC_WAIT_ATTEMPTS) throw error;
-          await sleep(TOPIC_WAIT_MILLISECONDS);
-        }
-      }
+      const existing = await admin.listTopics();
+      const topics = names
+        .filter((name) => !existing.includes(this.nameOf(name)))
+        .map((name) => ({
+          topic: this.nameOf(name),
+          numPartitions: (name === 'events' || name === 'windows' ? this.settings.partitions : undefined) ?? -1,
+          configEntries: Object.entries(TOPIC_SETTINGS[name]).map(([setting, value]) => ({ name: setting, value })),
+        }));
+      // kafkajs' own wait gives up when KRaft answers "unknown topic", as it does just after creating one.
+      for (const topic of topics) await admin.createTopics({ topics: [topic], waitForLeaders: false });
+      for (const name of names) await awaitLeaders(admin, this.nameOf(name));
     });
   }
 
-  async earliestOffset(topic: string, partition: number): Promise<bigint> {
-    const offsets = await this.withAdmin((admin) => admin.fetchTopicOffsets(topic));
-    return BigInt(offsets.find((each) => each.partition === partition)?.low ?? 0);
-  }
-
-  private async withAdmin<Result>(action: (admin: Admin) => Promise<Result>): Promise<Result> {
+  async withAdmin<Result>(action: (admin: Admin) => Promise<Result>): Promise<Result> {
     const admin = this.client.admin();
     try {
       await admin.connect();
@@ -68,6 +84,18 @@ export class KafkaConnection {
       throw new Error(`Cannot use Kafka at ${this.settings.brokers.join(',')}: ${cause}`, { cause: error });
     } finally {
       await admin.disconnect();
+    }
+  }
+}
+
+async function awaitLeaders(admin: Admin, topic: string): Promise<void> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      await admin.fetchTopicOffsets(topic);
+      return;
+    } catch (error) {
+      if (attempt === TOPIC_WAIT_ATTEMPTS || !isTransient(error)) throw error;
+      await sleep(TOPIC_WAIT_MILLISECONDS);
     }
   }
 }

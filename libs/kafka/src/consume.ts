@@ -1,138 +1,255 @@
-import type { Consumer, EachBatchPayload } from 'kafkajs';
-import type { KafkaConnection } from './connection';
+/**
+ * One membership of a consumer group. Each assigned partition gets a worker, made anew after every rebalance, since
+ * another process may have held the partition in between. Workers are called one at a time. Any failure ends the
+ * membership, and the caller starts another from what was committed: nothing half-done is ever carried on.
+ */
+import type { Consumer, EachBatchPayload, KafkaMessage } from 'kafkajs';
+import type { KafkaConnection, TopicName } from './connection';
 
-/** How long a killed process keeps its partitions from the others. */
-const SESSION_MILLISECONDS = 15_000;
+const TICK_MILLISECONDS = 250;
+const REJOINS = new Set(['REBALANCE_IN_PROGRESS', 'ILLEGAL_GENERATION', 'UNKNOWN_MEMBER_ID']);
 
 export interface Message {
   key: string | undefined;
   value: string;
-  /** Topic, partition and offset, for messages to the user. */
-  place: string;
-  /** Already handled before a restart or rebalance, and read again only to rebuild state. */
-  isRepeat: boolean;
+  offset: string;
+  headers: KafkaMessage['headers'];
+  /** Topic, partition and offset, for people. */
+  place(): string;
 }
 
-/** Its messages are committed once it resolves. It must call `heartbeat` if it waits for long. */
-export type PartitionHandler = (messages: Message[], heartbeat: () => Promise<void>) => Promise<void>;
+export interface Assignment {
+  topic: TopicName;
+  partition: number;
+  /** The offset of the next message to read, and what was committed with it. */
+  committed: { offset: bigint; metadata: string | null } | undefined;
+  /** Aborts when the partition is taken away, or the process is told to stop. */
+  signal: AbortSignal;
+  commit(offset: bigint, metadata?: string): Promise<void>;
+  /** Reads the partition again from its earliest message. */
+  rewind(): Promise<void>;
+}
+
+export interface PartitionWorker {
+  /** `lag` is the number of messages behind these. */
+  handle(messages: Message[], lag: number): Promise<void>;
+  /** Called a few times a second, while the partition is surely still ours. */
+  tick?(): Promise<void>;
+  /** The last chance to commit, on a clean stop. */
+  close?(): Promise<void>;
+}
 
 export interface ConsumeOptions {
-  topic: string;
+  topics: TopicName[];
   group: string;
-  /** Called anew for a partition after every rebalance, since another process may have held it in between. */
-  createHandler(partition: number): PartitionHandler;
-  /** Start each handler at the partition's beginning, for handlers whose state depends on all that came before. */
-  rebuildState?: boolean;
+  /** In seconds: how long a killed process keeps its partitions from the others. */
+  sessionTimeout: number;
   signal: AbortSignal;
-  log(message: string): void;
+  createWorker(assignment: Assignment): Promise<PartitionWorker>;
+  /** Called once the workers are made, and with nothing when a rebalance begins. */
+  onAssigned(partitions: string[] | undefined): void;
 }
 
-/** Runs until the signal aborts, and rejects if the consumer dies. A new group starts at the topic's beginning. */
+export function toMessage(topic: string, partition: number, { key, value, offset, headers }: KafkaMessage): Message {
+  return {
+    key: key?.toString().trim().normalize() || undefined,
+    value: value?.toString() ?? '',
+    offset,
+    headers,
+    place: () => `${topic}[${partition}]@${offset}`,
+  };
+}
+
+/** Runs until the signal aborts, and rejects on any failure. A new group starts at the topics' beginning. */
 export async function consume(connection: KafkaConnection, options: ConsumeOptions): Promise<void> {
-  const { topic, group, signal } = options;
-  await connection.ensureTopic(topic);
-  const consumer = connection.client.consumer({
-    groupId: group,
-    sessionTimeout: SESSION_MILLISECONDS,
-    maxWaitTimeInMs: 500,
-  });
-  const reader = new PartitionReader(connection, consumer, options);
-
-  const ended = new Promise<Error | undefined>((resolve) => {
-    if (signal.aborted) resolve(undefined);
-    signal.addEventListener('abort', () => resolve(undefined));
-    // run() does not reject when the consumer dies; this event is the only sign.
-    consumer.on(consumer.events.CRASH, ({ payload: { error, restart } }) => {
-      if (restart) options.log(`Reconnecting to Kafka after: ${error.message}`);
-      else resolve(error);
-    });
-    reader.onFailure = resolve;
-  });
-  consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => {
-    reader.forgetPartitions();
-    options.log(`Reading ${topic} as ${group}, partitions [${(payload.memberAssignment[topic] ?? []).join(', ')}].`);
-  });
-
-  try {
-    await consumer.connect();
-    await consumer.subscribe({ topic, fromBeginning: true });
-    await consumer.run({ autoCommit: false, eachBatchAutoResolve: false, eachBatch: (batch) => reader.read(batch) });
-    const failure = await ended;
-    if (failure) throw failure;
-  } finally {
-    // Commits are silently dropped once disconnecting has begun.
-    await reader.drain();
-    await consumer.disconnect();
-  }
+  await new Membership(connection, options).run();
 }
 
-class PartitionReader {
-  onFailure: (error: Error) => void = () => undefined;
-  private partitions = new Map<number, { handle: PartitionHandler; firstNew: bigint }>();
-  private current: Promise<unknown> = Promise.resolve();
-  private isStopping = false;
+interface Generation {
+  workers: Map<string, PartitionWorker>;
+  revoked: AbortController;
+}
+
+class Membership {
+  private readonly consumer: Consumer;
+  private readonly groupId: string;
+  private readonly heartbeatInterval: number;
+  private generation: Generation | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+  private heardAt = 0;
+  private hasEnded = false;
+  private failure: unknown;
+  private end: () => void = () => undefined;
 
   constructor(
     private readonly connection: KafkaConnection,
-    private readonly consumer: Consumer,
     private readonly options: ConsumeOptions,
-  ) {}
-
-  forgetPartitions(): void {
-    this.partitions = new Map();
+  ) {
+    this.groupId = connection.nameOf(options.group);
+    this.heartbeatInterval = Math.min(1000, (1000 * options.sessionTimeout) / 6);
+    this.consumer = connection.client.consumer({
+      groupId: this.groupId,
+      sessionTimeout: Math.round(1000 * options.sessionTimeout),
+      heartbeatInterval: this.heartbeatInterval,
+      maxWaitTimeInMs: 250,
+      retry: { retries: 3, restartOnFailure: () => Promise.resolve(false) },
+    });
   }
 
-  async read(payload: EachBatchPayload): Promise<void> {
-    if (this.isStopping || payload.isStale()) return;
-    const reading = this.readBatch(payload);
-    this.current = reading.catch(() => undefined);
-    try {
-      await reading;
-    } catch (error) {
-      // The batch will come again, and a handler that has seen part of it would count that part twice.
-      this.partitions.delete(payload.batch.partition);
-      if (!(error instanceof Error) || error.name.startsWith('KafkaJS')) throw error;
-      // kafkajs would restart for ever on a handler's ordinary error.
-      this.isStopping = true;
-      this.onFailure(error);
-    }
-  }
-
-  async drain(): Promise<void> {
-    this.isStopping = true;
-    await this.current;
-  }
-
-  private async readBatch(payload: EachBatchPayload): Promise<void> {
-    const { topic, partition, messages } = payload.batch;
-    const [first, last] = [messages[0], messages.at(-1)];
-    if (!first || !last) return;
-
-    let state = this.partitions.get(partition);
-    if (!state) {
-      state = { handle: this.options.createHandler(partition), firstNew: BigInt(first.offset) };
-      const earliest = this.options.rebuildState ? await this.connection.earliestOffset(topic, partition) : undefined;
-      this.partitions.set(partition, state);
-      if (earliest !== undefined && earliest < state.firstNew) {
-        this.options.log(`Rereading ${topic}[${partition}] from offset ${earliest} to rebuild its open windows.`);
-        this.consumer.seek({ topic, partition, offset: String(earliest) });
-        return;
-      }
-    }
-
-    const { handle, firstNew } = state;
-    await handle(
-      messages.map(({ key, value, offset }) => ({
-        key: key?.toString().trim() || undefined,
-        value: value?.toString() ?? '',
-        place: `${topic}[${partition}]@${offset}`,
-        isRepeat: BigInt(offset) < firstNew,
-      })),
-      () => payload.heartbeat(),
+  async run(): Promise<void> {
+    const { consumer, options } = this;
+    const ended = new Promise<void>((resolve) => (this.end = resolve));
+    options.signal.addEventListener('abort', this.end);
+    // run() does not reject when the consumer dies; this event is the only sign.
+    consumer.on(consumer.events.CRASH, ({ payload }) => this.fail(payload.error));
+    consumer.on(consumer.events.HEARTBEAT, () => (this.heardAt = performance.now()));
+    consumer.on(consumer.events.REBALANCING, () => this.revoke());
+    consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => this.assign(payload.memberAssignment));
+    let ticking: Promise<unknown> | undefined;
+    const ticker = setInterval(
+      () => void (ticking ??= this.tick().then(() => (ticking = undefined))),
+      TICK_MILLISECONDS,
     );
-    const next = BigInt(last.offset) + 1n;
-    if (next > firstNew) await this.consumer.commitOffsets([{ topic, partition, offset: String(next) }]);
-    payload.resolveOffset(last.offset);
-    await payload.heartbeat();
+
+    try {
+      await consumer.connect();
+      await consumer.subscribe({
+        topics: options.topics.map((name) => this.connection.nameOf(name)),
+        fromBeginning: true,
+      });
+      await consumer.run({
+        autoCommit: false,
+        eachBatchAutoResolve: false,
+        eachBatch: (payload) => this.read(payload),
+      });
+      if (!options.signal.aborted) await ended;
+      // Commits are silently dropped once disconnecting has begun, so the workers close first.
+      await this.inTurn(async ({ workers }) => {
+        this.hasEnded = true;
+        for (const worker of workers.values()) await worker.close?.();
+      });
+    } finally {
+      this.hasEnded = true;
+      clearInterval(ticker);
+      options.signal.removeEventListener('abort', this.end);
+      this.revoke();
+      await this.queue;
+      await consumer.disconnect().catch(() => undefined);
+    }
+    if (this.failure !== undefined) throw this.failure as Error;
+  }
+
+  private fail(error: unknown): void {
+    this.failure ??= error;
+    this.revoke();
+    this.hasEnded = true;
+    this.end();
+  }
+
+  private revoke(): void {
+    if (this.generation) this.options.onAssigned(undefined);
+    this.generation?.revoked.abort();
+    this.generation = undefined;
+  }
+
+  /** Runs a task after those before it, unless its partitions have gone by then. Says whether it ran to its end. */
+  private inTurn(task: (generation: Generation) => Promise<void>): Promise<boolean> {
+    const { generation } = this;
+    const turn = this.queue.then(async () => {
+      if (!generation || generation.revoked.signal.aborted || this.hasEnded) return false;
+      try {
+        await task(generation);
+        return true;
+      } catch (error) {
+        const isInterruption = error instanceof Error && error.name === 'AbortError';
+        if (generation === this.generation && !isInterruption) this.fail(error);
+        generation.revoked.abort();
+        return false;
+      }
+    });
+    this.queue = turn;
+    return turn;
+  }
+
+  private assign(assigned: Record<string, number[] | undefined>): void {
+    this.revoke();
+    this.generation = { workers: new Map(), revoked: new AbortController() };
+    void this.inTurn(async ({ workers, revoked }) => {
+      for (const name of this.options.topics) {
+        const topic = this.connection.nameOf(name);
+        const [stored] = await this.connection.withAdmin((admin) =>
+          admin.fetchOffsets({ groupId: this.groupId, topics: [topic] }),
+        );
+        const create = async (partition: number): Promise<void> => {
+          const { offset = '-1', metadata = null } =
+            stored?.partitions.find((each) => each.partition === partition) ?? {};
+          const committed = offset === '-1' ? undefined : { offset: BigInt(offset), metadata };
+          const signal = AbortSignal.any([revoked.signal, this.options.signal]);
+          const actions = this.actionsOn(topic, partition, revoked.signal);
+          workers.set(
+            `${topic}[${partition}]`,
+            await this.options.createWorker({ topic: name, partition, committed, signal, ...actions }),
+          );
+        };
+        await Promise.all((assigned[topic] ?? []).map(create));
+      }
+      revoked.signal.throwIfAborted();
+      this.options.onAssigned([...workers.keys()].sort());
+    });
+  }
+
+  private actionsOn(topic: string, partition: number, revoked: AbortSignal): Pick<Assignment, 'commit' | 'rewind'> {
+    return {
+      commit: async (offset, metadata) => {
+        revoked.throwIfAborted();
+        await this.consumer.commitOffsets([{ topic, partition, offset: String(offset), metadata: metadata ?? null }]);
+        // A consumer that has crashed meanwhile commits nothing, and does not say so.
+        revoked.throwIfAborted();
+      },
+      rewind: async () => {
+        const offsets = await this.connection.withAdmin((admin) => admin.fetchTopicOffsets(topic));
+        revoked.throwIfAborted();
+        this.consumer.seek({
+          topic,
+          partition,
+          offset: offsets.find((each) => each.partition === partition)?.low ?? '0',
+        });
+      },
+    };
+  }
+
+  private async read(payload: EachBatchPayload): Promise<void> {
+    const { batch } = payload;
+    const { topic, partition } = batch;
+    // kafkajs sends no heartbeat of its own during a batch, and ours may wait for a checkpoint or for InfluxDB.
+    let lostHeartbeat: Error | undefined;
+    let beating: Promise<void> | undefined;
+    const beat = (): void => {
+      beating = payload.heartbeat().catch((error: unknown) => {
+        lostHeartbeat = error as Error;
+        this.revoke();
+        // After any other failure kafkajs would carry on without joining again, and we would have no workers.
+        if (!REJOINS.has(String((error as { type?: unknown }).type))) this.fail(error);
+      });
+    };
+    const heart = setInterval(beat, this.heartbeatInterval);
+    await this.inTurn(async ({ workers }) => {
+      if (payload.isStale()) return;
+      const messages = batch.messages.map((message) => toMessage(topic, partition, message));
+      await workers.get(`${topic}[${partition}]`)?.handle(messages, Number(batch.offsetLag()));
+      payload.resolveOffset(batch.lastOffset());
+    });
+    clearInterval(heart);
+    await beating;
+    // This is how kafkajs learns that it has to join the group again.
+    if (lostHeartbeat) throw lostHeartbeat;
+  }
+
+  private tick(): Promise<boolean> {
+    return this.inTurn(async ({ workers }) => {
+      // After a long pause the group may have gone on without us, and stale state must not be published.
+      if (performance.now() - this.heardAt > 500 * this.options.sessionTimeout) return;
+      for (const worker of workers.values()) await worker.tick?.();
+    });
   }
 }

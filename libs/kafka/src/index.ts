@@ -1,4 +1,7 @@
-export { KafkaConnection, type KafkaSettings } from './connection';
-export { consume, type Message, type PartitionHandler } from './consume';
-export { decodeEvents, encodeEvents, encodeSummary } from './messages';
+export { CheckpointStore, type Checkpoint } from './checkpoint-store';
+export { KafkaConnection, type KafkaSettings, type TopicName } from './connection';
+export { consume, type Assignment, type Message, type PartitionWorker } from './consume';
+export { isTransient } from './failures';
+export { decodeEvents, encodeDeadLetter, encodeEvents, encodeHealth, encodeSummary, type KeyedValue } from './messages';
+export { readTimeRange } from './read-range';
 export { TopicWriter } from './topic-writer';

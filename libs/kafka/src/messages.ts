@@ -1,19 +1,21 @@
-/** What Kneepoint's topics hold. Both are keyed by system. */
-import { parseEventLine, type ParsedEvent, type TraceEvent } from '@kneepoint/trace';
-import type { WindowSummary } from '@kneepoint/windows';
+/** What Kneepoint's topics hold. Events and windows are keyed by system. */
+import { parseEventLine, type TraceEvent } from '@kneepoint/trace';
+import type { StageHealth, WindowSummary } from '@kneepoint/windows';
 
 /** In characters. At three bytes each this is still well under a broker's default limit of 1 MiB. */
 const LONGEST_VALUE = 100_000;
 
 export interface KeyedValue {
-  key: string;
-  value: string;
+  key: string | null;
+  value: string | Buffer | null;
+  headers?: Record<string, string>;
+  partition?: number;
 }
 
 /** Packs events as JSON Lines, many to a message, keeping each system's order. */
 export function encodeEvents(events: readonly TraceEvent[]): KeyedValue[] {
   const messages: KeyedValue[] = [];
-  const filling = new Map<string, KeyedValue>();
+  const filling = new Map<string, { key: string; value: string }>();
   for (const event of events) {
     const line = JSON.stringify(event);
     const message = filling.get(event.system);
@@ -28,13 +30,35 @@ export function encodeEvents(events: readonly TraceEvent[]): KeyedValue[] {
   return messages;
 }
 
-/** An event that names no system belongs to the one in the key. Lines are numbered from 1. */
-export function decodeEvents(key: string | undefined, value: string): { line: number; parsed: ParsedEvent }[] {
-  return value
-    .split('\n')
-    .flatMap((text, index) => (text.trim() === '' ? [] : [{ line: index + 1, parsed: parseEventLine(text, key) }]));
+/** An event that names no system belongs to the one in the key. `reject` is told of each line that is no event. */
+export function decodeEvents(
+  { key, value }: { key: string | undefined; value: string },
+  reject: (line: number, text: string, problem: string) => void,
+): TraceEvent[] {
+  const events: TraceEvent[] = [];
+  value.split('\n').forEach((text, index) => {
+    if (!text.startsWith('{') && text.trim() === '') return;
+    const parsed = parseEventLine(text, key);
+    if ('problem' in parsed) reject(index + 1, text, parsed.problem);
+    else events.push(parsed);
+  });
+  return events;
 }
 
-export function encodeSummary(summary: WindowSummary): KeyedValue {
-  return { key: summary.system, value: JSON.stringify(summary) };
+/**
+ * A provisional summary is of a window still open, and is followed by another if more events come. That one
+ * `replaces` it: whatever was made of the first should be thrown away.
+ */
+export function encodeSummary(summary: WindowSummary, { provisional = false, replaces = false } = {}): KeyedValue {
+  const headers = { ...(provisional && { provisional: 'true' }), ...(replaces && { replaces: 'true' }) };
+  return { key: summary.system, value: JSON.stringify(summary), headers };
+}
+
+export function encodeHealth(health: StageHealth): KeyedValue {
+  return { key: `${health.stage}/${health.partition}`, value: JSON.stringify(health) };
+}
+
+/** The record as it came, cut short if need be to be sure that the broker takes it. */
+export function encodeDeadLetter(key: string | undefined, text: string, source: string, reason: string): KeyedValue {
+  return { key: key?.slice(0, 1000) ?? null, value: text.slice(0, LONGEST_VALUE), headers: { source, reason } };
 }

@@ -1,5 +1,5 @@
-import { CompressionTypes, Partitioners, type Producer } from 'kafkajs';
-import type { KafkaConnection } from './connection';
+import { CompressionTypes, Partitioners, type Producer, type RecordMetadata } from 'kafkajs';
+import type { KafkaConnection, TopicName } from './connection';
 import type { KeyedValue } from './messages';
 
 /** A broker refuses a batch over about 1 MiB by default. */
@@ -8,45 +8,52 @@ const LARGEST_BATCH_BYTES = 500_000;
 export class TopicWriter {
   private constructor(
     private readonly producer: Producer,
-    private readonly topic: string,
+    private readonly connection: KafkaConnection,
   ) {}
 
-  static async open(connection: KafkaConnection, topic: string): Promise<TopicWriter> {
-    await connection.ensureTopic(topic);
+  /** Creates any of the topics that are missing. */
+  static async open(connection: KafkaConnection, topics: readonly TopicName[]): Promise<TopicWriter> {
+    await connection.ensureTopics(topics);
     const producer = connection.client.producer({
       // A retried batch must be neither stored twice nor overtaken.
       idempotent: true,
       maxInFlightRequests: 1,
       // The Java client's hash, so other producers put a system in the same partition.
       createPartitioner: Partitioners.DefaultPartitioner,
-      retry: { retries: 8 },
+      retry: { retries: 4 },
     });
-    await producer.connect();
-    return new TopicWriter(producer, topic);
+    await producer.connect().catch(async (error: unknown) => {
+      await producer.disconnect();
+      throw error;
+    });
+    return new TopicWriter(producer, connection);
   }
 
-  /** Resolves once the brokers have stored every message. */
-  async write(messages: readonly KeyedValue[]): Promise<void> {
-    let batch: KeyedValue[] = [];
-    let bytes = 0;
+  /** Resolves once the brokers have stored every message, with where each batch went. */
+  async write(topic: TopicName, messages: readonly KeyedValue[], { compress = true } = {}): Promise<RecordMetadata[]> {
+    const batches: KeyedValue[][] = [];
+    let bytes = Infinity;
     for (const message of messages) {
-      const size = Buffer.byteLength(message.key) + Buffer.byteLength(message.value);
-      if (bytes + size > LARGEST_BATCH_BYTES) {
-        await this.send(batch);
-        [batch, bytes] = [[], 0];
+      const size = [message.key, message.value, ...Object.values(message.headers ?? {})].reduce(
+        (sum, part) => sum + Buffer.byteLength(part ?? ''),
+        50,
+      );
+      if ((bytes += size) > LARGEST_BATCH_BYTES) {
+        batches.push([]);
+        bytes = size;
       }
-      batch.push(message);
-      bytes += size;
+      batches.at(-1)?.push(message);
     }
-    await this.send(batch);
+    const stored: RecordMetadata[] = [];
+    const compression = compress ? CompressionTypes.GZIP : CompressionTypes.None;
+    for (const batch of batches)
+      stored.push(
+        ...(await this.producer.send({ topic: this.connection.nameOf(topic), messages: batch, compression })),
+      );
+    return stored;
   }
 
   close(): Promise<void> {
     return this.producer.disconnect();
-  }
-
-  private async send(messages: KeyedValue[]): Promise<void> {
-    if (messages.length > 0)
-      await this.producer.send({ topic: this.topic, messages, compression: CompressionTypes.GZIP });
   }
 }

@@ -4,3 +4,5 @@ export { DEFAULT_WINDOW_OPTIONS, type WindowOptions } from './options';
 export { describeSkipped, type Skipped } from './skipped';
 export { SUMMARY_VERSION, parseSummary, type StationSummary, type WindowSummary } from './summary';
 export { Windower } from './windower';
+export type { SavedSystem } from './system-windows';
+export { parseStageHealth, type StageHealth } from './stage-health';

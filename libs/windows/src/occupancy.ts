@@ -3,57 +3,74 @@ import type { Span } from './span';
 /** Counts above this are rounded down to 7 significant bits (under 2%), so a summary stays small at any load. */
 const EXACT_UP_TO = 256;
 
-export interface Occupancy {
-  /** Rows of [intervals open, seconds, intervals that closed], for each count above 0 that occurred. */
-  rows: [level: number, seconds: number, completions: number][];
-  /** The times at which an interval opened with no other open. */
-  loneOpenings: Set<number>;
-}
+type Row = [level: number, seconds: number, completions: number];
 
-/** Gathers intervals in any order, then measures how many were open at once. */
+/** Gathers up to `capacity` intervals in any order, then measures how many were open at once. */
 export class Intervals {
-  private readonly openings: number[] = [];
-  private readonly closings: number[] = [];
+  private readonly openings: Float64Array;
+  private readonly closings: Float64Array;
+  private count = 0;
+
+  constructor(capacity: number) {
+    this.openings = new Float64Array(capacity);
+    this.closings = new Float64Array(capacity);
+  }
 
   add(from: number, to: number): void {
     if (to <= from) return;
-    this.openings.push(from);
-    this.closings.push(to);
+    this.openings[this.count] = from;
+    this.closings[this.count++] = to;
   }
 
-  sweep(span: Span): Occupancy {
-    const openings = Float64Array.from(this.openings).sort();
-    const closings = Float64Array.from(this.closings).sort();
-    const rows = new Map<number, Occupancy['rows'][number]>();
-    const loneOpenings = new Set<number>();
+  /**
+   * Returns a row for each count above 0 that occurred. `loneOpenings` is filled with the times at which an interval
+   * opened with no other open.
+   */
+  sweep({ from, to }: Span, loneOpenings?: Set<number>): Row[] {
+    const { count } = this;
+    const openings = sortNearlySorted(this.openings.subarray(0, count));
+    const closings = sortNearlySorted(this.closings.subarray(0, count));
+    const rows: (Row | undefined)[] = [];
     let opened = 0;
     let closed = 0;
-    let now = span.from;
+    let now = from;
 
-    while (closed < closings.length && now < span.to) {
-      const opening = openings[opened] ?? Infinity;
+    while (closed < count && now < to) {
+      const opening = opened < count ? (openings[opened] ?? Infinity) : Infinity;
       const closing = closings[closed] ?? Infinity;
       // On a tie the closing goes first: a server handed from one job to the next is one server, not two.
       const closes = closing <= opening;
-      const next = Math.min(Math.max(closes ? closing : opening, now), span.to);
-      const completes = closes && closing < span.to;
+      const next = Math.min(Math.max(closes ? closing : opening, now), to);
+      const completes = closes && closing < to;
       const level = coarsen(opened - closed);
 
       if (level > 0 && (next > now || completes)) {
-        let row = rows.get(level);
-        if (!row) rows.set(level, (row = [level, 0, 0]));
+        const row = (rows[level] ??= [level, 0, 0]);
         row[1] += next - now;
         if (completes) row[2]++;
       }
-      if (level === 0 && opening >= span.from && opening < span.to && openings[opened + 1] !== opening) {
+      if (loneOpenings && level === 0 && opening >= from && opening < to && openings[opened + 1] !== opening) {
         loneOpenings.add(opening);
       }
       if (closes) closed++;
       else opened++;
       now = next;
     }
-    return { rows: [...rows.values()].sort((left, right) => left[0] - right[0]), loneOpenings };
+    return rows.filter((row) => row !== undefined);
   }
+}
+
+/** Times come almost in order, where insertion is several times faster than a general sort; it gives way if not. */
+function sortNearlySorted(values: Float64Array): Float64Array {
+  let allowance = 8 * values.length;
+  for (let index = 1; index < values.length; index++) {
+    const value = values[index] ?? 0;
+    let place = index;
+    for (; place > 0 && (values[place - 1] ?? 0) > value; place--) values[place] = values[place - 1] ?? 0;
+    values[place] = value;
+    if ((allowance -= index - place) < 0) return values.sort();
+  }
+  return values;
 }
 
 function coarsen(level: number): number {

@@ -6,7 +6,9 @@
  * cycle the system has shown, or the idle timeout if that is shorter: a fast system is not kept waiting for minutes.
  */
 import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
+import { insertOnce } from './job-events';
 import { addSample, emptyMoments } from './moments';
+import { restoreEvent, saveEvent, saveTime, type SavedEvent, type SavedTime } from './saved-state';
 import { overlap, type Span } from './span';
 import type { WindowSummary } from './summary';
 import { TransitionCounts } from './transition-counts';
@@ -23,9 +25,21 @@ interface Session {
   lastHeard: number;
   /** The end of its latest interaction already summarised. */
   respondedAt: number;
-  /** Interactions seen but not yet summarised. */
+  /** Its events that have not ended in a span already summarised, in the order they end. */
+  events: TraceEvent[];
+  /** Interactions that have not begun in one. */
   upcoming: TraceEvent[];
   lastStation: string;
+}
+
+export interface SavedSessions {
+  sessions: (Pick<Session, 'accountedUntil' | 'lastHeard' | 'lastStation'> & {
+    job: string;
+    respondedAt: SavedTime;
+    upcoming: SavedEvent[];
+  })[];
+  longestCycle: number;
+  cycles: number;
 }
 
 type UserSums = Pick<WindowSummary, 'thinks' | 'waitingTime' | 'thinkingTime' | 'firstRequests' | 'joins' | 'overlaps'>;
@@ -38,14 +52,22 @@ export class Sessions {
 
   constructor(private readonly idleTimeout: number) {}
 
-  /** Takes note of an event, and returns the earliest time it tells about, its think time included. */
-  hear(event: TraceEvent): number {
+  /** Takes note of an event. Returns the earliest time it tells about, its think time included; nothing for a repeat. */
+  hear(event: TraceEvent): number | undefined {
     const { job, arrive, end } = event;
     let session = this.sessions.get(job);
     if (!session) {
-      session = { accountedUntil: arrive, lastHeard: end, respondedAt: -Infinity, upcoming: [], lastStation: TERMINAL };
+      session = {
+        accountedUntil: arrive,
+        lastHeard: end,
+        respondedAt: -Infinity,
+        events: [],
+        upcoming: [],
+        lastStation: TERMINAL,
+      };
       this.sessions.set(job, session);
     }
+    if (!insertOnce(session.events, event)) return undefined;
     session.lastHeard = Math.max(session.lastHeard, end);
     this.longestCycle = Math.max(this.longestCycle, end - arrive);
     if (event.kind !== TERMINAL) return arrive;
@@ -75,17 +97,52 @@ export class Sessions {
     return this.awaited === undefined;
   }
 
-  /** `completed` must be in the order the events ended. */
-  countTransitions(completed: readonly TraceEvent[]): WindowSummary['transitions'] {
+  /** Counts each job's moves, up to its last event that ends before `time`. */
+  countTransitions(time: number): WindowSummary['transitions'] {
     const counts = new TransitionCounts();
-    for (const event of completed) {
-      const session = this.sessions.get(event.job);
-      if (!session) continue;
-      const station = event.kind === TERMINAL ? TERMINAL : event.station;
-      counts.add(session.lastStation, station);
-      session.lastStation = station;
+    for (const session of this.sessions.values()) {
+      let completed = 0;
+      for (const event of session.events) {
+        if (event.end >= time) break;
+        const station = event.kind === TERMINAL ? TERMINAL : event.station;
+        counts.add(session.lastStation, station);
+        session.lastStation = station;
+        completed++;
+      }
+      session.events.splice(0, completed);
     }
     return counts.rows();
+  }
+
+  save(): SavedSessions {
+    const sessions = [...this.sessions].map(
+      ([job, { accountedUntil, lastHeard, respondedAt, upcoming, lastStation }]) => ({
+        job,
+        accountedUntil,
+        lastHeard,
+        respondedAt: saveTime(respondedAt),
+        upcoming: upcoming.map(saveEvent),
+        lastStation,
+      }),
+    );
+    return { sessions, longestCycle: this.longestCycle, cycles: this.cycles };
+  }
+
+  /** `held` are the events not yet summarised, which are saved once, by the caller. */
+  restore(system: string, saved: SavedSessions, held: readonly TraceEvent[]): void {
+    [this.longestCycle, this.cycles] = [saved.longestCycle, saved.cycles];
+    for (const { job, accountedUntil, lastHeard, respondedAt, upcoming, lastStation } of saved.sessions) {
+      const interactions = upcoming.map((event) => restoreEvent(system, event));
+      this.sessions.set(job, {
+        accountedUntil,
+        lastHeard,
+        respondedAt: Number(respondedAt),
+        events: [],
+        upcoming: interactions,
+        lastStation,
+      });
+    }
+    for (const event of held) insertOnce(this.sessions.get(event.job)?.events ?? [], event);
   }
 
   /** Sums the users' time in a span, and forgets sessions that have ended. Spans must come in order. */

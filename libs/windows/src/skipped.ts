@@ -1,8 +1,6 @@
 import { counted } from '@kneepoint/trace';
 import { z } from 'zod';
 
-export const MOST_WINDOWS_A_STAY = 100_000;
-
 /** What could not be counted in full while a window was open. */
 export const skippedSchema = z.object({
   /** Records that were not events. */
@@ -11,14 +9,16 @@ export const skippedSchema = z.object({
   late: z.int().min(0),
   /** Stays and think times that began in a window already closed: counted, but without that part of their time. */
   clipped: z.int().min(0),
-  /** Stays across so many windows that a timestamp must be wrong. */
-  oversized: z.int().min(0),
+  /** Stays across so many windows, or so far ahead of the rest, that a timestamp must be wrong. */
+  wild: z.int().min(0),
+  /** Repeats of an event already counted. */
+  duplicate: z.int().min(0),
 });
 
 export type Skipped = z.infer<typeof skippedSchema>;
 
 export function noneSkipped(): Skipped {
-  return { malformed: 0, late: 0, clipped: 0, oversized: 0 };
+  return { malformed: 0, late: 0, clipped: 0, wild: 0, duplicate: 0 };
 }
 
 export function addSkipped(left: Skipped, right: Skipped): Skipped {
@@ -26,19 +26,20 @@ export function addSkipped(left: Skipped, right: Skipped): Skipped {
     malformed: left.malformed + right.malformed,
     late: left.late + right.late,
     clipped: left.clipped + right.clipped,
-    oversized: left.oversized + right.oversized,
+    wild: left.wild + right.wild,
+    duplicate: left.duplicate + right.duplicate,
   };
 }
 
 /** One sentence for each count that is not zero. */
-export function describeSkipped({ malformed, late, clipped, oversized }: Skipped): string[] {
-  const longest = counted(MOST_WINDOWS_A_STAY, 'window');
+export function describeSkipped({ malformed, late, clipped, wild, duplicate }: Skipped): string[] {
   return [
     malformed > 0 && `Skipped ${counted(malformed, 'malformed record')}.`,
     late > 0 && `Skipped ${counted(late, 'late event')} whose window had closed; raise --lateness or sort by end.`,
     clipped > 0 &&
       `Cut short ${counted(clipped, 'stay or think time', 'stays or think times')} that began in a closed window, ` +
         'which therefore shows too little load; raise --lateness.',
-    oversized > 0 && `Skipped ${counted(oversized, 'event')} lasting over ${longest}; check the timestamps.`,
+    wild > 0 && `Skipped ${counted(wild, 'event')} far ahead of the rest, or impossibly long; check the timestamps.`,
+    duplicate > 0 && `Skipped ${counted(duplicate, 'repeated event')}.`,
   ].filter((sentence) => sentence !== false);
 }

@@ -29,16 +29,20 @@ export function summarizeStations(
 
 function measure(events: readonly TraceEvent[], span: Span): Omit<StationSummary, 'name' | 'kind'> {
   const [stays, services, loneStays] = [emptyMoments(), emptyMoments(), emptyMoments()];
-  const [present, inService] = [new Intervals(), new Intervals()];
+  const [present, inService] = [new Intervals(events.length), new Intervals(events.length)];
   const byServer = new Map<string, number>();
   let presentTime = 0;
   let busyTime = 0;
+  let loneOpenings: Set<number> | undefined;
 
   for (const { arrive, start, end, server } of events) {
     present.add(arrive, end);
     presentTime += overlap(arrive, end, span);
     if (end < span.to) addSample(stays, end - arrive);
-    if (start === undefined) continue;
+    if (start === undefined) {
+      loneOpenings ??= new Set();
+      continue;
+    }
     const busy = overlap(start, end, span);
     inService.add(start, end);
     busyTime += busy;
@@ -46,9 +50,9 @@ function measure(events: readonly TraceEvent[], span: Span): Omit<StationSummary
     if (server !== undefined) byServer.set(server, (byServer.get(server) ?? 0) + busy);
   }
 
-  const { rows: byQueueLength, loneOpenings } = present.sweep(span);
-  for (const { arrive, start, end } of events) {
-    if (start === undefined && loneOpenings.has(arrive)) addSample(loneStays, end - arrive);
+  const byQueueLength = present.sweep(span, loneOpenings);
+  for (const { arrive, start, end } of loneOpenings ? events : []) {
+    if (start === undefined && loneOpenings?.has(arrive)) addSample(loneStays, end - arrive);
   }
   return {
     stays,
@@ -57,7 +61,7 @@ function measure(events: readonly TraceEvent[], span: Span): Omit<StationSummary
     presentTime,
     busyTime,
     byQueueLength,
-    byBusyServers: inService.sweep(span).rows.map(([level, seconds]) => [level, seconds]),
+    byBusyServers: inService.sweep(span).map(([level, seconds]) => [level, seconds]),
     byServer: [...byServer].sort(([left], [right]) => compareKeys(left, right)),
   };
 }

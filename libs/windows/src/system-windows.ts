@@ -7,17 +7,35 @@
  * they come from a file or from Kafka.
  */
 import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
+import { A_DAY, JumpGuard, type SavedJumpGuard } from './jump-guard';
 import { mergeSummaries } from './merge';
 import { addSample, emptyMoments } from './moments';
 import type { WindowOptions } from './options';
-import { Sessions } from './sessions';
-import { MOST_WINDOWS_A_STAY, noneSkipped } from './skipped';
+import { restoreEvent, saveEvent, saveTime, type SavedEvent, type SavedTime } from './saved-state';
+import { Sessions, type SavedSessions } from './sessions';
+import { noneSkipped, type Skipped } from './skipped';
 import type { Span } from './span';
 import { summarizeStations } from './summarize-stations';
 import { SUMMARY_VERSION, type WindowSummary } from './summary';
 
+const MOST_WINDOWS_A_STAY = 100_000;
+
+export interface SavedSystem {
+  system: string;
+  times: SavedTime[];
+  held: SavedEvent[];
+  heldAfterLastCut: number;
+  folded: WindowSummary | undefined;
+  skipped: Skipped;
+  sessions: SavedSessions;
+  guard: SavedJumpGuard;
+}
+
 export class SystemWindows {
   private readonly sessions: Sessions;
+  private readonly guard: JumpGuard;
+  /** Remembered, because it is wanted at every event. */
+  private open: Span | undefined;
   private skipped = noneSkipped();
   private held: TraceEvent[] = [];
   private earliestHeld = Infinity;
@@ -36,6 +54,12 @@ export class SystemWindows {
     private readonly emit: (summary: WindowSummary) => void,
   ) {
     this.sessions = new Sessions(options.idleTimeout);
+    const leap = options.lateness + (options.length === 'all' ? A_DAY : options.length);
+    this.guard = new JumpGuard(
+      leap,
+      (event) => this.accept(event),
+      () => this.skipped.wild++,
+    );
   }
 
   countMalformed(): void {
@@ -43,19 +67,12 @@ export class SystemWindows {
   }
 
   add(event: TraceEvent): void {
-    const { length } = this.options;
-    if (event.end < this.horizon) {
-      this.skipped.late++;
-    } else if (length !== 'all' && event.end - event.arrive > MOST_WINDOWS_A_STAY * length) {
-      this.skipped.oversized++;
-    } else {
-      this.hold(event);
-      this.cutWhatIsSettled();
-    }
+    this.guard.add(event);
   }
 
   /** Closes every open window. Returns what was skipped if there is no window left to carry the count. */
-  finish(): WindowSummary['skipped'] {
+  finish(): Skipped {
+    this.guard.finish();
     while (this.held.length > 0) {
       const window = this.openWindow();
       this.cut(window, window.to, true);
@@ -63,12 +80,54 @@ export class SystemWindows {
     return this.skipped;
   }
 
+  save(): SavedSystem {
+    const { system, folded, heldAfterLastCut } = this;
+    return {
+      system,
+      times: [this.earliestHeld, this.traceStart, this.traceEnd, this.horizon, this.foldAt].map(saveTime),
+      held: this.held.map(saveEvent),
+      heldAfterLastCut,
+      folded,
+      skipped: { ...this.skipped },
+      sessions: this.sessions.save(),
+      guard: this.guard.save(),
+    };
+  }
+
+  restore(saved: SavedSystem): this {
+    [this.earliestHeld = NaN, this.traceStart = NaN, this.traceEnd = NaN, this.horizon = NaN, this.foldAt = NaN] =
+      saved.times.map(Number);
+    this.held = saved.held.map((event) => restoreEvent(this.system, event));
+    this.heldAfterLastCut = saved.heldAfterLastCut;
+    this.folded = saved.folded;
+    this.skipped = { ...saved.skipped };
+    this.sessions.restore(this.system, saved.sessions, this.held);
+    this.guard.restore(this.system, saved.guard);
+    return this;
+  }
+
+  private accept(event: TraceEvent): void {
+    const { length } = this.options;
+    if (event.end < this.horizon) this.skipped.late++;
+    else if (length !== 'all' && event.end - event.arrive > MOST_WINDOWS_A_STAY * length) this.skipped.wild++;
+    else this.hold(event);
+  }
+
   private hold(event: TraceEvent): void {
-    if (this.sessions.hear(event) < this.horizon) this.skipped.clipped++;
-    if (this.horizon === -Infinity) this.traceStart = Math.min(this.traceStart, event.arrive);
-    this.traceEnd = Math.max(this.traceEnd, event.end);
-    this.earliestHeld = Math.min(this.earliestHeld, event.arrive);
+    const since = this.sessions.hear(event);
+    if (since === undefined) {
+      this.skipped.duplicate++;
+      return;
+    }
+    if (since < this.horizon) this.skipped.clipped++;
+    if (event.end > this.traceEnd) this.traceEnd = event.end;
+    if (event.arrive < this.earliestHeld) {
+      this.earliestHeld = event.arrive;
+      if (this.horizon === -Infinity) this.traceStart = event.arrive;
+      this.open = undefined;
+    }
     this.held.push(event);
+    this.cutWhatIsSettled();
   }
 
   private cutWhatIsSettled(): void {
@@ -78,7 +137,7 @@ export class SystemWindows {
       this.foldAt = watermark;
     }
     for (;;) {
-      const window = this.openWindow();
+      const window = (this.open ??= this.openWindow());
       const time = this.foldAt > window.from ? Math.min(window.to, this.foldAt) : window.to;
       if (time > watermark || !this.sessions.settled(time, watermark)) return;
       this.cut(window, time, false);
@@ -103,6 +162,7 @@ export class SystemWindows {
     this.heldAfterLastCut = this.held.length;
     this.horizon = time;
     this.foldAt = Infinity;
+    this.open = undefined;
     if (time < window.to) return;
 
     const summary = this.folded;
@@ -113,10 +173,10 @@ export class SystemWindows {
   }
 
   private summarize(window: Span, span: Span, hasEnded: boolean): WindowSummary {
-    const completed = this.held.filter((event) => event.end < span.to).sort(inOrderOfCompletion);
     const responses = emptyMoments();
-    for (const { kind, arrive, end } of completed) if (kind === TERMINAL) addSample(responses, end - arrive);
-    const transitions = this.sessions.countTransitions(completed);
+    for (const { kind, arrive, end } of this.held)
+      if (kind === TERMINAL && end < span.to) addSample(responses, end - arrive);
+    const transitions = this.sessions.countTransitions(span.to);
     const coveredUntil = Math.min(span.to, this.traceEnd);
     const isWholeTrace = this.options.length === 'all';
     return {
@@ -134,15 +194,6 @@ export class SystemWindows {
       skipped: noneSkipped(),
     };
   }
-}
-
-/** An interaction ends at the same instant as its last stay, and must come after it. */
-function inOrderOfCompletion(left: TraceEvent, right: TraceEvent): number {
-  return (
-    left.end - right.end ||
-    Number(left.kind === TERMINAL) - Number(right.kind === TERMINAL) ||
-    left.arrive - right.arrive
-  );
 }
 
 function alignedWindow(time: number, length: number): Span {

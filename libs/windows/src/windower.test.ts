@@ -161,15 +161,47 @@ describe('event time', () => {
     expect(summarize(disordered, { length: 60, lateness: 5 })).toEqual(roughly(summarize(simulated, { length: 60 })));
   });
 
-  test('counts what is late, clipped, oversized or malformed', () => {
+  test('counts what is late, clipped, impossibly long or malformed', () => {
     const windower = new Windower({ length: 10, lateness: 2, idleTimeout: 1 });
-    const closed = windower.add([stay('a', 1, 1, 2), stay('a', 14, 14, 15)]);
+    const closed = windower.add([stay('a', 1, 1, 2), stay('a', 3, 3, 4), stay('a', 14, 14, 15)]);
     expect(closed.map((window) => window.end)).toEqual([10]);
     windower.add([stay('late', 3, 3, 4), stay('long', 5, 5, 16), stay('wild', 0, 0, 1.7e9)]);
     windower.countMalformed();
-    const skipped = { late: 1, clipped: 1, oversized: 1, malformed: 1 };
+    const skipped = { late: 1, clipped: 1, wild: 1, duplicate: 0, malformed: 1 };
     expect(windower.finish()).toMatchObject([{ end: 20, skipped, stations: [{ busyTime: 7, stays: { count: 2 } }] }]);
     expect(windower.skipped).toEqual(skipped);
+  });
+
+  test.each([0, 1, 700])('is not moved by a wild timestamp in place %i', (place) => {
+    const events = simulated.toSpliced(place, 0, interaction('u1', 4e9, 4e9 + 1, { system: 'default' }));
+    const windows = summarize(events, { length: 60 });
+    expect(windows.map((window) => window.skipped.wild).filter(Boolean)).toEqual([1]);
+    expect(windows.map((window) => ({ ...window, skipped: undefined }))).toEqual(
+      summarize(simulated, { length: 60 }).map((window) => ({ ...window, skipped: undefined })),
+    );
+  });
+
+  test('keeps an event that is only minutes ahead until the rest catch up', () => {
+    const early = simulated.toSpliced(100, 0, simulated[3000]).toSpliced(3001, 1);
+    expect(summarize(early, { length: 60 }).map(({ skipped, stations }) => ({ skipped, stations }))).toEqual(
+      roughly(summarize(simulated, { length: 60 }).map(({ skipped, stations }) => ({ skipped, stations }))),
+    );
+  });
+
+  test('counts a repeated batch once', () => {
+    const windower = new Windower({ length: 60 });
+    const windows = [
+      ...windower.add(simulated.toSpliced(1010, 0, ...simulated.slice(1000, 1010))),
+      ...windower.finish(),
+    ];
+    expect(windower.skipped.duplicate).toBe(10);
+    expect(windows.map(({ stations, responses, transitions }) => [stations, responses, transitions])).toEqual(
+      summarize(simulated, { length: 60 }).map(({ stations, responses, transitions }) => [
+        stations,
+        responses,
+        transitions,
+      ]),
+    );
   });
 
   test('is kept apart for each system', () => {
@@ -185,6 +217,31 @@ describe('event time', () => {
     expect(
       summarize([stay('a', 1, 1, 1.5), stay('a', 1e9, 1e9, 1e9 + 0.5)], { length: 1 }).map(({ end }) => end),
     ).toEqual([2, 1e9 + 1]);
+  });
+});
+
+describe('open windows', () => {
+  test.each([{ length: 20 }, { length: 600, foldEvery: 300 }])(
+    'saved as JSON and restored go on exactly as before, with %j',
+    (options) => {
+      let windower = new Windower(options);
+      const windows = [];
+      for (let first = 0; first < simulated.length; first += first < 4 ? 1 : 97) {
+        windows.push(...windower.add(simulated.slice(first, first + (first < 4 ? 1 : 97))));
+        const saved = JSON.parse(JSON.stringify([...windower.save()]));
+        windower = new Windower(options);
+        for (const system of saved) windower.restore(system);
+      }
+      expect([...windows, ...windower.finish()]).toEqual(summarize(simulated, options));
+    },
+  );
+
+  test('can be previewed without being closed', () => {
+    const windower = new Windower({ length: 60 });
+    const [before, after] = [simulated.slice(0, 2000), simulated.slice(2000)];
+    const closed = windower.add(before);
+    expect([...closed, ...windower.preview('default')]).toEqual(summarize(before, { length: 60 }));
+    expect([...closed, ...windower.add(after), ...windower.finish()]).toEqual(summarize(simulated, { length: 60 }));
   });
 });
 

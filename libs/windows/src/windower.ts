@@ -2,7 +2,7 @@ import type { TraceEvent } from '@kneepoint/trace';
 import { DEFAULT_WINDOW_OPTIONS, type WindowOptions } from './options';
 import { addSkipped, noneSkipped, type Skipped } from './skipped';
 import type { WindowSummary } from './summary';
-import { SystemWindows } from './system-windows';
+import { SystemWindows, type SavedSystem } from './system-windows';
 
 /** Turns events into window summaries. Each system keeps its own event time, so none holds back or expires another. */
 export class Windower {
@@ -26,14 +26,18 @@ export class Windower {
 
   /** Returns the windows that these events close. */
   add(events: Iterable<TraceEvent>): WindowSummary[] {
-    for (const event of events) this.windowsOf(event.system).add(event);
+    let [system, windows]: [string?, SystemWindows?] = [];
+    for (const event of events) {
+      if (!windows || event.system !== system) windows = this.windowsOf((system = event.system));
+      windows.add(event);
+    }
     return this.takeClosed();
   }
 
   /** Counts an unreadable record against its system, or against every system when nothing says whose it was. */
   countMalformed(system?: string): void {
     this.totals.malformed++;
-    if (system !== undefined) this.windowsOf(system).countMalformed();
+    if (system !== undefined) this.systems.get(system)?.countMalformed();
     else for (const windows of this.systems.values()) windows.countMalformed();
   }
 
@@ -42,6 +46,27 @@ export class Windower {
     for (const windows of this.systems.values()) this.addToTotals(windows.finish());
     this.systems.clear();
     return this.takeClosed();
+  }
+
+  /** The windows that `finish` would give for one system. They stay open, so later events still count in full. */
+  preview(system: string): WindowSummary[] {
+    const saved = this.systems.get(system)?.save();
+    const summaries: WindowSummary[] = [];
+    if (saved) new SystemWindows(system, this.options, (summary) => summaries.push(summary)).restore(saved).finish();
+    return summaries;
+  }
+
+  forget(system: string): void {
+    this.systems.delete(system);
+  }
+
+  /** One system at a time, as plain data. Restored under the same options, each goes on exactly as it would have. */
+  *save(): Generator<SavedSystem> {
+    for (const windows of this.systems.values()) yield windows.save();
+  }
+
+  restore(saved: SavedSystem): void {
+    this.windowsOf(saved.system).restore(saved);
   }
 
   private windowsOf(system: string): SystemWindows {

@@ -1,42 +1,39 @@
 /** The stages are imported only when run, so that the other commands do not pay for loading the Kafka client. */
-import { InputError, counted } from '@kneepoint/trace';
+import { InputError } from '@kneepoint/trace';
 import type { Command } from 'commander';
-import { log, print } from '../output/terminal';
-import { IMPORT_SETTINGS, KAFKA_SETTINGS, WINDOW_SETTINGS, windowOptions } from '../settings/catalogue';
+import { WINDOW_SETTINGS, windowOptions } from '../settings/catalogue';
+import { INFLUX_SETTINGS, KAFKA_SETTINGS, influxTarget, kafkaSettings } from '../settings/connections';
 import { defineCommand } from '../settings/define-command';
-import { TraceInput } from './trace-input';
+import { HEALTH_SETTINGS, runService } from './service';
 
 export function addLiveCommands(program: Command): void {
-  defineCommand(program, {
-    usage: 'publish <files...>',
-    description: 'send archived traces to Kafka (- is standard input)',
-    example: "publish host.perf.txt.gz --tasks '^postgres' --system database --speed 10x",
-    settings: [...KAFKA_SETTINGS, ...IMPORT_SETTINGS, 'speed', 'json'],
-    async run(paths, settings) {
-      const { publish } = await import('@kneepoint/collector');
-      const input = new TraceInput(paths, settings);
-      const { topic, events } = await publish(input.batches(), settings);
-      const { malformed } = input.log;
-      await print([
-        settings.json
-          ? JSON.stringify({ topic, events, malformed })
-          : `Published ${counted(events, 'event')} to ${topic}; skipped ${counted(malformed, 'malformed record')}.`,
-      ]);
-      const loss = input.excessiveLoss();
-      if (loss) throw loss;
-    },
-  });
-
   defineCommand(program, {
     usage: 'ingest',
     description: 'live stage: events to window summaries',
     example: 'ingest --brokers 127.0.0.1:9092 --window 60s --servers cpu=2',
-    settings: [...KAFKA_SETTINGS, ...WINDOW_SETTINGS],
+    settings: [
+      ...WINDOW_SETTINGS,
+      'flushAfter',
+      'checkpointEvery',
+      ...KAFKA_SETTINGS,
+      'group',
+      'sessionTimeout',
+      ...HEALTH_SETTINGS,
+    ],
     async run(_, settings) {
-      if (settings.window === 'all')
-        throw new InputError('--window all would never close on a live topic; give a length');
+      const { window, lateness, group, sessionTimeout, checkpointEvery } = settings;
+      if (window === 'all') throw new InputError('--window all would never close on a live topic; give a length');
+      const flushAfter = settings.flushAfter ?? Math.min(30, window + lateness);
+      const options = {
+        ...kafkaSettings(settings),
+        windows: windowOptions(settings),
+        group,
+        sessionTimeout,
+        checkpointEvery,
+        flushAfter,
+      };
       const { runIngest } = await import('@kneepoint/ingest');
-      await runIngest({ ...settings, windows: windowOptions(settings), signal: stopSignal(), log });
+      await runService('ingest', settings, (context) => runIngest({ ...options, ...context }));
     },
   });
 
@@ -44,22 +41,18 @@ export function addLiveCommands(program: Command): void {
     usage: 'predictor',
     description: 'live stage: window summaries to InfluxDB',
     example: 'predictor --brokers 127.0.0.1:9092 --influx http://127.0.0.1:8086/kneepoint',
-    settings: [...KAFKA_SETTINGS, 'influx'],
-    async run(_, { influx, ...settings }) {
+    settings: [...INFLUX_SETTINGS, ...KAFKA_SETTINGS, 'group', 'sessionTimeout', ...HEALTH_SETTINGS],
+    async run(_, settings) {
+      const influx = influxTarget(settings);
       if (!influx) throw new InputError('predictor needs --influx URL/DATABASE');
+      const options = {
+        ...kafkaSettings(settings),
+        influx,
+        group: settings.group,
+        sessionTimeout: settings.sessionTimeout,
+      };
       const { runPredictor } = await import('@kneepoint/predictor');
-      await runPredictor({ ...settings, influx, signal: stopSignal(), log });
+      await runService('predictor', settings, (context) => runPredictor({ ...options, ...context }));
     },
   });
-}
-
-/** The first SIGINT or SIGTERM asks for a clean stop; a second ends the process at once. */
-function stopSignal(): AbortSignal {
-  const controller = new AbortController();
-  const stop = (): void => {
-    process.off('SIGINT', stop).off('SIGTERM', stop);
-    controller.abort();
-  };
-  process.on('SIGINT', stop).on('SIGTERM', stop);
-  return controller.signal;
 }

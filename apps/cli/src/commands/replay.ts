@@ -1,20 +1,32 @@
 import { analyzeWindow } from '@kneepoint/estimation';
 import { InfluxSink } from '@kneepoint/influx';
-import { quote } from '@kneepoint/trace';
-import { Windower, describeSkipped, type WindowSummary } from '@kneepoint/windows';
+import { InputError, quote } from '@kneepoint/trace';
+import { Windower, describeSkipped, mergeSummaries, type WindowSummary } from '@kneepoint/windows';
 import type { Command } from 'commander';
 import { ReplayReport } from '../output/replay-report';
 import { print, warn } from '../output/terminal';
 import { IMPORT_SETTINGS, WINDOW_SETTINGS, windowOptions, type Settings } from '../settings/catalogue';
+import { INFLUX_SETTINGS, KAFKA_SETTINGS, influxTarget, kafkaSettings } from '../settings/connections';
 import { defineCommand } from '../settings/define-command';
 import { ModelSaver } from './save-models';
+import { eventsOfTopic, summariesOfTopic } from './topic-input';
 import { TraceInput } from './trace-input';
 
-const SETTINGS = [...WINDOW_SETTINGS, ...IMPORT_SETTINGS, 'influx', 'saveModel', 'json'] as const;
+const SETTINGS = [
+  ...WINDOW_SETTINGS,
+  ...IMPORT_SETTINGS,
+  ...INFLUX_SETTINGS,
+  'saveModel',
+  'json',
+  'fromTopic',
+  'since',
+  'until',
+  ...KAFKA_SETTINGS,
+] as const;
 
 export function addReplayCommand(program: Command): void {
   defineCommand(program, {
-    usage: 'replay <files...>',
+    usage: 'replay [files...]',
     description: 'model archived traces, one result a window (- is standard input)',
     example: "replay host.perf.txt.gz --tasks '^postgres' --window all",
     settings: SETTINGS,
@@ -23,11 +35,16 @@ export function addReplayCommand(program: Command): void {
 }
 
 async function replay(paths: string[], settings: Settings<(typeof SETTINGS)[number]>): Promise<void> {
+  const { fromTopic, since, until } = settings;
+  if (paths.length > 0 === Boolean(fromTopic)) throw new InputError('replay needs either files or --from-topic');
+  if (!fromTopic && (since ?? until) !== undefined) throw new InputError('--since and --until need --from-topic');
+  const range = fromTopic && { ...kafkaSettings(settings), since, until };
+  const target = influxTarget(settings);
   const input = new TraceInput(paths, settings);
   const windower = new Windower(windowOptions(settings));
   const report = settings.json ? undefined : new ReplayReport();
   const saver = settings.saveModel === undefined ? undefined : new ModelSaver(settings.saveModel, paths);
-  const sink = settings.influx && new InfluxSink(settings.influx);
+  const sink = target && new InfluxSink(target);
   const unseenStations = new Set(settings.servers?.keys());
   await sink?.prepare();
 
@@ -46,7 +63,11 @@ async function replay(paths: string[], settings: Settings<(typeof SETTINGS)[numb
   const countMalformed = (): void => {
     while (windower.skipped.malformed < input.log.malformed) windower.countMalformed();
   };
-  for await (const batch of input.batches()) {
+  if (range && fromTopic === 'windows') {
+    const stored = await summariesOfTopic(range, settings.servers, input.log);
+    await deliver(settings.window === 'all' ? mergeBySystem(stored) : stored);
+  }
+  for await (const batch of !range ? input.batches() : fromTopic === 'events' ? eventsOfTopic(range, input.log) : []) {
     await deliver(windower.add(batch));
     if (batch.length > 0) countMalformed();
   }
@@ -56,9 +77,18 @@ async function replay(paths: string[], settings: Settings<(typeof SETTINGS)[numb
 
   for (const sentence of describeSkipped(windower.skipped)) warn(`In the whole trace: ${sentence}`);
   for (const name of unseenStations) warn(`--servers names ${quote(name)}, which is not a station in the trace.`);
-  const loss = input.excessiveLoss(windower.skipped.late + windower.skipped.oversized);
+  const loss = input.excessiveLoss(windower.skipped.late + windower.skipped.wild);
   const gaps = input.log.isDoubtful ? 'Caution: the trace has gaps, which may make this wrong.' : undefined;
   await report?.finish(loss ? 'Too much of the trace was skipped for this to be trusted.' : gaps);
   if (loss) throw loss;
   await saver?.save();
+}
+
+function mergeBySystem(summaries: WindowSummary[]): WindowSummary[] {
+  const merged = new Map<string, WindowSummary>();
+  for (const summary of summaries) {
+    const earlier = merged.get(summary.system);
+    merged.set(summary.system, earlier ? mergeSummaries(earlier, summary) : summary);
+  }
+  return [...merged.values()];
 }

@@ -9,7 +9,7 @@ export function printable(text: string): string {
 }
 
 export function withoutPasswords(text: string): string {
-  return text.replace(/(?<=:\/\/)\S*@/g, '***@');
+  return text.replace(/(?<=:\/\/)\S*@/g, '***@').replace(/(?<=unknown option '[^=']*=).*(?=')/g, '***');
 }
 
 /** Four significant digits, or every digit before the point. */

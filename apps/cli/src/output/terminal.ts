@@ -1,4 +1,4 @@
-/** Results go to standard output; warnings, logs and the progress line to standard error. */
+/** Results go to standard output; warnings and the progress line to standard error. */
 import { once } from 'node:events';
 import { printable } from './format';
 
@@ -35,8 +35,4 @@ export function inform(message: string): void {
 
 export function warn(message: string): void {
   inform(`warning: ${message}`);
-}
-
-export function log(message: string): void {
-  inform(`${new Date().toISOString()} ${message}`);
 }

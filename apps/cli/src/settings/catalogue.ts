@@ -42,7 +42,7 @@ export const catalogue = {
   seed: { placeholder: 'number', help: 'the same seed gives the same events', parse: parsers.parseSeed, fallback: '1' },
   duration: {
     placeholder: 'length',
-    help: 'stop after this much simulated time',
+    help: 'stop after this long',
     parse: parsers.parsePositiveDuration,
   },
   interactions: {
@@ -63,6 +63,72 @@ export const catalogue = {
     fallback: 'kneepoint',
   },
   speed: { placeholder: 'factor', help: 'pace by event time, such as 1x or 10x', parse: parsers.parseSpeed },
+  shiftToNow: { ...aSwitch, help: 'move the events to the present' },
+  output: {
+    placeholder: 'file',
+    help: 'append JSON Lines here, not to Kafka (- is standard output)',
+    parse: parsers.parsePath,
+  },
+  fromTopic: {
+    placeholder: 'topic',
+    help: 'read events or windows from Kafka, not from files',
+    parse: parsers.choiceOf('events', 'windows'),
+  },
+  since: {
+    placeholder: 'time',
+    help: 'with --from-topic: an ISO 8601 time, or so long ago, such as 2h',
+    parse: parsers.parseInstant,
+  },
+  until: { placeholder: 'time', help: 'likewise', parse: parsers.parseInstant },
+  flushAfter: {
+    placeholder: 'length',
+    help: "send a silent system's open windows after this long (default: window + lateness, at most 30s)",
+    parse: parsers.parsePositiveDuration,
+  },
+  checkpointEvery: {
+    placeholder: 'length',
+    help: 'how often open windows are saved',
+    parse: parsers.parsePositiveDuration,
+    fallback: '10s',
+  },
+  sessionTimeout: {
+    placeholder: 'length',
+    help: 'how long a killed process keeps its partitions',
+    parse: parsers.parsePositiveDuration,
+    fallback: '15s',
+  },
+  group: {
+    placeholder: 'name',
+    help: "the consumer group, after the prefix (default: the stage's name)",
+    parse: parsers.parsePrefix,
+  },
+  partitions: {
+    placeholder: 'number',
+    help: "of topics that have to be created (default: the broker's)",
+    parse: parsers.parseCount,
+  },
+  tls: { ...aSwitch, help: 'reach Kafka over TLS' },
+  tlsCa: {
+    placeholder: 'file',
+    help: "trust this authority, not the system's; implies --tls",
+    parse: parsers.parsePath,
+  },
+  tlsCert: { placeholder: 'file', help: "the client's certificate; implies --tls", parse: parsers.parsePath },
+  tlsKey: { placeholder: 'file', help: 'and its key', parse: parsers.parsePath },
+  saslMechanism: {
+    placeholder: 'name',
+    help: 'plain (the default), scram-sha-256 or scram-sha-512',
+    parse: parsers.choiceOf('plain', 'scram-sha-256', 'scram-sha-512'),
+  },
+  saslUsername: { placeholder: 'name', help: 'for SASL', parse: String },
+  saslPassword: { placeholder: 'secret', help: 'better given as KNEEPOINT_SASL_PASSWORD', parse: String },
+  influxToken: {
+    placeholder: 'secret',
+    help: 'a token or password; better given as KNEEPOINT_INFLUX_TOKEN',
+    parse: String,
+  },
+  healthPort: { placeholder: 'port', help: 'serve /healthz and /readyz here', parse: parsers.parsePort },
+  healthHost: { placeholder: 'address', help: 'and on this address', parse: parsers.parseName, fallback: '127.0.0.1' },
 } satisfies Record<string, Setting>;
 
 type Catalogue = typeof catalogue;
@@ -74,7 +140,7 @@ export type Settings<Name extends SettingName> = {
 };
 
 export const IMPORT_SETTINGS = ['tasks', 'allTasks', 'system'] as const;
-export const KAFKA_SETTINGS = ['brokers', 'prefix'] as const;
+
 export const WINDOW_SETTINGS = ['window', 'lateness', 'idleTimeout', 'servers'] as const;
 
 export function windowOptions(settings: Settings<(typeof WINDOW_SETTINGS)[number]>): Partial<WindowOptions> {

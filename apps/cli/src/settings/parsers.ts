@@ -1,6 +1,6 @@
 /** Each turns a setting's text into its value, or throws an InputError that the caller prefixes with the source. */
 import type { Servers } from '@kneepoint/model';
-import { InputError, quote } from '@kneepoint/trace';
+import { InputError, parseTime, quote } from '@kneepoint/trace';
 
 const SECONDS_IN = new Map([
   ['ms', 0.001],
@@ -96,4 +96,21 @@ export function parseBrokers(text: string): string[] {
 
 export function parsePrefix(text: string): string {
   return /^[\w.-]{1,200}$/.test(text) ? text : refuse(text, 'letters, digits, dots, hyphens and underscores');
+}
+
+export function parsePort(text: string): number {
+  return /^[1-9]\d*$/.test(text) && Number(text) <= 65_535 ? Number(text) : refuse(text, 'a port from 1 to 65535');
+}
+
+export function choiceOf<const Choice extends string>(...choices: Choice[]): (text: string) => Choice {
+  return (text) =>
+    choices.find((choice) => choice === text.toLowerCase()) ?? refuse(text, `one of ${choices.join(', ')}`);
+}
+
+/** As a Unix time in seconds. A length of time needs its unit here, since a bare number is a Unix time. */
+export function parseInstant(text: string): number {
+  const time = parseTime(text);
+  return typeof time === 'number'
+    ? time
+    : Date.now() / 1000 - parseDuration(text, 'an ISO 8601 time, or a length such as 2h');
 }

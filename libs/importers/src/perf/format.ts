@@ -6,12 +6,24 @@ import { isPerfSample, parsePerfLine } from './parse-line';
 /** perf sorts its output, so a step back larger than clocks can explain means joined or damaged files. */
 const LARGEST_STEP_BACK = 0.1;
 
+const REPORT_LOSS_EVERY = 10;
+
 export const perfScript: Format = {
   recognises: isPerfSample,
   createReader(output, options) {
     const trace = new SchedulerTrace(output, options);
     let lostSamples = 0;
     let latest = -Infinity;
+    let reportedAt = -Infinity;
+    const reportLost = (): void => {
+      if (lostSamples > 0)
+        output.note(
+          `perf lost ${counted(lostSamples, 'sample')}; it needs a larger buffer (-m), or a faster reader.`,
+          true,
+        );
+      [lostSamples, reportedAt] = [0, latest];
+    };
+
     return {
       read(lines, firstLine) {
         lines.forEach((line, index) => {
@@ -26,11 +38,11 @@ export const perfScript: Format = {
             trace.add(parsed);
           }
         });
+        if (options.isLive && lostSamples > 0 && latest >= reportedAt + REPORT_LOSS_EVERY) reportLost();
       },
       finish() {
         trace.finish();
-        if (lostSamples > 0)
-          output.note(`perf lost ${counted(lostSamples, 'sample')}; record with a larger buffer (-m).`, true);
+        reportLost();
       },
     };
   },

@@ -2,12 +2,18 @@
  * Sets aside tasks that bear the users' name but hardly take part, such as a database's checkpointer. Each would
  * count as a whole user with an enormous think time.
  *
- * Events are held for two periods, and a period's tasks are judged against the typical task of that period and its
- * neighbours. Memory is therefore bounded, and a pooled worker that turns busy is counted from then on.
+ * Events are held for two periods, and a period's tasks are judged against the typical task of the 45 s up to the end
+ * of the next. Memory is therefore bounded, and a pooled worker that turns busy is counted from then on.
  */
 import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
 
+const JUDGED_OVER = 45;
 const PERIOD = 15;
+
+/** A live trace cannot wait, so its tasks are judged by their past, and count as users for their first seconds. */
+const LIVE_PERIOD = 0.5;
+
+const MOST_NAMED = 100_000;
 
 /** Activity is the number of slots with an interaction, so a parent forking fifty children at once is active once. */
 const SLOT = 0.1;
@@ -40,15 +46,23 @@ export class BackgroundFilter {
   readonly setAside = new Set<string>();
   workSetAside = 0;
   totalWork = 0;
-  private previous: TraceEvent[] = [];
+  private readonly period: number;
+  /** Of the latest periods, oldest first. */
+  private readonly history: Tally[][] = [];
   private current: TraceEvent[] = [];
   private next: TraceEvent[] = [];
 
-  constructor(private readonly emit: (event: TraceEvent) => void) {}
+  constructor(
+    isLive: boolean,
+    private readonly emit: (event: TraceEvent) => void,
+    private readonly onSetAside: (job: string) => void,
+  ) {
+    this.period = isLive ? LIVE_PERIOD : PERIOD;
+  }
 
   /** Events must come in the order they end. */
   add(event: TraceEvent): void {
-    if (event.end - (this.next[0]?.end ?? event.end) >= PERIOD) this.release();
+    if (event.end - (this.next[0]?.end ?? event.end) >= this.period) this.release();
     this.next.push(event);
   }
 
@@ -58,16 +72,21 @@ export class BackgroundFilter {
   }
 
   private release(): void {
-    const background = findBackground([...this.previous, ...this.current, ...this.next]);
+    if (this.history.push(tally(this.next)) > JUDGED_OVER / this.period) this.history.shift();
+    const background = findBackground(combine(this.history.flat()));
     for (const event of this.current) {
       this.totalWork += workOf(event);
-      if (!background.has(event.job)) this.emit(event);
-      else {
-        this.setAside.add(event.job);
-        this.workSetAside += workOf(event);
-      }
+      if (background.has(event.job)) this.putAside(event);
+      else this.emit(event);
     }
-    [this.previous, this.current, this.next] = [this.current, this.next, []];
+    [this.current, this.next] = [this.next, []];
+  }
+
+  private putAside(event: TraceEvent): void {
+    this.workSetAside += workOf(event);
+    if (this.setAside.has(event.job) || this.setAside.size >= MOST_NAMED) return;
+    this.setAside.add(event.job);
+    this.onSetAside(event.job);
   }
 }
 
@@ -75,13 +94,13 @@ function workOf({ kind, arrive, start, end }: TraceEvent): number {
   return kind === TERMINAL ? 0 : end - (start ?? arrive);
 }
 
-function findBackground(events: readonly TraceEvent[]): Set<string> {
+function findBackground(tallies: Tally[]): Set<string> {
   const background = new Set<string>();
-  const tallies = tally(events).sort((left, right) => left.work - right.work);
+  tallies.sort((left, right) => left.work - right.work);
   const typical = findTypical(tallies);
   if (!typical) return background;
 
-  const end = events.at(-1)?.end ?? 0;
+  const end = tallies.reduce((latest, { last }) => Math.max(latest, last), -Infinity);
   let allowance = MOST_WORK_SET_ASIDE * tallies.reduce((sum, { work }) => sum + work, 0);
   for (const task of tallies) {
     const lifetime = (task.activity >= ACTIVITY_FOR_OWN_LIFETIME ? task.last : end) - task.first;
@@ -111,6 +130,23 @@ function tally(events: readonly TraceEvent[]): Tally[] {
     task.lastSlot = slot;
   }
   return [...tallies.values()];
+}
+
+/** Joins each task's tallies, which must be in order of time. */
+function combine(tallies: readonly Tally[]): Tally[] {
+  const combined = new Map<string, Tally>();
+  for (const { job, work, activity, first, last, lastSlot } of tallies) {
+    const earlier = combined.get(job);
+    combined.set(job, {
+      job,
+      work: work + (earlier?.work ?? 0),
+      activity: activity + (earlier?.activity ?? 0),
+      first: earlier?.first ?? first,
+      last,
+      lastSlot,
+    });
+  }
+  return [...combined.values()];
 }
 
 /** The weighted median by work. The weight needs both work and activity, so neither a hog nor a poller is typical. */

@@ -20,8 +20,14 @@ export class SchedulerTrace {
     private readonly output: ReaderOutput,
     private readonly options: ImportOptions,
   ) {
-    const { system = DEFAULT_SYSTEM, tasks, allTasks } = options;
-    this.filter = new BackgroundFilter((event) => output.event(event));
+    const { system = DEFAULT_SYSTEM, tasks, allTasks, isLive = false } = options;
+    this.filter = new BackgroundFilter(
+      isLive,
+      (event) => output.event(event),
+      (job) => {
+        if (isLive) output.note(`Set aside ${quote(job)}, which hardly takes part.`);
+      },
+    );
     this.tracker = new TaskTracker(
       system,
       (name) => tasks?.test(name) ?? true,

@@ -13,8 +13,12 @@ export interface LineListener {
   onLegacyEncoding?(line: number): void;
 }
 
-/** A file's lines, in batches, without their endings. */
-export async function* readLines(path: string, listener: LineListener = {}): AsyncGenerator<string[]> {
+/** A file's lines, in batches, without their endings. Given `source`, the path only names it. */
+export async function* readLines(
+  path: string,
+  listener: LineListener = {},
+  source?: AsyncGenerator<Buffer>,
+): AsyncGenerator<string[]> {
   let linesRead = 0;
   let sawLegacyEncoding = false;
 
@@ -39,7 +43,7 @@ export async function* readLines(path: string, listener: LineListener = {}): Asy
   };
 
   let unfinished: Buffer = Buffer.alloc(0);
-  for await (const chunk of withoutUtf16(readBytes(path, (bytes) => listener.onRead?.(bytes)))) {
+  for await (const chunk of withoutUtf16(source ?? readBytes(path, (bytes) => listener.onRead?.(bytes)))) {
     const bytes = unfinished.length > 0 ? Buffer.concat([unfinished, chunk]) : chunk;
     // A carriage return at the very end may be half of a pair.
     const cut = Math.max(bytes.lastIndexOf(LINE_FEED), bytes.subarray(0, -1).lastIndexOf(CARRIAGE_RETURN)) + 1;

@@ -1,6 +1,7 @@
 /** Times the solver beside Octave's queueing package, and against itself at ten times the users. */
 import { solve, type Model, type SolveOptions } from '@kneepoint/solver';
 import { markdownTable } from '../accuracy/markdown';
+import { judge } from './judge';
 import { timeOctave } from './octave';
 
 const TIMES_FASTER = 50;
@@ -41,11 +42,6 @@ function timeSolver(model: Model, options: SolveOptions = {}): number {
     times.push((performance.now() - start) / 1000);
   }
   return times.sort((left, right) => left - right)[times.length >> 1] ?? NaN;
-}
-
-function judge(isMet: boolean): string {
-  if (!isMet) process.exitCode = 1;
-  return isMet ? 'met' : 'MISSED';
 }
 
 const milliseconds = (seconds: number): string => (1000 * seconds).toPrecision(3);

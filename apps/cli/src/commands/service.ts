@@ -1,0 +1,40 @@
+import { jsonLogger, messageOf, serveHealth, type Logger, type Readiness } from '@kneepoint/runtime';
+import { InputError } from '@kneepoint/trace';
+import type { Settings } from '../settings/catalogue';
+
+export const HEALTH_SETTINGS = ['healthPort', 'healthHost'] as const;
+
+export interface ServiceContext {
+  signal: AbortSignal;
+  log: Logger;
+  readiness: Readiness;
+}
+
+/** Runs a long-lived command, with JSON logs, health routes, and a clean stop on SIGINT or SIGTERM. */
+export async function runService(
+  stage: string,
+  { healthHost, healthPort }: Settings<(typeof HEALTH_SETTINGS)[number]>,
+  run: (context: ServiceContext) => Promise<void>,
+): Promise<void> {
+  const log = jsonLogger(stage, (line) => process.stderr.write(`${line}\n`));
+  const controller = new AbortController();
+  // A second signal finds no handler, and ends the process at once.
+  const stop = (): void => {
+    process.off('SIGINT', stop).off('SIGTERM', stop);
+    controller.abort();
+  };
+  process.on('SIGINT', stop).on('SIGTERM', stop);
+
+  try {
+    const readiness: Readiness = {};
+    if (healthPort !== undefined) await serveHealth(healthHost, healthPort, readiness);
+    await run({ signal: controller.signal, log, readiness });
+  } catch (error) {
+    if (!(controller.signal.aborted && error instanceof Error && error.name === 'AbortError')) {
+      log.error(messageOf(error));
+      process.exitCode = error instanceof InputError ? 2 : 1;
+    }
+  }
+  // kafkajs can leave a socket or a timer behind after a failure, and a dead stage must not linger as a live process.
+  process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+}

@@ -1,0 +1,63 @@
+import { readLiveTrace, type ImportLog, type ImportOptions } from '@kneepoint/importers';
+import type { TraceEvent } from '@kneepoint/trace';
+import { spawn, type ChildProcess } from 'node:child_process';
+import { PassThrough, type Readable, type Writable } from 'node:stream';
+import { ACKNOWLEDGE_DESCRIPTOR, CONTROL_DESCRIPTOR, explainFailure, recordArguments } from './perf-command';
+import { shift } from './shift';
+
+/** perf passes nothing on until a buffer fills or it is woken. Waking it at every event would cost far more. */
+const WAKE_EVERY_MILLISECONDS = 250;
+
+const MOST_OUTPUT_KEPT = 4000;
+
+/** Traces this host's scheduler until the signal aborts, and gives the chosen tasks' events in Unix time. */
+export async function* collect(
+  options: ImportOptions & { tasks: RegExp; signal: AbortSignal },
+  log: ImportLog,
+): AsyncGenerator<TraceEvent[]> {
+  if (process.platform !== 'linux') throw new Error('collect traces the Linux scheduler, and this is not Linux');
+  const { signal } = options;
+  // In groups of their own, so that Ctrl-C reaches only us, and we can stop them in order.
+  const record = spawn('perf', recordArguments(options.tasks), {
+    detached: true,
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe', 'pipe'],
+  });
+  const script = spawn('perf', ['script', '--input', '-', '--show-lost-events'], {
+    detached: true,
+    stdio: [record.stdout ?? 'ignore', 'pipe', 'pipe'],
+  });
+  const failures = [record, script].map(failureOf);
+  // Only `perf script` may read from it.
+  record.stdout?.destroy();
+
+  const control = (record.stdio[CONTROL_DESCRIPTOR] as Writable | undefined)?.on('error', () => undefined);
+  (record.stdio[ACKNOWLEDGE_DESCRIPTOR] as Readable | undefined)?.on('error', () => undefined).resume();
+  const waker = setInterval(() => control?.writableLength === 0 && control.write('ping\n'), WAKE_EVERY_MILLISECONDS);
+  const stop = (): void => void record.kill('SIGINT');
+  signal.addEventListener('abort', stop);
+
+  async function* text(): AsyncGenerator<Buffer> {
+    yield* (script.stdout ?? new PassThrough().end()) as AsyncIterable<Buffer>;
+    stop();
+    const [recording, reading] = await Promise.all(failures);
+    if (!signal.aborted) throw new Error(recording ?? reading ?? explainFailure(''));
+  }
+  try {
+    const bootTime = Date.now() / 1000 - Number(process.hrtime.bigint()) / 1e9;
+    yield* shift(readLiveTrace('perf', text(), options, log), () => bootTime);
+  } finally {
+    clearInterval(waker);
+    signal.removeEventListener('abort', stop);
+    for (const child of [record, script]) child.kill('SIGKILL');
+  }
+}
+
+/** Resolves when the process ends: with the reason, unless it ended well. */
+function failureOf(child: ChildProcess): Promise<string | undefined> {
+  let output = '';
+  child.stderr?.on('data', (chunk: Buffer) => (output = (output + chunk.toString()).slice(-MOST_OUTPUT_KEPT)));
+  return new Promise((resolve) => {
+    child.on('error', (error: NodeJS.ErrnoException) => resolve(explainFailure(error.message, error.code)));
+    child.on('close', (status) => resolve(status === 0 ? undefined : explainFailure(output)));
+  });
+}

@@ -1,0 +1,101 @@
+import type { TraceEvent } from '@kneepoint/trace';
+import {
+  DEFAULT_WINDOW_OPTIONS,
+  Windower,
+  type SavedSystem,
+  type WindowOptions,
+  type WindowSummary,
+} from '@kneepoint/windows';
+
+/** A change to what is saved needs a new number. Older checkpoints are then rebuilt from the events. */
+const CHECKPOINT_VERSION = 1;
+
+/** A system silent for this long is dropped from memory. If it returns, it starts as a new trace would. */
+const FORGET_AFTER_MILLISECONDS = 7 * 86_400_000;
+
+interface Activity {
+  /** On the wall clock, in milliseconds. */
+  heardAt: number;
+  isFlushed: boolean;
+  /** The end of the latest window ever sent provisionally. */
+  flushedUntil?: number | undefined;
+}
+
+/** One partition's systems: their open windows, and which have gone quiet. */
+export class OpenWindows {
+  private readonly windower: Windower;
+  private readonly activity = new Map<string, Activity>();
+  /** Saved windows fit only the options that they were cut under. */
+  private readonly layout: string;
+
+  constructor(options: Partial<WindowOptions>) {
+    this.windower = new Windower(options);
+    this.layout = `${CHECKPOINT_VERSION}/${options.length ?? DEFAULT_WINDOW_OPTIONS.length}`;
+  }
+
+  /** Returns the windows that these events close. `onSystem` is told of each system among them. */
+  add(events: readonly TraceEvent[], now: number, onSystem: (system: string) => void): WindowSummary[] {
+    let previous: string | undefined;
+    for (const { system } of events) {
+      if (system === previous) continue;
+      const flushedUntil = this.activity.get(system)?.flushedUntil;
+      this.activity.set((previous = system), { heardAt: now, isFlushed: false, flushedUntil });
+      onSystem(system);
+    }
+    return this.windower.add(events);
+  }
+
+  countMalformed(system: string | undefined): void {
+    this.windower.countMalformed(system);
+  }
+
+  /** Whether a provisional summary of this window may have been sent, which this one must then displace. */
+  replaces({ system, end }: WindowSummary): boolean {
+    return end <= (this.activity.get(system)?.flushedUntil ?? -Infinity);
+  }
+
+  hasSilentSystems(since: number): boolean {
+    for (const { heardAt, isFlushed } of this.activity.values()) if (!isFlushed && heardAt <= since) return true;
+    return false;
+  }
+
+  /**
+   * The open windows of systems that have been silent since a time. They count as sent, once for each silence, only
+   * after `confirm`; a checkpoint saved before that remembers just that they may have been.
+   */
+  flush(since: number): { summaries: { summary: WindowSummary; replaces: boolean }[]; confirm(): void } {
+    const silent = [...this.activity].filter(([, { heardAt }]) => heardAt <= since);
+    const summaries = silent.flatMap(([system, activity]) => {
+      const previews = activity.isFlushed ? [] : this.windower.preview(system);
+      const marked = previews.map((summary) => ({ summary, replaces: this.replaces(summary) }));
+      const until = previews.at(-1)?.end;
+      if (until !== undefined) activity.flushedUntil = Math.max(until, activity.flushedUntil ?? until);
+      return marked;
+    });
+    const confirm = (): void => {
+      for (const [system, activity] of silent) {
+        activity.isFlushed = true;
+        if (activity.heardAt > since - FORGET_AFTER_MILLISECONDS) continue;
+        this.windower.forget(system);
+        this.activity.delete(system);
+      }
+    };
+    return { summaries, confirm };
+  }
+
+  *save(): Generator {
+    yield this.layout;
+    for (const saved of this.windower.save()) yield { saved, activity: this.activity.get(saved.system) };
+  }
+
+  /** Returns false, having changed nothing, if the records are of another version or window length. */
+  restore([layout, ...systems]: unknown[], now: number): boolean {
+    if (layout !== this.layout) return false;
+    for (const { saved, activity } of systems as { saved: SavedSystem; activity: Activity }[]) {
+      this.windower.restore(saved);
+      // Time spent stopped is not silence: the system's events may be waiting.
+      this.activity.set(saved.system, activity.isFlushed ? activity : { ...activity, heardAt: now });
+    }
+    return true;
+  }
+}

@@ -1,0 +1,17 @@
+# Build from the repository's root: docker build --file docker/Dockerfile .
+FROM node:20.20.2-bookworm-slim AS build
+WORKDIR /source
+COPY package.json package-lock.json .npmrc ./
+RUN npm ci --include=dev
+COPY . .
+RUN npm run build
+
+# The bundle holds every dependency, so nothing else is installed.
+FROM node:20.20.2-bookworm-slim
+WORKDIR /kneepoint
+COPY --from=build /source/dist/kneepoint.cjs /usr/local/lib/kneepoint.cjs
+COPY examples/models examples/models
+RUN ln -s /usr/local/lib/kneepoint.cjs /usr/local/bin/kneepoint
+USER node
+ENTRYPOINT ["kneepoint"]
+CMD ["--help"]

@@ -1,0 +1,7 @@
+apiVersion: 1
+providers:
+  - name: Kneepoint
+    folder: Kneepoint
+    type: file
+    options:
+      path: /etc/grafana/provisioning/dashboards/kneepoint

@@ -1,0 +1,82 @@
+import { QueryBuilder, RuleBuilder, type Rule } from '@grafana/grafana-foundation-sdk/alerting';
+import { TypeReduceBuilder, TypeThresholdBuilder } from '@grafana/grafana-foundation-sdk/expr';
+import { DATA_SOURCE, influxQuery } from './queries';
+
+const EXPRESSIONS = '__expr__';
+
+interface Alert {
+  uid: string;
+  title: string;
+  summary: string;
+  query: string;
+  /** The query's range, in minutes. */
+  over: number;
+  firesWhen: ['gt' | 'lt', number];
+  ifNothingAtAll: Rule['noDataState'];
+}
+
+const from = (filter = ''): string => `FROM "kneepoint_system" WHERE ${filter}$timeFilter`;
+
+/** Each averages several windows, since one window's saturation point and error are noisy. */
+const ALERTS: Alert[] = [
+  {
+    uid: 'kneepoint-low-headroom',
+    title: 'Low headroom',
+    summary: '{{ $labels.system }} has had over 80% of its saturation point in users',
+    query: `SELECT sum("users") / sum("saturation_users") ${from('"saturation_users" > 0 AND ')} GROUP BY "system"`,
+    over: 15,
+    firesWhen: ['gt', 0.8],
+    ifNothingAtAll: 'OK',
+  },
+  {
+    uid: 'kneepoint-poor-fit',
+    title: 'The model no longer fits',
+    summary: "The model of {{ $labels.system }} misses its response time by over 25%, so don't trust its headroom",
+    query: `SELECT abs(median("response_error")) ${from()} GROUP BY "system"`,
+    over: 30,
+    firesWhen: ['gt', 0.25],
+    ifNothingAtAll: 'OK',
+  },
+  {
+    uid: 'kneepoint-no-data',
+    title: 'No data',
+    summary: 'No window from {{ $labels.system }} for over 15 minutes',
+    // Empty periods are filled with 0, so that a system that has gone quiet still has a series to alert on.
+    query: `SELECT moving_average(count("interactions"), 4) ${from()} GROUP BY time(5m), "system" fill(0)`,
+    over: 24 * 60,
+    firesWhen: ['lt', 0.1],
+    ifNothingAtAll: 'Alerting',
+  },
+];
+
+export function alertRules(): Rule[] {
+  return ALERTS.map(({ uid, title, summary, query, over, firesWhen: [type, threshold], ifNothingAtAll }) =>
+    new RuleBuilder(title)
+      .uid(uid)
+      .annotations({ summary })
+      .withQuery(
+        new QueryBuilder('A')
+          .datasourceUid(DATA_SOURCE.uid)
+          .relativeTimeRange({ from: 60 * over, to: 0 })
+          .model(influxQuery(query)),
+      )
+      .withQuery(
+        new QueryBuilder('B')
+          .datasourceUid(EXPRESSIONS)
+          .model(new TypeReduceBuilder().refId('B').expression('A').reducer('last')),
+      )
+      .withQuery(
+        new QueryBuilder('C').datasourceUid(EXPRESSIONS).model(
+          new TypeThresholdBuilder()
+            .refId('C')
+            .expression('B')
+            .conditions([{ evaluator: { type, params: [threshold] } }]),
+        ),
+      )
+      .condition('C')
+      .forDuration('5m')
+      .noDataState(ifNothingAtAll)
+      .execErrState('Error')
+      .build(),
+  );
+}

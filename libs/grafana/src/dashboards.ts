@@ -1,0 +1,198 @@
+import { TableSortByFieldStateBuilder } from '@grafana/grafana-foundation-sdk/common';
+import {
+  DashboardLinkBuilder,
+  DashboardLinkType,
+  QueryVariableBuilder,
+  VariableRefresh,
+  VariableSort,
+} from '@grafana/grafana-foundation-sdk/dashboard';
+import { PanelBuilder as TrendPanel } from '@grafana/grafana-foundation-sdk/trend';
+import { dashboard, table, timeSeries, type Series } from './panels';
+import { DATA_SOURCE, THIS_SYSTEM, influxQuery, select } from './queries';
+
+const SYSTEM = 'kneepoint_system';
+
+// Units are in the columns' names, because Grafana's published schema rejects the overrides that would set them.
+const STANDING = [
+  select('last', { users: 'users', saturation: 'saturation_users', headroom: 'headroom_users' }),
+  '100 * last("load") AS "load %", 100 * last("response_error") AS "model error %"',
+  'last("bottleneck") AS "bottleneck", last("warnings") AS "warnings"',
+].join(', ');
+
+const pair = (field: string): Series['fields'] => ({ observed: `${field}_observed`, predicted: `${field}_predicted` });
+
+/** Only windows with a model, so that every column of a row comes from the same window. */
+function standing(title: string, description: string, where = ''): ReturnType<typeof table> {
+  return table(
+    title,
+    description,
+    `${STANDING} FROM "${SYSTEM}" WHERE ${where}"modelled" = true AND $timeFilter GROUP BY "system"`,
+  ).decimals(1);
+}
+
+export function fleetDashboard(): object {
+  const link = new DashboardLinkBuilder('Open this system')
+    .type(DashboardLinkType.Link)
+    .url('/d/kneepoint-system?var-system=${__data.fields.system:percentencode}&${__url_time_range}');
+  const unmodelled = `${select('last', { warnings: 'warnings' })} FROM "${SYSTEM}" WHERE "modelled" = false AND $timeFilter GROUP BY "system"`;
+  return dashboard('fleet', 'fleet')
+    .withPanel(
+      standing('Least headroom first', "Each system's latest modelled window. Load is users over the saturation point.")
+        .height(12)
+        .sortBy([new TableSortByFieldStateBuilder().displayName('load %').desc(true)])
+        .dataLinks([link]),
+    )
+    .withPanel(
+      timeSeries({
+        title: 'Load',
+        description: 'Users over the saturation point.',
+        unit: 'percentunit',
+        measurement: SYSTEM,
+        fields: { load: 'load' },
+        by: ['system'],
+      }),
+    )
+    .withPanel(
+      table('Windows without a model', 'The latest reason, for each system that had one.', unmodelled)
+        .span(12)
+        .height(8),
+    )
+    .build();
+}
+
+export function systemDashboard(): object {
+  const ofSystem = { measurement: SYSTEM, where: THIS_SYSTEM };
+  const ofStations = { measurement: 'kneepoint_station', where: THIS_SYSTEM, by: ['station'] };
+  const curve = `${select('last', { users: 'users', 'response (s)': 'response_predicted' })} FROM "kneepoint_curve" WHERE ${THIS_SYSTEM} AND $timeFilter GROUP BY "step"`;
+  const systems = new QueryVariableBuilder('system')
+    .datasource(DATA_SOURCE)
+    .query(`SHOW TAG VALUES FROM "${SYSTEM}" WITH KEY = "system"`)
+    .refresh(VariableRefresh.OnDashboardLoad)
+    .sort(VariableSort.AlphabeticalAsc);
+
+  return dashboard('system', 'system')
+    .withVariable(systems)
+    .withPanel(
+      standing(
+        'Now',
+        'The latest modelled window. One window is noisy: trust the trend below.',
+        `${THIS_SYSTEM} AND `,
+      ).height(4),
+    )
+    .withPanel(
+      timeSeries({
+        ...ofSystem,
+        title: 'Users against the saturation point',
+        description: 'Past it, each new user adds to everyone’s wait.',
+        unit: 'short',
+        fields: { users: 'users', saturation: 'saturation_users' },
+      }),
+    )
+    .withPanel(
+      new TrendPanel()
+        .title('Response curve')
+        .description("The latest model's response, up to twice its saturation point, with demand held constant.")
+        .datasource(DATA_SOURCE)
+        .span(12)
+        .height(8)
+        .xField('users')
+
+        .withTarget(influxQuery(curve, { format: 'table' }))
+        .withTransformation({ id: 'organize', options: { excludeByName: { Time: true, step: true } } })
+        .withTransformation({ id: 'sortBy', options: { sort: [{ field: 'users' }] } }),
+    )
+    .withPanel(
+      timeSeries({
+        ...ofSystem,
+        title: 'Response time',
+        description: 'The prediction comes from the model alone.',
+        unit: 's',
+        fields: pair('response'),
+      }),
+    )
+    .withPanel(
+      timeSeries({
+        ...ofSystem,
+        title: 'Throughput',
+        description: 'Interactions a second.',
+        unit: 'reqps',
+        fields: { ...pair('throughput'), limit: 'saturation_throughput' },
+      }),
+    )
+    .withPanel(
+      timeSeries({
+        ...ofStations,
+        title: 'Utilisation',
+        description: 'Per server.',
+        unit: 'percentunit',
+        fields: pair('utilization'),
+      }),
+    )
+    .withPanel(
+      timeSeries({
+        ...ofStations,
+        title: 'Queue length',
+        description: 'Including the jobs in service.',
+        unit: 'short',
+        fields: pair('queue'),
+      }),
+    )
+    .withPanel(
+      timeSeries({
+        ...ofSystem,
+        title: 'Model error',
+        description: 'Predicted response over observed, less 1.',
+        unit: 'percentunit',
+        fields: { error: 'response_error' },
+      }).span(24),
+    )
+    .build();
+}
+
+export function pipelineDashboard(): object {
+  const ofStages = { measurement: 'kneepoint_stage', by: ['stage', 'partition'] };
+  const skipped = Object.fromEntries(
+    ['malformed', 'late', 'clipped', 'wild', 'duplicate'].map((field) => [field, field]),
+  );
+  return dashboard('pipeline', 'pipeline health')
+    .withPanel(
+      timeSeries({
+        ...ofStages,
+        title: 'Lag',
+        description: 'Kafka messages not yet read.',
+        unit: 'short',
+        aggregate: 'max',
+        fields: { lag: 'lag' },
+      }),
+    )
+    .withPanel(
+      timeSeries({
+        ...ofStages,
+        title: 'Rate',
+        description: 'Events a second for ingest, and windows for the predictor.',
+        unit: 'cps',
+        fields: { rate: 'rate' },
+      }),
+    )
+    .withPanel(
+      timeSeries({
+        ...ofStages,
+        title: 'Late and rejected',
+        description: 'Rejected records are in the dead-letter topic.',
+        unit: 'short',
+        aggregate: 'sum',
+        fields: { late: 'late', rejected: 'rejected' },
+      }),
+    )
+    .withPanel(
+      timeSeries({
+        title: 'Skipped, by event time',
+        description: 'Over all systems.',
+        unit: 'short',
+        measurement: 'kneepoint_pipeline',
+        aggregate: 'sum',
+        fields: skipped,
+      }),
+    )
+    .build();
+}

@@ -1,0 +1,1 @@
+export { provisioningFiles } from './provisioning';

@@ -1,0 +1,15 @@
+/** kafkajs reads only gzip by itself. These decoders are plain JavaScript, so nothing has to be compiled to install. */
+import { decompress as decompressZstd } from 'fzstd';
+import { CompressionCodecs, CompressionTypes } from 'kafkajs';
+import snappyCodec from 'kafkajs-snappy';
+import { decompress as decompressLz4 } from 'lz4js';
+
+function decoder(decompress: (bytes: Uint8Array) => Uint8Array): () => object {
+  return () => ({ decompress: (bytes: Buffer) => Buffer.from(decompress(bytes)) });
+}
+
+export function registerCodecs(): void {
+  CompressionCodecs[CompressionTypes.Snappy] = snappyCodec;
+  CompressionCodecs[CompressionTypes.LZ4] = decoder(decompressLz4);
+  CompressionCodecs[CompressionTypes.ZSTD] = decoder(decompressZstd);
+}

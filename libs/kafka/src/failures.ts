@@ -1,0 +1,27 @@
+/** Refusals that a person has to put right. Retrying them would only hide a stage that can never work. */
+const PERMANENT =
+  /AUTHORIZATION_FAILED|AUTHENTICATION|SASL|TOO_LARGE|INVALID_(?:TOPIC|CONFIG|REPLICATION|SESSION)|POLICY_VIOLATION|UNSUPPORTED|NotImplemented|CERT|SELF_SIGNED|ERR_TLS|ERR_SSL|UNABLE_TO_/;
+
+interface Failure {
+  name?: unknown;
+  type?: unknown;
+  code?: unknown;
+  cause?: unknown;
+  errors?: unknown[];
+}
+
+/** An error and everything that it wraps. */
+function chainOf(error: unknown): Failure[] {
+  if (typeof error !== 'object' || error === null) return [];
+  const failure: Failure = error;
+  return [failure, ...[failure.cause, ...(failure.errors ?? [])].flatMap(chainOf)];
+}
+
+/** Whether this is Kafka being away or busy, which waiting may cure. A fault in our own code is not. */
+export function isTransient(error: unknown): boolean {
+  const chain = chainOf(error);
+  return (
+    chain.some(({ name }) => String(name).startsWith('KafkaJS')) &&
+    !chain.some(({ name, type, code }) => PERMANENT.test([name, type, code].map(String).join(' ')))
+  );
+}

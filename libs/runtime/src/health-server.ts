@@ -1,0 +1,19 @@
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+
+/** For each service that a stage needs, whether it is getting it. */
+export type Readiness = Record<string, boolean>;
+
+/** `/healthz` answers while the process lives. `/readyz` answers 503 while a service is out of reach. */
+export async function serveHealth(host: string, port: number, readiness: Readiness): Promise<Server> {
+  const server = createServer((request, response) => {
+    const isReady = Object.values(readiness).every(Boolean);
+    const status = request.url === '/healthz' ? 200 : request.url === '/readyz' ? (isReady ? 200 : 503) : 404;
+    response.writeHead(status, { 'content-type': 'application/json', connection: 'close' });
+    response.end(
+      JSON.stringify(status === 404 ? { routes: ['/healthz', '/readyz'] } : { ready: isReady, ...readiness }),
+    );
+  });
+  await once(server.listen(port, host), 'listening');
+  return server;
+}

@@ -1,0 +1,4 @@
+export { serveHealth, type Readiness } from './health-server';
+export { jsonLogger, messageOf, type Logger } from './logger';
+export { persist } from './persist';
+export { StageMeter } from './stage-meter';

@@ -1,0 +1,43 @@
+/** Plain forms of what open windows hold, which survive JSON. */
+import type { EventKind, TraceEvent } from '@kneepoint/trace';
+
+/** JSON has no infinities. `Number` reads either form back. */
+export type SavedTime = number | string;
+
+export function saveTime(time: number): SavedTime {
+  return Number.isFinite(time) ? time : String(time);
+}
+
+/** Without names for its fields, since there can be a window's worth of them. */
+export type SavedEvent = [
+  job: string,
+  station: string,
+  kind: EventKind,
+  arrive: number,
+  end: number,
+  start: number | null,
+  server: string | null,
+  className: string | null,
+];
+
+export function saveEvent(event: TraceEvent): SavedEvent {
+  const { job, station, kind, arrive, end, start = null, server = null } = event;
+  return [job, station, kind, arrive, end, start, server, event.class ?? null];
+}
+
+export function restoreEvent(
+  system: string,
+  [job, station, kind, arrive, end, start, server, className]: SavedEvent,
+): TraceEvent {
+  return {
+    system,
+    job,
+    station,
+    kind,
+    class: className ?? undefined,
+    server: server ?? undefined,
+    arrive,
+    start: start ?? undefined,
+    end,
+  };
+}

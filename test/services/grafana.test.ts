@@ -1,0 +1,133 @@
+import { simulate } from '@kneepoint/simulator';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { ROOT, runJson, start, toJsonLines } from '../support/command';
+import { PROMPT, eventually, rowsOf, services, testDatabase, testTopics } from '../support/services';
+
+const provisioned = (path) => parse(readFileSync(join(ROOT, 'docker/grafana', path), 'utf8'));
+const [fleet, system, pipeline] = ['fleet', 'system', 'pipeline'].map((name) =>
+  provisioned(`dashboards/kneepoint/${name}.json`),
+);
+
+/** Each system saturates at 11 users. The keys are their names, and `stored` is how InfluxDB holds those. */
+const SYSTEMS = {
+  'shop, "main" site': { users: 10 },
+  "ops' C:\\data/x.*": { users: 3 },
+  'two\nlines\\': { users: 4, stored: 'two%0Alines%5C' },
+  'slow network': { users: 2, untraced: 0.5 },
+  'gone quiet': { users: 5, endedAgo: 2400 },
+  sparse: { users: 1, thinkTime: 30 },
+};
+const storedName = (name) => SYSTEMS[name].stored ?? name;
+
+/** Fills in a query as Grafana's InfluxDB source does. */
+function interpolate(query, { seconds = 3600, name = '' } = {}) {
+  return query
+    .replace('$timeFilter', `time >= ${Date.now() - 1000 * seconds}ms and time <= ${Date.now()}ms`)
+    .replace('$__interval', '10s')
+    .replace('$system', () => name.replace(/[\\^$*+?.()|[\]{}/]/g, '\\$&'));
+}
+
+test.skipIf(!services)('every panel and alert finds its rows in real InfluxDB, whatever the names', async () => {
+  const [topics, database, now] = [await testTopics(), testDatabase(), Date.now() / 1000];
+  const events = Object.entries(SYSTEMS).flatMap(([name, { users, thinkTime = 1, untraced = 0, endedAgo = 120 }]) => {
+    const model = {
+      users,
+      thinkTime,
+      stations: [
+        { name: 'disk "0", a\\b', visits: 1, serviceTime: 0.1 },
+        ...(untraced ? [{ name: 'hidden', visits: 1, serviceTime: untraced, servers: 'infinite' }] : []),
+      ],
+    };
+    const offset = 60 * Math.floor((now - endedAgo) / 60) - 599;
+    return [...simulate(model, { system: name, duration: 598 })]
+      .filter(({ station }) => station !== 'hidden')
+      .map((event) => ({
+        ...event,
+        arrive: event.arrive + offset,
+        start: event.start && event.start + offset,
+        end: event.end + offset,
+      }));
+  });
+  await runJson(['publish', '-', ...topics.flags], { input: toJsonLines(events) });
+  const ingest = start(['ingest', ...topics.flags, ...PROMPT]);
+  start(['predictor', ...topics.flags, '--influx', database.target]);
+  const replayed = await runJson(['replay', '-'], { input: toJsonLines(events) });
+  await eventually(async () => (await database.rows('kneepoint_system')).length).toBe(replayed.length);
+  await ingest.stop();
+  await eventually(() => database.rows('kneepoint_stage')).toContainEqual(expect.objectContaining({ stage: 'ingest' }));
+
+  const ask = async (query, options) => {
+    const result = await database.request(interpolate(query, options));
+    expect(result.error, query).toBeUndefined();
+    return rowsOf(result);
+  };
+  const panelsOf = async (dashboard, name) => {
+    const rows = {};
+    for (const { title, targets } of dashboard.panels) {
+      rows[title] = await ask(targets[0].query, { name });
+      expect(rows[title].length, title).toBeGreaterThan(0);
+      for (const row of rows[title]) expect(Object.values(row), title).not.toContain(null);
+    }
+    return rows;
+  };
+
+  const modelled = Object.keys(SYSTEMS).filter((name) => name !== 'sparse');
+  const overview = await panelsOf(fleet);
+  const ranked = overview['Least headroom first']
+    .sort((left, right) => right['load %'] - left['load %'])
+    .map((row) => row.system);
+  expect(ranked).toEqual(
+    modelled.toSorted((left, right) => SYSTEMS[right].users - SYSTEMS[left].users).map(storedName),
+  );
+  expect(overview['Windows without a model']).toMatchObject([
+    { system: 'sparse', warnings: expect.stringContaining('No prediction') },
+  ]);
+  expect((await ask(system.templating.list[0].query)).map(({ value }) => value)).toEqual(
+    Object.keys(SYSTEMS).map(storedName).sort(),
+  );
+
+  for (const name of modelled) {
+    const [panels, windows] = [
+      await panelsOf(system, storedName(name)),
+      replayed.filter((result) => result.system === name),
+    ];
+    const pairs = (rows) => rows.map(({ observed, predicted }) => [observed, predicted]);
+    const expected = (of, figure) =>
+      windows.map((window) => [of(window).observed[figure], of(window).predicted[figure]]);
+    expect(panels.Now).toMatchObject([
+      { system: storedName(name), saturation: windows.at(-1).saturation.users, bottleneck: 'disk "0", a\\b' },
+    ]);
+    expect(panels['Users against the saturation point'].map((row) => row.users)).toEqual(
+      windows.map((window) => window.users),
+    );
+    expect(pairs(panels['Response time'])).toEqual(expected((window) => window, 'responseTime'));
+    expect(pairs(panels.Throughput)).toEqual(expected((window) => window, 'throughput'));
+    expect(pairs(panels.Utilisation)).toEqual(expected((window) => window.stations[0], 'utilization'));
+    expect(pairs(panels['Queue length'])).toEqual(expected((window) => window.stations[0], 'queueLength'));
+    expect(panels['Model error']).toHaveLength(windows.length);
+    const users = panels['Response curve'].map((row) => row.users);
+    expect(users).toEqual([...new Set(users)].sort((left, right) => left - right));
+    expect(users).toHaveLength(20);
+  }
+  expect((await panelsOf(pipeline)).Lag).toContainEqual(
+    expect.objectContaining({ stage: 'ingest', partition: '0', lag: 0 }),
+  );
+
+  const firing = {};
+  for (const { title, data } of provisioned('alerting/kneepoint.yaml').groups[0].rules) {
+    const rows = await ask(data[0].model.query, { seconds: data[0].relativeTimeRange.from });
+    const lastValues = new Map(rows.map((row) => [row.system, Object.values(row).at(-1)]));
+    const { type, params } = data[2].model.conditions[0].evaluator;
+    firing[title] = [...lastValues]
+      .filter(([, value]) => (type === 'gt' ? value > params[0] : value < params[0]))
+      .map(([name]) => name);
+  }
+  expect(firing).toEqual({
+    'Low headroom': ['shop, "main" site'],
+    'The model no longer fits': ['slow network'],
+    'No data': ['gone quiet'],
+  });
+});

@@ -1,0 +1,129 @@
+/** Times `ingest` on real Kafka beside a consumer that only parses the JSON, and watches its memory. */
+import { KafkaConnection, TopicWriter, encodeEvents } from '@kneepoint/kafka';
+import { simulate } from '@kneepoint/simulator';
+import type { TraceEvent } from '@kneepoint/trace';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { network } from '../accuracy/examples';
+import { markdownTable } from '../accuracy/markdown';
+import { startKafka, stopService } from '../services';
+import { judge } from './judge';
+
+const LEAST_SHARE_OF_BARE = 0.5;
+const MOST_MEMORY_GROWTH = 1.3;
+const EVENTS_A_TURN = 500;
+const REPEATS = 3;
+
+interface Case {
+  label: string;
+  events: number;
+  systems: number;
+  users: number;
+  /** One event a message, as a simple producer sends them; otherwise as `publish` does. */
+  isUnpacked?: boolean;
+}
+
+const CASES: Case[] = [
+  { label: 'One system', events: 1e6, systems: 1, users: 60 },
+  { label: 'Ten times the events', events: 1e7, systems: 1, users: 60 },
+  { label: '1,000 systems', events: 4e6, systems: 1000, users: 2 },
+  { label: 'One event a message', events: 5e5, systems: 1, users: 60, isUnpacked: true },
+];
+
+async function fill(broker: string, prefix: string, { events, systems, users, isUnpacked }: Case): Promise<void> {
+  const writer = await TopicWriter.open(new KafkaConnection({ brokers: [broker], prefix }), ['events']);
+  const model = { ...network('web-shop'), users };
+  const sources = Array.from({ length: systems }, (_, seed) => simulate(model, { seed, system: `host${seed}` }));
+  for (let turn = 0; turn < events / EVENTS_A_TURN;) {
+    const batch: TraceEvent[] = [];
+    for (const last = turn + 10; turn < last; turn++) {
+      for (let count = 0; count < EVENTS_A_TURN; count++)
+        batch.push(sources[turn % systems]?.next().value as TraceEvent);
+    }
+    await writer.write('events', isUnpacked ? batch.flatMap((event) => encodeEvents([event])) : encodeEvents(batch));
+  }
+  await writer.close();
+}
+
+/** From joining the group to having read everything, with the peak resident memory by then. */
+async function measure(commandArguments: string[]): Promise<{ seconds: number; megabytes: number }> {
+  const child = spawn(process.execPath, commandArguments, { stdio: ['ignore', 'ignore', 'pipe'] });
+  let begun = NaN;
+  for await (const line of createInterface(child.stderr)) {
+    if (line.includes('"Reading"')) begun = performance.now();
+    if (!line.includes('"Caught up"')) continue;
+    const seconds = (performance.now() - begun) / 1000;
+    const megabytes =
+      Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid ?? ''}/status`, 'utf8'))?.[1]) / 1024;
+    child.kill('SIGKILL');
+    await once(child, 'exit');
+    return { seconds, megabytes };
+  }
+  throw new Error(`${commandArguments.join(' ')} stopped before it had read everything`);
+}
+
+const folder = mkdtempSync(join(tmpdir(), 'kneepoint-bench-'));
+const kafka = await startKafka(folder);
+const median = (values: number[]): number => values.sort((left, right) => left - right)[values.length >> 1] ?? NaN;
+const [rows, memory]: [(string | number)[][], number[]] = [[], []];
+try {
+  for (const [index, each] of CASES.entries()) {
+    const prefix = `bench${index}`;
+    await fill(kafka.address, prefix, each);
+    const runs: Record<'bare' | 'ingest' | 'megabytes', number>[] = [];
+    for (let repeat = 0; repeat < REPEATS; repeat++) {
+      const bare = await measure([
+        '--import',
+        'tsx',
+        join(import.meta.dirname, 'bare-consumer.ts'),
+        kafka.address,
+        `${prefix}.events`,
+        String(each.events),
+      ]);
+      const ingest = await measure([
+        'dist/kneepoint.cjs',
+        'ingest',
+        '--brokers',
+        kafka.address,
+        '--prefix',
+        prefix,
+        '--group',
+        `ingest${repeat}`,
+      ]);
+      runs.push({
+        bare: each.events / bare.seconds,
+        ingest: each.events / ingest.seconds,
+        megabytes: ingest.megabytes,
+      });
+    }
+    const [bare = NaN, ingest = NaN, megabytes = NaN] = (['bare', 'ingest', 'megabytes'] as const).map((name) =>
+      median(runs.map((run) => run[name])),
+    );
+    const counts = [each.events, bare, ingest].map((count) => Number(count.toPrecision(3)).toLocaleString('en-US'));
+    rows.push([
+      each.label,
+      ...counts,
+      (ingest / bare).toFixed(2),
+      judge(ingest / bare >= LEAST_SHARE_OF_BARE),
+      megabytes.toFixed(0),
+    ]);
+    memory.push(megabytes);
+  }
+} finally {
+  await stopService(kafka);
+  rmSync(folder, { recursive: true, force: true });
+}
+console.log(
+  markdownTable(
+    ['Case', 'Events', 'Bare (/s)', 'Ingest (/s)', 'Ratio', `Target: ${LEAST_SHARE_OF_BARE}`, 'Peak memory (MB)'],
+    rows,
+  ),
+);
+const growth = (memory[1] ?? NaN) / (memory[0] ?? NaN);
+console.log(
+  `\nTen times the events take ${growth.toFixed(2)} times the memory (target ${MOST_MEMORY_GROWTH}: ${judge(growth <= MOST_MEMORY_GROWTH)}).`,
+);
