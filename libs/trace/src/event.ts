@@ -52,12 +52,19 @@ const kind = z.preprocess(
   z.enum(eventKinds, expecting(`one of ${eventKinds.join(', ')}`)),
 );
 
+type TimeField = 'arrive' | 'start' | 'end';
+
+/** Kept apart, because V8 otherwise turns the times into text before it knows that any message is needed. */
+function isBefore(event: Pick<TraceEvent, TimeField>, later: TimeField, earlier: TimeField): string {
+  return `${later} (${String(event[later])}) is before ${earlier} (${String(event[earlier])})`;
+}
+
 /** What is wrong between an event's fields, each of which is valid alone. */
 export function findContradiction(event: Omit<TraceEvent, 'system'>): string | undefined {
   const { arrive, start, end } = event;
-  if (end < arrive) return `end (${end}) is before arrive (${arrive})`;
-  if (start !== undefined && start < arrive) return `start (${start}) is before arrive (${arrive})`;
-  if (start !== undefined && end < start) return `end (${end}) is before start (${start})`;
+  if (end < arrive) return isBefore(event, 'end', 'arrive');
+  if (start !== undefined && start < arrive) return isBefore(event, 'start', 'arrive');
+  if (start !== undefined && end < start) return isBefore(event, 'end', 'start');
   if (event.station === TERMINAL && event.kind !== TERMINAL) {
     return `the station name "${TERMINAL}" is kept for events of kind ${TERMINAL}`;
   }

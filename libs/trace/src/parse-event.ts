@@ -7,7 +7,7 @@ export type ParsedEvent = TraceEvent | { problem: string };
 
 type UnassignedEvent = Omit<TraceEvent, 'system'> & { system?: string | undefined };
 
-const PLAIN_NAME = /^[!-~]+$/;
+const [SPACE, TILDE] = [32, 126];
 const kinds = new Set<unknown>(eventKinds);
 
 /** Checks one record. `system` is given to an event that names none. */
@@ -47,7 +47,11 @@ function needsNoCleaning(record: unknown): record is UnassignedEvent {
 
 function isName(value: unknown): boolean {
   if (typeof value !== 'string') return false;
-  return PLAIN_NAME.test(value) || (value !== '' && value === value.trim().normalize());
+  for (let index = 0; index < value.length; index++) {
+    const code = value.charCodeAt(index);
+    if (code <= SPACE || code > TILDE) return value === value.trim().normalize();
+  }
+  return value !== '';
 }
 
 function isTime(value: unknown): boolean {
