@@ -204,6 +204,7 @@ describe.skipIf(!services)('through real Kafka into real InfluxDB,', () => {
   test('a stage is live at once, and ready only while its services answer', async () => {
     const topics = await testTopics();
     const [waiting, working, silent] = await findFreePorts(0, 0, 0);
+    const alone = start(['ingest', '--brokers', `127.0.0.1:${silent}`]);
     const stuck = startPredictor(topics, { target: `http://127.0.0.1:${silent}/db` }, [
       '--health-port',
       String(waiting),
@@ -217,7 +218,8 @@ describe.skipIf(!services)('through real Kafka into real InfluxDB,', () => {
     await eventually(() => statusOf(working, '/readyz')).toBe(200);
     await eventually(() => statusOf(waiting, '/healthz')).toBe(200);
     expect(await statusOf(waiting, '/readyz')).toBe(503);
-    expect(await stuck.stop()).toMatchObject({ status: 0 });
+    await eventually(() => alone.output.stderr).toMatch(/Retrying[^]*Retrying/);
+    for (const stage of [stuck, alone]) expect(await stage.stop()).toMatchObject({ status: 0 });
   });
 
   test("the predictor exits at a later release's summary, and leaves it for that release", async () => {

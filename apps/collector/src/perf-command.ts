@@ -38,6 +38,7 @@ export function explainFailure(output: string, code?: string): string {
   if (/permission|paranoid|not permitted|privilege|access to performance|can't access trace/i.test(output)) {
     return `perf may not trace the scheduler. Run as root, or with CAP_PERFMON and read access to /sys/kernel/tracing; a container must be privileged. perf said: ${said}`;
   }
-  if (/unknown option.*(?:control|synth)/i.test(output)) return `perf 5.16 or later is needed. perf said: ${said}`;
+  if (/unknown option.*(?:control|synth)/i.test(output))
+    return `This perf is too old; 6.1 is known to work. perf said: ${said}`;
   return `perf stopped: ${said || 'it gave no reason'}`;
 }

@@ -42,6 +42,10 @@ export async function publish(
       if (batch.length > 0) await persist(() => send(batch), { ...options, canHeal });
       events += batch.length;
     }
+  } catch (error) {
+    if (options.signal?.aborted)
+      options.log.error('Stopped while Kafka was away, so the events since it went are lost', { sent: events });
+    throw error;
   } finally {
     await close();
   }

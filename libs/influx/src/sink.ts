@@ -5,6 +5,7 @@ import { toErasure, toHealthPoint, toPoints } from './points';
 import type { InfluxTarget } from './target';
 
 const POINTS_A_REQUEST = 5000;
+const PING_MILLISECONDS = 5000;
 
 /** Statements travel in the address, which proxies keep short. */
 const ERASURES_A_REQUEST = 20;
@@ -41,9 +42,8 @@ export class InfluxSink {
     try {
       await this.client.createDatabase(this.target.database);
     } catch (error) {
-      // A user who may only write is refused here, and the first write will tell whether the database exists.
-      const failure = this.describe(error);
-      if (failure.kind === 'unavailable' || statusOf(error) === 401) throw failure;
+      // InfluxDB 2 and 3, and a user who may only write, refuse this, and the first write will tell if the database exists.
+      if (statusOf(error) === 401 || (await this.isOutage(error))) throw this.describe(error);
     }
   }
 
@@ -62,9 +62,8 @@ export class InfluxSink {
       }
       return undefined;
     } catch (error) {
-      const failure = this.describe(error);
-      if (failure.kind === 'unavailable') throw failure;
-      return failure.message;
+      if (await this.isOutage(error)) throw this.describe(error);
+      return this.describe(error).message;
     }
   }
 
@@ -85,6 +84,14 @@ export class InfluxSink {
     if (rejection) throw rejection;
   }
 
+  /** A statement that a server does not know can fail just as one does in an outage, but the server still answers. */
+  private async isOutage(error: unknown): Promise<boolean> {
+    if (this.describe(error).kind !== 'unavailable') return false;
+    if ((error as NodeJS.ErrnoException).code) return true;
+    const [answer] = await this.client.ping(PING_MILLISECONDS);
+    return (statusOf(answer) ?? 500) >= 500;
+  }
+
   private describe(error: unknown): InfluxError {
     const { label, password } = this.target;
     const status = statusOf(error);
@@ -102,6 +109,6 @@ export class InfluxSink {
   }
 }
 
-function statusOf(error: unknown): number | undefined {
-  return (error as { res?: { statusCode?: number } }).res?.statusCode;
+function statusOf(outcome: unknown): number | undefined {
+  return (outcome as { res?: { statusCode?: number } | null } | undefined)?.res?.statusCode;
 }

@@ -18,7 +18,7 @@ export const perfScript: Format = {
     const reportLost = (): void => {
       if (lostSamples > 0)
         output.note(
-          `perf lost ${counted(lostSamples, 'sample')}; it needs a larger buffer (-m), or a faster reader.`,
+          `The recording lost ${counted(lostSamples, 'sample')}; perf's buffer (-m) filled faster than it was read.`,
           true,
         );
       [lostSamples, reportedAt] = [0, latest];
