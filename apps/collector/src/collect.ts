@@ -1,7 +1,7 @@
 import { readLiveTrace, type ImportLog, type ImportOptions } from '@kneepoint/importers';
 import type { TraceEvent } from '@kneepoint/trace';
 import { spawn, type ChildProcess } from 'node:child_process';
-import { PassThrough, type Readable, type Writable } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import { ACKNOWLEDGE_DESCRIPTOR, CONTROL_DESCRIPTOR, explainFailure, recordArguments } from './perf-command';
 import { shift } from './shift';
 
@@ -37,7 +37,7 @@ export async function* collect(
   signal.addEventListener('abort', stop);
 
   async function* text(): AsyncGenerator<Buffer> {
-    yield* (script.stdout ?? new PassThrough().end()) as AsyncIterable<Buffer>;
+    yield* script.stdout as AsyncIterable<Buffer>;
     stop();
     const [recording, reading] = await Promise.all(failures);
     if (!signal.aborted) throw new Error(recording ?? reading ?? explainFailure(''));

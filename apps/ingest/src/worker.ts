@@ -10,10 +10,10 @@ import {
   encodeSummary,
   type Assignment,
   type Checkpoint,
+  type KafkaConnection,
   type KeyedValue,
   type Message,
   type PartitionWorker,
-  type TopicWriter,
 } from '@kneepoint/kafka';
 import { StageMeter } from '@kneepoint/runtime';
 import { describeSkipped, type WindowSummary } from '@kneepoint/windows';
@@ -31,8 +31,7 @@ const IN_SEVERAL = -1;
 
 export interface Shared {
   options: IngestOptions;
-  writer: TopicWriter;
-  store: CheckpointStore;
+  connection: KafkaConnection;
   totals: { events: number; malformed: number; windows: number };
   /** Where each system has been seen. */
   partitionOf: Map<string, number>;
@@ -41,6 +40,7 @@ export interface Shared {
 export class IngestWorker implements PartitionWorker {
   private readonly windows: OpenWindows;
   private readonly meter: StageMeter;
+  private readonly store: CheckpointStore;
   private checkpoint: Checkpoint | undefined;
   private savedAt = performance.now();
   private savingTook = 0;
@@ -56,6 +56,7 @@ export class IngestWorker implements PartitionWorker {
     private readonly shared: Shared,
   ) {
     this.windows = new OpenWindows(shared.options.windows);
+    this.store = new CheckpointStore(shared.connection, assignment.writer);
     this.meter = new StageMeter('ingest', assignment.partition);
   }
 
@@ -63,7 +64,7 @@ export class IngestWorker implements PartitionWorker {
     const { committed, partition } = this.assignment;
     if (!committed) return this;
     this.checkpoint = CheckpointStore.parse(committed.metadata);
-    const records = this.checkpoint && (await this.shared.store.read(this.checkpoint));
+    const records = this.checkpoint && (await this.store.read(this.checkpoint));
     if (records && this.windows.restore(records, Date.now())) {
       this.position = committed.offset;
       return this;
@@ -77,7 +78,7 @@ export class IngestWorker implements PartitionWorker {
   }
 
   async handle(messages: Message[], lag: number): Promise<void> {
-    const { writer, totals } = this.shared;
+    const [{ writer }, { totals }] = [this.assignment, this.shared];
     const [closed, deadLetters]: [WindowSummary[], KeyedValue[]] = [[], []];
     const now = Date.now();
     const checkPartition = (system: string): void => this.checkPartition(system);
@@ -130,7 +131,7 @@ export class IngestWorker implements PartitionWorker {
   /** Provisional summaries go out only after a checkpoint that knows of them, so that a crash cannot orphan one. */
   private async save(silentSince: number): Promise<void> {
     if (this.position < this.rebuildUntil) return;
-    const { store, writer } = this.shared;
+    const [{ store }, { writer }] = [this, this.assignment];
     this.savedAt = performance.now();
     const flush = this.windows.flush(silentSince);
     const checkpoint = await store.write(this.windows.save());
@@ -148,7 +149,7 @@ export class IngestWorker implements PartitionWorker {
 
   private async sendHealth(isLast: boolean): Promise<void> {
     const health = this.meter.take({ isLast });
-    if (health) await this.shared.writer.write('health', [encodeHealth(health)]);
+    if (health) await this.assignment.writer.write('health', [encodeHealth(health)]);
   }
 
   private reject(message: Message, line: number, text: string, reason: string): KeyedValue {

@@ -1,6 +1,6 @@
 import { InfluxError, InfluxSink, type InfluxTarget } from '@kneepoint/influx';
-import { KafkaConnection, TopicWriter, consume, isTransient, type KafkaSettings } from '@kneepoint/kafka';
-import { persist, type Logger, type Readiness } from '@kneepoint/runtime';
+import { KafkaConnection, consume, isTransient, type KafkaSettings } from '@kneepoint/kafka';
+import { persist, watchAssignment, type Logger, type Readiness } from '@kneepoint/runtime';
 import { createWorker } from './worker';
 
 export interface PredictorOptions extends KafkaSettings {
@@ -20,7 +20,8 @@ export async function runPredictor(options: PredictorOptions): Promise<void> {
   const connection = new KafkaConnection(options);
   const sink = new InfluxSink(options.influx);
   const totals = { windows: 0, unreadable: 0, unerased: 0 };
-  Object.assign(readiness, { kafka: false, influx: false });
+  const onAssigned = watchAssignment(options);
+  readiness.influx = false;
 
   const store = async (write: (sink: InfluxSink) => Promise<void>, signal: AbortSignal): Promise<void> => {
     const canHeal = (error: unknown): boolean => {
@@ -34,23 +35,15 @@ export async function runPredictor(options: PredictorOptions): Promise<void> {
     readiness.influx = true;
   };
 
-  const join = async (): Promise<void> => {
-    const writer = await TopicWriter.open(connection, ['windows', 'dead-letter', 'health']);
-    try {
-      await consume(connection, {
-        ...options,
-        topics: ['windows', 'health'],
-        group: options.group ?? 'predictor',
-        createWorker: (assignment) => Promise.resolve(createWorker(assignment, { writer, log, totals, store })),
-        onAssigned(partitions) {
-          readiness.kafka = partitions !== undefined;
-          if (partitions) log.info('Reading', { partitions });
-        },
-      });
-    } finally {
-      await writer.close();
-    }
-  };
+  const join = (): Promise<void> =>
+    consume(connection, {
+      ...options,
+      topics: ['windows', 'health'],
+      writes: ['dead-letter'],
+      group: options.group ?? 'predictor',
+      createWorker: (assignment) => Promise.resolve(createWorker(assignment, { log, totals, store })),
+      onAssigned,
+    });
   try {
     await store((target) => target.prepare(), options.signal);
     await persist(join, { canHeal: isTransient, log, signal: options.signal });

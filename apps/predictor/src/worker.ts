@@ -8,7 +8,6 @@ import {
   type KeyedValue,
   type Message,
   type PartitionWorker,
-  type TopicWriter,
 } from '@kneepoint/kafka';
 import { StageMeter, type Logger } from '@kneepoint/runtime';
 import { parseStageHealth, parseSummary, type StageHealth, type WindowSummary } from '@kneepoint/windows';
@@ -17,7 +16,6 @@ import { parseStageHealth, parseSummary, type StageHealth, type WindowSummary } 
 const MESSAGES_A_WRITE = 200;
 
 interface Shared {
-  writer: TopicWriter;
   log: Logger;
   totals: { windows: number; unreadable: number; unerased: number };
   /** Waits out an outage, until the signal aborts. */
@@ -26,7 +24,8 @@ interface Shared {
 
 type Unreadable = { problem: string; fromLaterRelease?: boolean };
 
-export function createWorker(assignment: Assignment, { writer, log, totals, store }: Shared): PartitionWorker {
+export function createWorker(assignment: Assignment, { log, totals, store }: Shared): PartitionWorker {
+  const { writer } = assignment;
   const meter = new StageMeter('predictor', assignment.partition);
 
   const readable = async <Value extends object>(

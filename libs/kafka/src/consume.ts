@@ -5,6 +5,7 @@
  */
 import type { Consumer, EachBatchPayload, KafkaMessage } from 'kafkajs';
 import type { KafkaConnection, TopicName } from './connection';
+import { TopicWriter } from './topic-writer';
 
 const TICK_MILLISECONDS = 250;
 const REJOINS = new Set(['REBALANCE_IN_PROGRESS', 'ILLEGAL_GENERATION', 'UNKNOWN_MEMBER_ID']);
@@ -23,6 +24,7 @@ export interface Assignment {
   partition: number;
   /** The offset of the next message to read, and what was committed with it. */
   committed: { offset: bigint; metadata: string | null } | undefined;
+  writer: TopicWriter;
   /** Aborts when the partition is taken away, or the process is told to stop. */
   signal: AbortSignal;
   commit(offset: bigint, metadata?: string): Promise<void>;
@@ -41,6 +43,8 @@ export interface PartitionWorker {
 
 export interface ConsumeOptions {
   topics: TopicName[];
+  /** The other topics that its workers write to. */
+  writes: TopicName[];
   group: string;
   /** In seconds: how long a killed process keeps its partitions from the others. */
   sessionTimeout: number;
@@ -62,7 +66,12 @@ export function toMessage(topic: string, partition: number, { key, value, offset
 
 /** Runs until the signal aborts, and rejects on any failure. A new group starts at the topics' beginning. */
 export async function consume(connection: KafkaConnection, options: ConsumeOptions): Promise<void> {
-  await new Membership(connection, options).run();
+  const writer = await TopicWriter.open(connection, [...options.topics, ...options.writes]);
+  try {
+    await new Membership(connection, writer, options).run();
+  } finally {
+    await writer.close();
+  }
 }
 
 interface Generation {
@@ -83,6 +92,7 @@ class Membership {
 
   constructor(
     private readonly connection: KafkaConnection,
+    private readonly writer: TopicWriter,
     private readonly options: ConsumeOptions,
   ) {
     this.groupId = connection.nameOf(options.group);
@@ -188,7 +198,14 @@ class Membership {
           const actions = this.actionsOn(topic, partition, revoked.signal);
           workers.set(
             `${topic}[${partition}]`,
-            await this.options.createWorker({ topic: name, partition, committed, signal, ...actions }),
+            await this.options.createWorker({
+              topic: name,
+              partition,
+              committed,
+              writer: this.writer,
+              signal,
+              ...actions,
+            }),
           );
         };
         await Promise.all((assigned[topic] ?? []).map(create));

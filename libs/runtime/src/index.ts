@@ -1,3 +1,4 @@
+export { watchAssignment } from './assignment';
 export { serveHealth, type Readiness } from './health-server';
 export { jsonLogger, messageOf, type Logger } from './logger';
 export { persist } from './persist';
