@@ -63,6 +63,29 @@ describe.skipIf(!services)('through real Kafka into real InfluxDB,', () => {
     expect((await topics.read('windows')).filter((message) => !message.provisional)).toHaveLength(40);
   });
 
+  test("a checkpoint larger than a broker's largest message is restored whole", async () => {
+    const [topics, database] = [await testTopics({ partitions: 1 }), testDatabase()];
+    const busy = { users: 600, thinkTime: 0.5, stations: [{ name: 'cpu', visits: 2, serviceTime: 0.0003 }] };
+    const events = [...simulate(busy, { duration: 55 })];
+    const windows = [...WINDOW, '--lateness', '20s'];
+    await publish(
+      topics,
+      events.filter(({ end }) => end < 38),
+    );
+    const first = startIngest(topics, [...windows, '--checkpoint-every', '1h', '--flush-after', '1h']);
+    await eventually(() => first.output.stderr).toContain('Caught up');
+    await first.stop();
+    expect(await topics.size('checkpoints')).toBeGreaterThan(3);
+    await publish(
+      topics,
+      events.filter(({ end }) => end >= 38),
+    );
+    const second = startIngest(topics, windows);
+    startPredictor(topics, database);
+    await expectEqualToReplay(database, ['-', ...windows], { input: toJsonLines(events) });
+    expect(second.output.stderr).not.toContain('No usable checkpoint');
+  });
+
   test('what a silence showed of a window is erased when its system comes back, whatever its name', async () => {
     const [topics, database, name] = [await testTopics(), testDatabase(), 'ops\' C:\\data; "x"\n\\'];
     const events = simulated(name);

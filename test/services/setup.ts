@@ -19,11 +19,11 @@ export default async function setUpServices(project) {
   };
 
   // Tests that restart or secure a service need ones of their own, whatever the environment names.
-  const canStart = ['java', 'mvn', 'influxd'].every(
+  const canStart = ['java', 'mvn', 'influxd', 'openssl'].every(
     (command) => spawnSync('sh', ['-c', `command -v ${command}`]).status === 0,
   );
   try {
-    if (process.env.CI && !canStart) throw new Error('java, mvn and influxd must be on PATH');
+    if (process.env.CI && !canStart) throw new Error('java, mvn, influxd and openssl must be on PATH');
     const influx = await addressOf('KNEEPOINT_TEST_INFLUX', startInflux);
     project.provide('services', { canStart, influx, brokers: await addressOf('KNEEPOINT_TEST_BROKERS', startKafka) });
     return stopAll;

@@ -25,7 +25,7 @@ export function recordArguments(tasks: RegExp): string[] {
 }
 
 /** A plain name can be matched in the kernel, so that other tasks' events cost almost nothing and never leave it. */
-export function globFor({ source }: RegExp): string | undefined {
+function globFor({ source }: RegExp): string | undefined {
   const [, start, name, end] = /^(\^?)([\w :-]+)(\$?)$/.exec(source) ?? [];
   return name && name.length <= LONGEST_NAME ? `${start ? '' : '*'}${name}${end ? '' : '*'}` : undefined;
 }
