@@ -1,3 +1,4 @@
+import { messageOf } from '@kneepoint/runtime';
 import { InputError } from '@kneepoint/trace';
 import { CommanderError } from 'commander';
 import { inform } from './output/terminal';
@@ -20,7 +21,7 @@ createProgram()
       process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
       return;
     }
-    inform(`error: ${error instanceof Error ? error.message : String(error)}`);
+    inform(`error: ${messageOf(error)}`);
     if (process.env.KNEEPOINT_DEBUG && error instanceof Error) process.stderr.write(`${error.stack ?? ''}\n`);
     process.exitCode = error instanceof InputError ? BAD_INPUT : OTHER_FAILURE;
   });

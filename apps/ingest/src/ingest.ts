@@ -1,20 +1,15 @@
-import { KafkaConnection, consume, isTransient, type KafkaSettings } from '@kneepoint/kafka';
-import { persist, watchAssignment, type Logger, type Readiness } from '@kneepoint/runtime';
+import { KafkaConnection, consume, isTransient, type ConsumerSettings } from '@kneepoint/kafka';
+import { persist, watchAssignment, type StageContext } from '@kneepoint/runtime';
 import type { WindowOptions } from '@kneepoint/windows';
 import { IngestWorker } from './worker';
 
 /** Times are in seconds. */
-export interface IngestOptions extends KafkaSettings {
+export interface IngestOptions extends ConsumerSettings, StageContext {
   windows: Partial<WindowOptions>;
-  sessionTimeout: number;
-  /** After the prefix. A new name reads the topic again from its beginning. */
-  group?: string | undefined;
+
   /** A system silent for this long has its open windows sent as they stand. */
   flushAfter: number;
   checkpointEvery: number;
-  signal: AbortSignal;
-  log: Logger;
-  readiness: Readiness;
 }
 
 /** Events topic to windows topic, until the signal aborts. It waits out an outage of Kafka. */

@@ -78,7 +78,8 @@ export class IngestWorker implements PartitionWorker {
   }
 
   async handle(messages: Message[], lag: number): Promise<void> {
-    const [{ writer }, { totals }] = [this.assignment, this.shared];
+    const { writer } = this.assignment;
+    const { totals } = this.shared;
     const [closed, deadLetters]: [WindowSummary[], KeyedValue[]] = [[], []];
     const now = Date.now();
     const checkPartition = (system: string): void => this.checkPartition(system);
@@ -131,17 +132,17 @@ export class IngestWorker implements PartitionWorker {
   /** Provisional summaries go out only after a checkpoint that knows of them, so that a crash cannot orphan one. */
   private async save(silentSince: number): Promise<void> {
     if (this.position < this.rebuildUntil) return;
-    const [{ store }, { writer }] = [this, this.assignment];
+    const { writer } = this.assignment;
     this.savedAt = performance.now();
     const flush = this.windows.flush(silentSince);
-    const checkpoint = await store.write(this.windows.save());
+    const checkpoint = await this.store.write(this.windows.save());
     await this.assignment.commit(this.position, JSON.stringify(checkpoint));
     await writer.write(
       'windows',
       flush.summaries.map(({ summary, replaces }) => encodeSummary(summary, { provisional: true, replaces })),
     );
     flush.confirm();
-    if (this.checkpoint) await store.delete(this.checkpoint);
+    if (this.checkpoint) await this.store.delete(this.checkpoint);
     this.checkpoint = checkpoint;
     this.isUnsaved = flush.summaries.length > 0;
     this.savingTook = performance.now() - this.savedAt;

@@ -1,17 +1,10 @@
 import { InfluxError, InfluxSink, type InfluxTarget } from '@kneepoint/influx';
-import { KafkaConnection, consume, isTransient, type KafkaSettings } from '@kneepoint/kafka';
-import { persist, watchAssignment, type Logger, type Readiness } from '@kneepoint/runtime';
+import { KafkaConnection, consume, isTransient, type ConsumerSettings } from '@kneepoint/kafka';
+import { persist, watchAssignment, type StageContext } from '@kneepoint/runtime';
 import { createWorker } from './worker';
 
-export interface PredictorOptions extends KafkaSettings {
+export interface PredictorOptions extends ConsumerSettings, StageContext {
   influx: InfluxTarget;
-  /** In seconds. */
-  sessionTimeout: number;
-  /** After the prefix. A new name reads the topic again from its beginning. */
-  group?: string | undefined;
-  signal: AbortSignal;
-  log: Logger;
-  readiness: Readiness;
 }
 
 /** Windows topic to InfluxDB, until the signal aborts. It waits out an outage of either. */

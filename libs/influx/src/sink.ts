@@ -42,7 +42,7 @@ export class InfluxSink {
     try {
       await this.client.createDatabase(this.target.database);
     } catch (error) {
-      // InfluxDB 2 and 3, and a user who may only write, refuse this, and the first write will tell if the database exists.
+      // InfluxDB 2 and 3, and a user who may only write, refuse this; a write will tell if the database exists.
       if (statusOf(error) === 401 || (await this.isOutage(error))) throw this.describe(error);
     }
   }

@@ -4,7 +4,7 @@
  * membership, and the caller starts another from what was committed: nothing half-done is ever carried on.
  */
 import type { Consumer, EachBatchPayload, KafkaMessage } from 'kafkajs';
-import type { KafkaConnection, TopicName } from './connection';
+import type { KafkaConnection, KafkaSettings, TopicName } from './connection';
 import { TopicWriter } from './topic-writer';
 
 const TICK_MILLISECONDS = 250;
@@ -41,13 +41,19 @@ export interface PartitionWorker {
   close?(): Promise<void>;
 }
 
-export interface ConsumeOptions {
+/** What a user may set of a stage that consumes. */
+export interface ConsumerSettings extends KafkaSettings {
+  /** After the prefix; the stage's name by default. A new name reads the topic again from its beginning. */
+  group?: string | undefined;
+  /** In seconds: how long a killed process keeps its partitions from the others. */
+  sessionTimeout: number;
+}
+
+export interface ConsumeOptions extends Pick<ConsumerSettings, 'sessionTimeout'> {
   topics: TopicName[];
   /** The other topics that its workers write to. */
   writes: TopicName[];
   group: string;
-  /** In seconds: how long a killed process keeps its partitions from the others. */
-  sessionTimeout: number;
   signal: AbortSignal;
   createWorker(assignment: Assignment): Promise<PartitionWorker>;
   /** Called once the workers are made, and with nothing when a rebalance begins. */

@@ -1,14 +1,7 @@
-import type { Readiness } from './health-server';
-import type { Logger } from './logger';
+import type { StageContext } from './stage-context';
 
 /** Returns a listener for a consumer's partitions, which are absent while it is out of its group. */
-export function watchAssignment({
-  log,
-  readiness,
-}: {
-  log: Logger;
-  readiness: Readiness;
-}): (partitions?: string[]) => void {
+export function watchAssignment({ log, readiness }: StageContext): (partitions?: string[]) => void {
   readiness.kafka = false;
   return (partitions) => {
     readiness.kafka = partitions !== undefined;

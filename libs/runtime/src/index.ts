@@ -3,3 +3,4 @@ export { serveHealth, type Readiness } from './health-server';
 export { jsonLogger, messageOf, type Logger } from './logger';
 export { persist } from './persist';
 export { StageMeter } from './stage-meter';
+export type { StageContext } from './stage-context';

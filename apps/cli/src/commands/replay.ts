@@ -1,7 +1,7 @@
 import { analyzeWindow } from '@kneepoint/estimation';
 import { InfluxSink } from '@kneepoint/influx';
 import { InputError, quote } from '@kneepoint/trace';
-import { Windower, describeSkipped, mergeSummaries, type WindowSummary } from '@kneepoint/windows';
+import { Windower, describeSkipped, type WindowSummary } from '@kneepoint/windows';
 import type { Command } from 'commander';
 import { ReplayReport } from '../output/replay-report';
 import { print, warn } from '../output/terminal';
@@ -11,6 +11,7 @@ import { defineCommand } from '../settings/define-command';
 import { ModelSaver } from './save-models';
 import { eventsOfTopic, summariesOfTopic } from './topic-input';
 import { TraceInput } from './trace-input';
+import { WholeTraces } from './whole-traces';
 
 const SETTINGS = [
   ...WINDOW_SETTINGS,
@@ -49,10 +50,8 @@ async function replay(paths: string[], settings: Settings<(typeof SETTINGS)[numb
   await sink?.prepare();
 
   const deliver = async (summaries: WindowSummary[], notes: string[] = []): Promise<void> => {
-    for (const summary of summaries) {
-      saver?.add(summary);
-      for (const { name } of summary.stations) unseenStations.delete(name);
-    }
+    saver?.add(summaries);
+    for (const { stations } of summaries) for (const { name } of stations) unseenStations.delete(name);
     const analyses = summaries.map(analyzeWindow);
     await sink?.write(analyses);
     const results = analyses.map(({ result }) => result);
@@ -65,7 +64,9 @@ async function replay(paths: string[], settings: Settings<(typeof SETTINGS)[numb
   };
   if (range && fromTopic === 'windows') {
     const stored = await summariesOfTopic(range, settings.servers, input.log);
-    await deliver(settings.window === 'all' ? mergeBySystem(stored) : stored);
+    await deliver(
+      settings.window === 'all' ? new WholeTraces().add(stored).merged.map(({ summary }) => summary) : stored,
+    );
   }
   for await (const batch of !range ? input.batches() : fromTopic === 'events' ? eventsOfTopic(range, input.log) : []) {
     await deliver(windower.add(batch));
@@ -82,13 +83,4 @@ async function replay(paths: string[], settings: Settings<(typeof SETTINGS)[numb
   await report?.finish(loss ? 'Too much of the trace was skipped for this to be trusted.' : gaps);
   if (loss) throw loss;
   await saver?.save();
-}
-
-function mergeBySystem(summaries: WindowSummary[]): WindowSummary[] {
-  const merged = new Map<string, WindowSummary>();
-  for (const summary of summaries) {
-    const earlier = merged.get(summary.system);
-    merged.set(summary.system, earlier ? mergeSummaries(earlier, summary) : summary);
-  }
-  return [...merged.values()];
 }

@@ -1,16 +1,17 @@
 import { analyzeWindow } from '@kneepoint/estimation';
 import { describeFileError } from '@kneepoint/importers';
 import { InputError, quote } from '@kneepoint/trace';
-import { mergeSummaries, type WindowSummary } from '@kneepoint/windows';
+import type { WindowSummary } from '@kneepoint/windows';
 import { statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { inform, warn } from '../output/terminal';
+import { WholeTraces } from './whole-traces';
 
 const PLACEHOLDER = '{system}';
 
 /** Fits one model a system to the merge of all its windows, which is far steadier than any one of them. */
 export class ModelSaver {
-  private readonly merged = new Map<string, { summary: WindowSummary; windows: number }>();
+  private readonly traces = new WholeTraces();
 
   constructor(
     private readonly path: string,
@@ -22,22 +23,20 @@ export class ModelSaver {
     }
   }
 
-  add(summary: WindowSummary): void {
-    const earlier = this.merged.get(summary.system);
-    this.merged.set(summary.system, {
-      summary: earlier ? mergeSummaries(earlier.summary, summary) : summary,
-      windows: (earlier?.windows ?? 0) + 1,
-    });
+  add(summaries: readonly WindowSummary[]): void {
+    this.traces.add(summaries);
   }
 
   async save(): Promise<void> {
-    if (this.merged.size > 1 && !this.path.includes(PLACEHOLDER)) {
+    const { merged } = this.traces;
+    if (merged.length > 1 && !this.path.includes(PLACEHOLDER)) {
       throw new InputError(
-        `--save-model needs ${PLACEHOLDER} in its file name, since the trace has ${this.merged.size} systems`,
+        `--save-model needs ${PLACEHOLDER} in its file name, since the trace has ${merged.length} systems`,
       );
     }
     const failures: string[] = [];
-    for (const [system, { summary, windows }] of this.merged) {
+    for (const { summary, windows } of merged) {
+      const { system } = summary;
       const { model, result } = analyzeWindow(summary);
       if (!model) {
         failures.push(`no model of ${quote(system)} was saved. ${result.warnings[0] ?? ''}`);

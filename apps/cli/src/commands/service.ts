@@ -1,20 +1,14 @@
-import { jsonLogger, messageOf, serveHealth, type Logger, type Readiness } from '@kneepoint/runtime';
+import { jsonLogger, messageOf, serveHealth, type Readiness, type StageContext } from '@kneepoint/runtime';
 import { InputError } from '@kneepoint/trace';
 import type { Settings } from '../settings/catalogue';
 
 export const HEALTH_SETTINGS = ['healthPort', 'healthHost'] as const;
 
-export interface ServiceContext {
-  signal: AbortSignal;
-  log: Logger;
-  readiness: Readiness;
-}
-
 /** Runs a long-lived command, with JSON logs, health routes, and a clean stop on SIGINT or SIGTERM. */
 export async function runService(
   stage: string,
   { healthHost, healthPort }: Settings<(typeof HEALTH_SETTINGS)[number]>,
-  run: (context: ServiceContext) => Promise<void>,
+  run: (context: StageContext) => Promise<void>,
 ): Promise<void> {
   const log = jsonLogger(stage, (line) => process.stderr.write(`${line}\n`));
   const controller = new AbortController();

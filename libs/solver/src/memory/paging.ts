@@ -4,6 +4,7 @@
  * two-server system for each number of jobs in it (equations 4 to 7).
  */
 import type { SpecialModel } from '@kneepoint/model';
+import { sum } from '../numerics/basics';
 import { probabilitiesFromRatios } from '../numerics/wide-range';
 import type { BaseSolution } from '../solution';
 import { fullChainUtilization, type FileRates } from './paging-chain';
@@ -75,7 +76,7 @@ export function solvePaging(model: Paging): PagingSolution {
   }
 
   const utilization = Math.min(1, full ?? approximate);
-  const pagingTime = ratesOf(model, 1).services.reduce((total, { chance, rate }) => total + chance / rate, 0);
+  const pagingTime = sum(ratesOf(model, 1).services, ({ chance, rate }) => chance / rate);
   return {
     type: 'paging',
     method: !file ? 'two-server' : full === null ? 'decomposition' : 'markov-chain',

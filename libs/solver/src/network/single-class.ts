@@ -17,6 +17,9 @@ import { bottlenecksOf, findSaturation } from './saturation';
 type Solved = NetworkState & { method: string; exact: boolean; isProductForm: boolean; caps?: CapSolution[] };
 
 export function solveSingleClass(model: Model, load: Workload, options: SolveOptions): Solution {
+  if (model.caps && model.method && !['auto', 'convolution'].includes(model.method)) {
+    throw new ModelError(['method'], `${model.method} cannot be used in a model with caps`);
+  }
   const warnings: string[] = [];
   const demands = stationDemands(load);
   const groups = (model.caps ?? []).map((cap) => new CappedGroup(cap, demands));
@@ -28,9 +31,7 @@ export function solveSingleClass(model: Model, load: Workload, options: SolveOpt
     groups.length > 0
       ? solveCapped(demands, nodes, groups, load)
       : solveUncapped(demands, load, model, isGeneral, warnings);
-  if (groups.length > 0 && model.method && !['auto', 'convolution'].includes(model.method)) {
-    throw new ModelError(['method'], `${model.method} cannot be used in a model with caps`);
-  }
+
   if (isGeneral && solved.isProductForm)
     warnings.push(`Variability is ignored by ${solved.method}: every time is taken as exponential.`);
 

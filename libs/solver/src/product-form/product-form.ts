@@ -2,6 +2,7 @@
 import type { Workload } from '@kneepoint/model';
 import { limitingDemand, type StationDemand } from '../network/demands';
 import type { NetworkState } from '../network/network-solution';
+import { sum } from '../numerics/basics';
 import { checkSize, checkStable } from '../numerics/limits';
 import { solveClosedNetwork } from './closed-network';
 import { closedOccupancies } from './distributions';
@@ -31,8 +32,7 @@ export function solveProductForm(
     share,
     ...solveClosedNetwork(stations, load.thinkTime, users),
   }));
-  const mix = (valueOf: (state: NetworkState) => number): number =>
-    parts.reduce((total, part) => total + part.share * valueOf(part), 0);
+  const mix = (valueOf: (state: NetworkState) => number): number => sum(parts, (part) => part.share * valueOf(part));
   return {
     method: parts[0]!.method,
     throughput: mix((state) => state.throughput),

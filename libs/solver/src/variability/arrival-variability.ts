@@ -50,7 +50,7 @@ export class ArrivalVariability {
       }
     });
     this.excess = new Float64Array(names.length);
-    this.links = this.inflows.reduce((total, inflow) => total + inflow.length, 0);
+    this.links = sum(this.inflows, (inflow) => inflow.length);
   }
 
   get isExhausted(): boolean {
