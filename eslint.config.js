@@ -7,14 +7,16 @@ const tests = ['**/*.test.ts', '**/testing/**', 'test/**'];
 
 const layers = [
   { sourceTag: 'layer:pure', onlyDependOnLibsWithTags: ['layer:pure'], bannedExternalImports: ['kafkajs', 'influx'] },
-  { sourceTag: 'layer:io', onlyDependOnLibsWithTags: ['layer:pure'] },
+  { sourceTag: 'layer:io', onlyDependOnLibsWithTags: ['layer:pure', 'layer:io'] },
   { sourceTag: 'layer:stage', onlyDependOnLibsWithTags: ['layer:pure', 'layer:io'] },
   { sourceTag: 'layer:command', onlyDependOnLibsWithTags: ['layer:pure', 'layer:io', 'layer:stage'] },
   { sourceTag: 'layer:tools', onlyDependOnLibsWithTags: ['layer:pure', 'layer:io'] },
   { sourceTag: 'layer:test', onlyDependOnLibsWithTags: ['layer:pure', 'layer:io', 'layer:tools'] },
+  // Sorting knows no format.
+  { sourceTag: 'name:ordering', onlyDependOnLibsWithTags: ['layer:pure'] },
   // Each is the other's independent check, so they share the model's shape and nothing else.
-  { sourceTag: 'name:simulator', onlyDependOnLibsWithTags: ['name:model', 'name:trace'] },
-  { sourceTag: 'name:solver', onlyDependOnLibsWithTags: ['name:model'] },
+  { sourceTag: 'name:simulator', onlyDependOnLibsWithTags: ['name:model', 'name:trace', 'name:wording'] },
+  { sourceTag: 'name:solver', onlyDependOnLibsWithTags: ['name:model', 'name:wording'] },
 ];
 
 export default defineConfig(
@@ -49,7 +51,7 @@ export default defineConfig(
   {
     // These run in a browser too.
     files: [
-      'libs/{trace,spans,model,solver,simulator,windows,estimation,planning,display,board,library}/**/*.ts',
+      'libs/{trace,spans,model,solver,simulator,windows,priors,estimation,prediction,analysis,planning,tracking,wording,series,pipeline,page-data,library}/**/*.ts',
       'apps/page/**/*.{ts,tsx}',
     ],
     ignores: tests,

@@ -10,7 +10,7 @@ beforeAll(() => expect(npx(['nx', 'show', 'projects']).status).toBe(0));
 
 test.each([
   ['libs/simulator', '@kneepoint/solver'],
-  ['libs/windows', '@kneepoint/importers'],
+  ['libs/windows', '@kneepoint/formats'],
   ['libs/influx', '@kneepoint/ingest'],
 ])('lint refuses %s an import of %s', (project, target) => {
   const { stdout } = npx(

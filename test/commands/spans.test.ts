@@ -1,4 +1,4 @@
-import { ImportLog, readTrace } from '@kneepoint/importers';
+import { ImportLog, readTrace } from '@kneepoint/formats';
 import { createHash } from 'node:crypto';
 import { join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';

@@ -1,6 +1,7 @@
 /** Prints the tables of docs/accuracy.md. */
-import { analyzeWindow, sum } from '@kneepoint/estimation';
+import { analyzeWindow } from '@kneepoint/analysis';
 import type { Model } from '@kneepoint/model';
+import { sum } from '@kneepoint/solver';
 import { markdownTable, signedPercent } from './markdown';
 import { scalabilityLaw, straightLine, type Projection } from './unseen-loads/baselines';
 import { measureCoverage } from './unseen-loads/coverage';

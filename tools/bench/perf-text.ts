@@ -1,5 +1,5 @@
 /** Times the reading of perf's text beside `perf script` writing it, on a recording of processes started here. */
-import { ImportLog, readLiveTrace } from '@kneepoint/importers';
+import { ImportLog, readLiveTrace } from '@kneepoint/formats';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { closeSync, createReadStream, mkdtempSync, openSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';

@@ -1,4 +1,4 @@
-import { messageOf } from '@kneepoint/trace';
+import { messageOf } from '@kneepoint/wording';
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';

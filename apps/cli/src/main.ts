@@ -1,4 +1,4 @@
-import { messageOf } from '@kneepoint/trace';
+import { messageOf } from '@kneepoint/wording';
 import { CommanderError } from 'commander';
 import { setFlagsFromString } from 'node:v8';
 import { BAD_INPUT, OTHER_FAILURE, exitStatusOf } from './exit-status';

@@ -1,4 +1,4 @@
-import { withoutPasswords } from '@kneepoint/display';
+import { withoutPasswords } from '@kneepoint/wording';
 import { Command } from 'commander';
 import { addCollectCommand } from './commands/collect';
 import { addDashboardCommand } from './commands/dashboard';

@@ -1,4 +1,4 @@
-import { readLiveTrace, type ImportLog, type ImportOptions } from '@kneepoint/importers';
+import { readLiveTrace, type ImportLog, type ImportOptions } from '@kneepoint/formats';
 import type { TraceEvent } from '@kneepoint/trace';
 import { spawn, type ChildProcess } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';

@@ -1,5 +1,5 @@
 import { KafkaConnection, TopicWriter, encodeEvents, isTransient, type KafkaSettings } from '@kneepoint/kafka';
-import { persist, type Logger } from '@kneepoint/runtime';
+import { persist, type Logger } from '@kneepoint/stage-support';
 import type { TraceEvent } from '@kneepoint/trace';
 import { pace } from './pace';
 

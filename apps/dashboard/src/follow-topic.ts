@@ -1,12 +1,13 @@
-import type { Board } from '@kneepoint/board';
 import { KafkaConnection, isTransient, readTimeRange, type KafkaSettings } from '@kneepoint/kafka';
-import { persist, type Logger } from '@kneepoint/runtime';
-import { InputError, counted } from '@kneepoint/trace';
+import type { PageData } from '@kneepoint/page-data';
+import { persist, type Logger } from '@kneepoint/stage-support';
+import { InputError } from '@kneepoint/trace';
 import { parseSummary } from '@kneepoint/windows';
+import { counted } from '@kneepoint/wording';
 
 /** Keeps the board up with the windows topic, for ever. It joins no lasting group, so it takes nothing from a predictor. */
 export async function followTopic(
-  board: Board,
+  board: PageData,
   settings: KafkaSettings & { since: number },
   warn: (message: string) => void,
 ): Promise<void> {

@@ -1,5 +1,5 @@
 /** The page as one document. Its policy lets only its own script run, and a report reach nothing at all. */
-import type { Snapshot } from '@kneepoint/board';
+import type { Snapshot } from '@kneepoint/page-data';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';

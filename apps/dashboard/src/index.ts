@@ -1,4 +1,4 @@
 export { followTopic } from './follow-topic';
 export { renderPage } from './html';
-export { serveBoard } from './server';
+export { servePage } from './server';
 export type { ReadUpload, Upload } from './upload';

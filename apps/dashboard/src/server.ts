@@ -1,5 +1,5 @@
-import type { Board, Range } from '@kneepoint/board';
-import { messageOf } from '@kneepoint/trace';
+import type { PageData, Range } from '@kneepoint/page-data';
+import { messageOf } from '@kneepoint/wording';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { Refusal, refuseStrangers } from './refusal';
@@ -25,7 +25,7 @@ export interface ServerOptions {
 }
 
 /** Serves a board on loopback. */
-export async function serveBoard(board: Board, options: ServerOptions): Promise<Server> {
+export async function servePage(board: PageData, options: ServerOptions): Promise<Server> {
   const watchers = new Set<ServerResponse>();
   let announcing: NodeJS.Timeout | undefined;
   board.onChange = () =>
@@ -60,7 +60,7 @@ export async function serveBoard(board: Board, options: ServerOptions): Promise<
   return server;
 }
 
-function answer(board: Board, route: string, query: URLSearchParams, { uploadLimit }: ServerOptions): unknown {
+function answer(board: PageData, route: string, query: URLSearchParams, { uploadLimit }: ServerOptions): unknown {
   if (route === 'GET /api/overview') return { ...board.overview, uploadLimit };
   if (route === 'GET /api/options') return board.options;
   if (route !== 'GET /api/rows' && route !== 'GET /api/view')

@@ -1,5 +1,5 @@
 import { KafkaConnection, consume, consumeWholeTopic, isTransient, type TopicName } from '@kneepoint/kafka';
-import { persist, watchAssignment } from '@kneepoint/runtime';
+import { persist, watchAssignment } from '@kneepoint/stage-support';
 import type { IngestOptions } from './options';
 import { SpanWorker } from './span-worker';
 import { IngestWorker } from './worker';

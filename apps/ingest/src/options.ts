@@ -1,5 +1,5 @@
 import type { ConsumerSettings } from '@kneepoint/kafka';
-import type { StageContext } from '@kneepoint/runtime';
+import type { StageContext } from '@kneepoint/stage-support';
 import type { AssemblerOptions } from '@kneepoint/spans';
 import type { WindowOptions } from '@kneepoint/windows';
 

@@ -2,7 +2,7 @@
  * Every partition of a span topic, since a trace may be spread over them all. Open traces, open windows and the
  * position in each partition are one checkpoint, so after a crash no span is lost or counted twice.
  */
-import { readOtlpMessage } from '@kneepoint/importers';
+import { readOtlpMessage } from '@kneepoint/formats';
 import type { KeyedValue, Message, TopicWorker, WholeTopic } from '@kneepoint/kafka';
 import {
   MILLISECOND,

@@ -10,7 +10,7 @@ import {
   type KeyedValue,
   type Message,
 } from '@kneepoint/kafka';
-import { StageMeter } from '@kneepoint/runtime';
+import { StageMeter } from '@kneepoint/stage-support';
 import type { TraceEvent } from '@kneepoint/trace';
 import { describeSkipped, type WindowSummary } from '@kneepoint/windows';
 import { OpenWindows } from './open-windows';

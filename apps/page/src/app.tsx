@@ -1,5 +1,5 @@
-import type { Overview } from '@kneepoint/board';
-import { messageOf } from '@kneepoint/trace';
+import type { Overview } from '@kneepoint/page-data';
+import { messageOf } from '@kneepoint/wording';
 import type { JSX } from 'preact';
 import { useEffect, useErrorBoundary, useState } from 'preact/hooks';
 import { useLoaded } from './hooks';

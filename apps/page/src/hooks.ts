@@ -1,4 +1,4 @@
-import { messageOf } from '@kneepoint/trace';
+import { messageOf } from '@kneepoint/wording';
 import { useEffect, useRef, useState } from 'preact/hooks';
 
 const SETTLE_MILLISECONDS = 120;

@@ -1,10 +1,10 @@
 /** Where the page's data comes from: the server that sent it, or the report that it is part of. */
-import { Archive, type Overview, type Range, type Row, type Snapshot, type View } from '@kneepoint/board';
-import type { TrackOptions } from '@kneepoint/planning';
+import { Archive, type Overview, type Range, type Row, type Snapshot, type View } from '@kneepoint/page-data';
+import type { TrackingOptions } from '@kneepoint/tracking';
 
 export interface Source {
   overview(): Promise<Overview>;
-  options(): Promise<TrackOptions>;
+  options(): Promise<TrackingOptions>;
   /** Those changed since a revision. */
   rows(system: string, since: number): Promise<Row[]>;
   view(system: string, range: Range | undefined): Promise<View>;

@@ -1,7 +1,9 @@
-import type { Range, Row, Standing } from '@kneepoint/board';
-import { evaluate, intervalsOf, type Fit, type Intervals, type Outcome, type Scenario } from '@kneepoint/estimation';
+import { type Intervals } from '@kneepoint/prediction';
+import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
-import type { TrackOptions } from '@kneepoint/planning';
+import type { Range, Row, Standing } from '@kneepoint/page-data';
+import { evaluate, intervalsOf, type Outcome, type Scenario } from '@kneepoint/prediction';
+import type { TrackingOptions } from '@kneepoint/tracking';
 import { Fragment, type ComponentChildren, type JSX } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
 import { CurveChart } from './charts/curve-chart';
@@ -46,7 +48,7 @@ function useOwn<Value>(system: string, initial: Value): [Value, (value: Value) =
 interface Props {
   source: Source;
   standing: Standing;
-  options: TrackOptions;
+  options: TrackingOptions;
   /** The list of systems, which stays in place, and keeps the focus, as one follows another. */
   children: ComponentChildren;
 }

@@ -1,5 +1,5 @@
-import type { Scenario } from '@kneepoint/estimation';
 import type { Target } from '@kneepoint/planning';
+import type { Scenario } from '@kneepoint/prediction';
 
 /** The controls' state. Whatever is absent is as observed. */
 export interface WhatIf {

@@ -1,12 +1,12 @@
 import { InfluxError, InfluxSink, type InfluxTarget } from '@kneepoint/influx';
 import { KafkaConnection, consume, isTransient, type ConsumerSettings } from '@kneepoint/kafka';
-import type { TrackOptions } from '@kneepoint/planning';
-import { persist, watchAssignment, type StageContext } from '@kneepoint/runtime';
+import { persist, watchAssignment, type StageContext } from '@kneepoint/stage-support';
+import type { TrackingOptions } from '@kneepoint/tracking';
 import { createWorker } from './worker';
 
 export interface PredictorOptions extends ConsumerSettings, StageContext {
   influx: InfluxTarget;
-  planning?: TrackOptions;
+  planning?: TrackingOptions;
 }
 
 /** Windows topic to InfluxDB, until the signal aborts. It waits out an outage of either. */

@@ -1,6 +1,6 @@
 /** A partition's histories, saved together with its offset so that a restart forecasts just as the last run would have. */
 import { CheckpointStore, type Assignment, type Checkpoint } from '@kneepoint/kafka';
-import { Fleet, type Followed, type TrackOptions } from '@kneepoint/planning';
+import { Fleet, type Followed, type TrackingOptions } from '@kneepoint/tracking';
 
 /** A history of another version is dropped, and learnt again from the windows that follow. */
 const HISTORY_VERSION = 1;
@@ -17,7 +17,7 @@ export class SavedFleet {
   constructor(
     private readonly assignment: Assignment,
     private readonly store: CheckpointStore,
-    options: TrackOptions,
+    options: TrackingOptions,
   ) {
     this.fleet = new Fleet(options);
   }

@@ -10,8 +10,8 @@ import {
   type Message,
   type PartitionWorker,
 } from '@kneepoint/kafka';
-import type { PlannedWindow, TrackOptions } from '@kneepoint/planning';
-import { StageMeter, type Logger } from '@kneepoint/runtime';
+import { StageMeter, type Logger } from '@kneepoint/stage-support';
+import type { PlannedWindow, TrackingOptions } from '@kneepoint/tracking';
 import { parseStageHealth, parseSummary, type StageHealth, type WindowSummary } from '@kneepoint/windows';
 import { SavedFleet } from './saved-fleet';
 
@@ -21,7 +21,7 @@ const MESSAGES_A_WRITE = 200;
 interface Shared {
   log: Logger;
   connection: KafkaConnection;
-  planning: TrackOptions;
+  planning: TrackingOptions;
   totals: { windows: number; unreadable: number; unerased: number };
   /** Waits out an outage, until the signal aborts. */
   store: (write: (sink: InfluxSink) => Promise<void>, signal: AbortSignal) => Promise<void>;

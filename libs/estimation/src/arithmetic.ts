@@ -1,12 +1,6 @@
-export { sum } from '@kneepoint/solver';
-
 /** Null, not NaN or Infinity, when there is nothing to divide by. */
 export function ratio(numerator: number, denominator: number): number | null {
   return denominator > 0 ? numerator / denominator : null;
-}
-
-export function percent(share: number): string {
-  return `${Math.round(100 * share)}%`;
 }
 
 /** Five percent of a normal distribution lies beyond this many standard deviations, on each side. */

@@ -1,15 +1,9 @@
-import { describeUpgrade } from '@kneepoint/display';
-import { responseError } from '@kneepoint/estimation';
-import {
-  limitIntervalOf,
-  limitOf,
-  loadsAround,
-  measureOf,
-  responseCurve,
-  type PlannedResult,
-  type PlannedWindow,
-} from '@kneepoint/planning';
+import { responseError } from '@kneepoint/analysis';
+import { loadsAround, responseCurve } from '@kneepoint/planning';
+import { limitIntervalOf, limitOf, measureOf } from '@kneepoint/prediction';
+import type { PlannedResult, PlannedWindow } from '@kneepoint/tracking';
 import { describeSkipped, type StageHealth } from '@kneepoint/windows';
+import { describeUpgrade } from '@kneepoint/wording';
 import type { IPoint } from 'influx';
 
 const CURVE_STEPS = 20;

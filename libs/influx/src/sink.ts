@@ -1,6 +1,6 @@
-import type { PlannedWindow } from '@kneepoint/planning';
+import type { PlannedWindow } from '@kneepoint/tracking';
 import type { StageHealth } from '@kneepoint/windows';
-import type { InfluxDB, IPoint } from 'influx';
+import type { IPoint, InfluxDB } from 'influx';
 import { toErasure, toHealthPoint, toPoints } from './points';
 import type { InfluxTarget } from './target';
 

@@ -1,4 +1,4 @@
-import { messageOf } from '@kneepoint/trace';
+import { messageOf } from '@kneepoint/wording';
 import type { Admin, Kafka, SASLOptions } from 'kafkajs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ConnectionOptions } from 'node:tls';

@@ -27,32 +27,26 @@ export {
 } from '@kneepoint/solver';
 export { simulate, type SimulationOptions } from '@kneepoint/simulator';
 export { Windower, mergeSummaries, parseSummary, type WindowOptions, type WindowSummary } from '@kneepoint/windows';
+export type { Fit } from '@kneepoint/estimation';
+export { evaluate, intervalsOf, modelFileOf, type Intervals, type Outcome, type Scenario } from '@kneepoint/prediction';
+export { analyzeWindow, type WindowAnalysis, type WindowResult } from '@kneepoint/analysis';
 export {
-  analyzeWindow,
-  evaluate,
-  intervalsOf,
-  type Fit,
-  type Interval,
-  type Intervals,
-  type Note,
-  type Outcome,
-  type Scenario,
-  type WindowAnalysis,
-  type WindowResult,
-} from '@kneepoint/estimation';
-export {
-  Fleet,
-  basisOf,
   capacityOf,
-  modelFileOf,
   plan,
   rankUpgrades,
-  type Basis,
   type Capacity,
+  type FittedSystem,
   type Plan,
-  type PlannedResult,
   type Target,
-  type Track,
-  type TrackOptions,
   type Upgrade,
 } from '@kneepoint/planning';
+export { Fleet, fitSystem, type PlannedResult, type SystemState, type TrackingOptions } from '@kneepoint/tracking';
+export type { Finding, FindingCode, Interval, Note, Severity } from '@kneepoint/wording';
+
+// The first release's names for the same things.
+export type { FittedSystem as Basis } from '@kneepoint/planning';
+export {
+  fitSystem as basisOf,
+  type SystemState as Track,
+  type TrackingOptions as TrackOptions,
+} from '@kneepoint/tracking';

@@ -2,7 +2,7 @@
  * Moore's optimal task set: the users whose loads add up closest to every station's capacity without passing it.
  * Measured loads always fit, since waiting has already cut them to size, so the unhindered ones are used.
  */
-import { sum } from '@kneepoint/estimation';
+import { sum } from '@kneepoint/solver';
 import type { UserLoad } from './load-vectors';
 
 /** Every set of this many is tried; with more, a greedy choice is improved by swaps. */

@@ -1,17 +1,17 @@
 /** The most load that meets a response target. */
+import { lastHolding, type Fit } from '@kneepoint/estimation';
+import { ModelError } from '@kneepoint/model';
 import {
   batchJobsIn,
   combine,
   doubtsAbout,
   evaluate,
-  lastHolding,
-  type Fit,
-  type Interval,
+  limitOf,
+  measureOf,
   type Outcome,
   type Scenario,
-} from '@kneepoint/estimation';
-import { ModelError } from '@kneepoint/model';
-import { limitOf, measureOf, type Measure } from './measure';
+} from '@kneepoint/prediction';
+import type { Interval, Measure } from '@kneepoint/wording';
 
 const MOST_USERS = 100_000;
 

@@ -1,6 +1,7 @@
-import { evaluate, evaluateTotals, intervalsOf, type Fit, type Interval, type Scenario } from '@kneepoint/estimation';
+import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
-import { measureOf, type Measure } from './measure';
+import { evaluate, evaluateTotals, intervalsOf, measureOf, type Scenario } from '@kneepoint/prediction';
+import type { Interval, Measure } from '@kneepoint/wording';
 
 export interface CurvePoint {
   /** Users, or arrivals a second. */

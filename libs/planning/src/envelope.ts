@@ -2,15 +2,9 @@
  * Moore's performance envelope (1971, Fig 6-20): the model solved with the lightest and with the heaviest behaviour
  * seen. Every extreme is taken at once, so real systems seldom reach either bound.
  */
-import {
-  demandsAlone,
-  evaluate,
-  scaleThinking,
-  sum,
-  type Fit,
-  type Outcome,
-  type Scenario,
-} from '@kneepoint/estimation';
+import type { Fit } from '@kneepoint/estimation';
+import { demandsAlone, evaluate, scaleThinking, type Outcome, type Scenario } from '@kneepoint/prediction';
+import { sum } from '@kneepoint/solver';
 
 /** Fewer interactions than this make a period's extremes mostly sampling error. */
 const INTERACTIONS_A_PERIOD = 500;

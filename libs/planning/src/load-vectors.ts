@@ -1,5 +1,6 @@
 /** Moore's user load vectors (1971, chapter VII): the share of each station's capacity that each user takes. */
-import { relativeServiceTimes, sum, usageAt, workDone, type StationTraits } from '@kneepoint/estimation';
+import { relativeServiceTimes, usageAt, workDone, type StationTraits } from '@kneepoint/estimation';
+import { sum } from '@kneepoint/solver';
 import type { WindowSummary } from '@kneepoint/windows';
 
 export interface UserLoad {

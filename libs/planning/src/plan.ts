@@ -1,17 +1,11 @@
-import {
-  evaluate,
-  intervalsOf,
-  notesAbout,
-  type Fit,
-  type Intervals,
-  type Note,
-  type Outcome,
-  type Scenario,
-} from '@kneepoint/estimation';
-import type { Basis } from './basis';
+import { notesAbout } from '@kneepoint/analysis';
+import { type Intervals } from '@kneepoint/prediction';
+import type { Fit } from '@kneepoint/estimation';
+import { evaluate, intervalsOf, measureOf, type Outcome, type Scenario } from '@kneepoint/prediction';
+import type { Note } from '@kneepoint/wording';
 import { capacityOf, type Capacity, type Target } from './capacity';
 import { envelopeOf, type Envelope } from './envelope';
-import { measureOf } from './measure';
+import type { FittedSystem } from './fitted-system';
 import { rankUpgrades, type Upgrade } from './upgrades';
 
 /** Past this multiple of the heaviest load seen, a prediction says how far out it is. */
@@ -27,7 +21,7 @@ export interface Plan extends Outcome {
 }
 
 /** Answers a what-if. Throws a ModelError if the scenario makes no sense for the fit. */
-export function plan(basis: Basis & { fit: Fit }, scenario: Scenario = {}, target?: Target): Plan {
+export function plan(basis: FittedSystem & { fit: Fit }, scenario: Scenario = {}, target?: Target): Plan {
   const { fit, periods } = basis;
   const outcome = evaluate(fit, scenario, { percentiles: true });
   const capacity = target ? capacityOf(fit, scenario, target) : null;
@@ -54,7 +48,7 @@ export function plan(basis: Basis & { fit: Fit }, scenario: Scenario = {}, targe
   };
 }
 
-export function describeDistance({ seen, fit }: Basis & { fit: Fit }, outcome: Outcome): string | undefined {
+export function describeDistance({ seen, fit }: FittedSystem & { fit: Fit }, outcome: Outcome): string | undefined {
   const [measure, [, heaviest = Infinity] = []] = [measureOf(outcome), seen ?? undefined];
   const multiple = (outcome[measure] ?? 0) / heaviest;
   if (multiple < FAR || measure !== measureOf(evaluate(fit))) return undefined;

@@ -1,17 +1,13 @@
-import { applyScenario, evaluate, type Fit, type Outcome, type Scenario } from '@kneepoint/estimation';
+import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
+import { applyScenario, evaluate, limitOf, type Outcome, type Scenario } from '@kneepoint/prediction';
+import type { UpgradeStep } from '@kneepoint/wording';
 import { mostLoad, type Target } from './capacity';
-import { limitOf } from './measure';
 
 /** Gains in capacity closer than this are a tie, and less is none. */
 const NEGLIGIBLE = 0.01;
 
-export interface Upgrade {
-  /** Null for memory. */
-  station: string | null;
-  /** `amount` is the new number of servers, or the factor on speed or memory. */
-  change: 'servers' | 'speed' | 'memory';
-  amount: number;
+export interface Upgrade extends UpgradeStep {
   /** Users or arrivals a second afterwards: the most that meet the target, or else the saturation point. */
   capacity: number | null;
   /** Over the capacity before; null if either has no limit. */
@@ -21,10 +17,8 @@ export interface Upgrade {
   bottleneck: string | null;
 }
 
-type Candidate = Pick<Upgrade, 'station' | 'change' | 'amount'>;
-
 /** The scenario that makes one upgrade. */
-function scenarioOf({ station, change, amount }: Candidate, fit: Fit): Scenario {
+function scenarioOf({ station, change, amount }: UpgradeStep, fit: Fit): Scenario {
   return station === null ? { memory: amount * (fit.memory?.size ?? 0) } : { [change]: new Map([[station, amount]]) };
 }
 
@@ -36,7 +30,7 @@ export function rankUpgrades(original: Fit, scenario: Scenario = {}, target?: Ta
     target ? mostLoad(fit, change, target) : limitOf(outcome);
   const capacityBefore = capacityOf({}, before);
 
-  const upgradeBy = (candidate: Candidate): Upgrade => {
+  const upgradeBy = (candidate: UpgradeStep): Upgrade => {
     const change = scenarioOf(candidate, fit);
     const after = evaluate(fit, change);
     const capacity = capacityOf(change, after);
@@ -56,14 +50,14 @@ export function rankUpgrades(original: Fit, scenario: Scenario = {}, target?: Ta
     .sort((left, right) => stepsOf(right) - stepsOf(left) || timeOf(left) - timeOf(right));
 }
 
-function candidatesFor({ memory }: Fit, { stations, responseTime, saturation }: Outcome): Candidate[] {
+function candidatesFor({ memory }: Fit, { stations, responseTime, saturation }: Outcome): UpgradeStep[] {
   const worthTrying = stations.filter(
     ({ name, residenceTime }) =>
       name === saturation.bottleneck || (residenceTime ?? 0) > NEGLIGIBLE * (responseTime ?? Infinity),
   );
   return [
-    ...worthTrying.flatMap(({ name: station, servers }): Candidate[] => [
-      ...[...new Set(servers === 'infinite' ? [] : [servers + 1, 2 * servers])].map((amount): Candidate => ({
+    ...worthTrying.flatMap(({ name: station, servers }): UpgradeStep[] => [
+      ...[...new Set(servers === 'infinite' ? [] : [servers + 1, 2 * servers])].map((amount): UpgradeStep => ({
         station,
         change: 'servers',
         amount,

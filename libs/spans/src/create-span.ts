@@ -1,4 +1,4 @@
-import { quote } from '@kneepoint/trace';
+import { quote } from '@kneepoint/wording';
 import { clipped, firstOf, type Attributes } from './attributes';
 import { calleeOf, databaseOf, operationOf, stationName } from './naming';
 import { readSampling } from './sampling';

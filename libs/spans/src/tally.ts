@@ -1,5 +1,5 @@
 /** Everything that was dropped, mended or is worth knowing, as counts and then as sentences. */
-import { counted, quote } from '@kneepoint/trace';
+import { counted, quote } from '@kneepoint/wording';
 import { IdSpread } from './id-spread';
 import { DEFAULT_JOB_ATTRIBUTE, MILLISECOND, MOST_SPANS_A_TRACE, UNKNOWN_SERVICE, type SpanOptions } from './span';
 

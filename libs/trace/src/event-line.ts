@@ -1,10 +1,10 @@
 /** One line of JSON Lines to an event. */
+import { counted, quote } from '@kneepoint/wording';
 import { TIME_FIELDS } from './event';
 import type { EventTimeOptions } from './event-times';
 import { LIMITS } from './limits';
 import { keepsSeconds, parseEvent, type ParsedEvent } from './parse-event';
 import { LARGEST_TIME, splitUnit } from './time';
-import { counted, quote } from './wording';
 
 /** JSON.parse would round these. Quotes inside a string are escaped, so only a key can match. */
 const LONG_TIME = /("(?:arrive|start|end)[^"\\]{0,16}"\s*:\s*)(-?(?=[\d.]{9})\d+(?:\.\d+)?(?:e[+-]?\d+)?)/gi;

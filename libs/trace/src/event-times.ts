@@ -1,7 +1,7 @@
 /** An event's times in any unit or spelling, to seconds. */
+import { quote } from '@kneepoint/wording';
 import { TIME_FIELDS, findContradiction, isBlank, type TimeField } from './event';
 import { EARLIEST_EPOCH, LARGEST_TIME, parseTime, type TimeOptions, type TimeUnit } from './time';
-import { quote } from './wording';
 
 export interface EventTimeOptions extends TimeOptions {
   /** From the names of columns or keys. Each overrides `timeUnit`. */

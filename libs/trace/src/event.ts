@@ -1,7 +1,7 @@
+import { quote } from '@kneepoint/wording';
 import * as z from 'zod';
 import { LIMITS } from './limits';
 import { parseTime } from './time';
-import { quote } from './wording';
 
 export const DEFAULT_SYSTEM = 'default';
 

@@ -1,8 +1,8 @@
+import { describeIssue } from '@kneepoint/wording';
 import { DEFAULT_SYSTEM, eventKinds, eventSchema, findContradiction, type TraceEvent } from './event';
 import { convertTimes, type EventTimeOptions } from './event-times';
 import { LIMITS } from './limits';
 import { LARGEST_TIME } from './time';
-import { describeIssue } from './wording';
 
 /** An event, or the reason a record is not one. Bad records are expected in a stream, so nothing is thrown. */
 export type ParsedEvent = TraceEvent | { problem: string };

@@ -1,5 +1,5 @@
+import { quote } from '@kneepoint/wording';
 import type { TimeOrigin } from './time-origin';
-import { quote } from './wording';
 
 /** As seconds this is the year 5138, so anything larger is in a finer unit. */
 export const LARGEST_TIME = 1e11;

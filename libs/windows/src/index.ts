@@ -4,10 +4,10 @@ export {
   type Departures,
   type Usage,
   type UserSummary,
-  type WindowDetail,
-} from './detail/detail';
-export { heaviestUsers, mergeClasses, mergeDepartures } from './detail/merge-detail';
-export type { Spread } from './detail/spread';
+  type Breakdown,
+} from './breakdown/breakdown';
+export { heaviestUsers, mergeClasses, mergeDepartures } from './breakdown/merge-breakdown';
+export type { Spread } from './breakdown/spread';
 export { mergeStations, mergeSummaries } from './merge';
 export { variance, type Moments } from './moments';
 export { DEFAULT_WINDOW_OPTIONS, type WindowOptions } from './options';

@@ -1,4 +1,4 @@
-import { mergeDetail } from './detail/merge-detail';
+import { mergeBreakdowns } from './breakdown/merge-breakdown';
 import { combineMoments } from './moments';
 import { addRows, mergeByKey } from './rows';
 import { addSkipped } from './skipped';
@@ -28,7 +28,7 @@ export function mergeSummaries(left: WindowSummary, right: WindowSummary): Windo
     stations: mergeByKey(left.stations, right.stations, (station) => station.name, mergeStations),
     transitions: addRows(left.transitions, right.transitions, 2),
     skipped: addSkipped(left.skipped, right.skipped),
-    ...(left.detail && right.detail && { detail: mergeDetail(left.detail, right.detail) }),
+    ...(left.detail && right.detail && { detail: mergeBreakdowns(left.detail, right.detail) }),
   };
 }
 

@@ -6,8 +6,8 @@
  * cycle the system has shown, or the idle timeout if that is shorter: a fast system is not kept waiting for minutes.
  */
 import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
-import { newJourney, type JobTally, type Journey } from './detail/job-tally';
-import { addStretch, emptySpread, type Spread } from './detail/spread';
+import { newJourney, type JobTally, type Journey } from './breakdown/job-tally';
+import { addStretch, emptySpread, type Spread } from './breakdown/spread';
 import type { EventId, HeldEvents } from './held-events';
 import { insertOnce } from './job-events';
 import { addSample, emptyMoments } from './moments';

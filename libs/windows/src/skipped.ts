@@ -1,4 +1,4 @@
-import { counted } from '@kneepoint/trace';
+import { counted } from '@kneepoint/wording';
 import * as z from 'zod';
 
 /** What could not be counted in full while a window was open. */

@@ -1,7 +1,7 @@
 import type { Servers } from '@kneepoint/model';
 import { TERMINAL, compareKeys } from '@kneepoint/trace';
-import { measureDepartures } from './detail/departures';
-import type { Departures } from './detail/detail';
+import type { Departures } from './breakdown/breakdown';
+import { measureDepartures } from './breakdown/departures';
 import type { HeldEvents } from './held-events';
 import { addSample, emptyMoments } from './moments';
 import { Intervals } from './occupancy';

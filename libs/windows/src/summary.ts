@@ -1,6 +1,7 @@
-import { describeIssue, eventKinds, quote } from '@kneepoint/trace';
+import { eventKinds } from '@kneepoint/trace';
+import { describeIssue, quote } from '@kneepoint/wording';
 import * as z from 'zod';
-import { detailSchema } from './detail/detail';
+import { breakdownSchema } from './breakdown/breakdown';
 import { momentsSchema } from './moments';
 import { skippedSchema } from './skipped';
 
@@ -59,7 +60,7 @@ const summarySchema = z.object({
   transitions: z.array(z.tuple([z.string(), z.string(), count])),
   skipped: skippedSchema,
   /** Version 1 had none, and is modelled as one class with constant demand. */
-  detail: detailSchema.optional(),
+  detail: breakdownSchema.optional(),
 });
 
 /** Counts and sums for one system over one window; never raw events. */

@@ -7,17 +7,17 @@
  * they come from a file or from Kafka.
  */
 import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
-import { JobTally } from './detail/job-tally';
-import { heaviestUsers } from './detail/merge-detail';
-import { measurePaging } from './detail/paging';
-import { addStretch, emptySpread } from './detail/spread';
-import { reportExcess, type Limit } from './excess';
+import { JobTally } from './breakdown/job-tally';
+import { heaviestUsers } from './breakdown/merge-breakdown';
+import { measurePaging } from './breakdown/paging';
+import { addStretch, emptySpread } from './breakdown/spread';
 import { HeldEvents } from './held-events';
 import { A_DAY, JumpGuard, type SavedJumpGuard } from './jump-guard';
 import { Labels, type Label } from './labels';
 import { mergeSummaries } from './merge';
 import { addSample, emptyMoments, type Moments } from './moments';
 import type { WindowOptions } from './options';
+import { reportOverLimit, type Limit } from './over-limit';
 import { restoreEvent, saveEvent, saveTime, type SavedEvent, type SavedTime } from './saved-state';
 import { releaseScratch } from './scratch';
 import { Sessions, type SavedSessions } from './sessions';
@@ -139,7 +139,7 @@ export class SystemWindows {
 
   /** Time moves on all the same, so that windows close and make room. */
   private refuse(event: TraceEvent, limit: Limit): void {
-    reportExcess(limit, event, this.options);
+    reportOverLimit(limit, event, this.options);
     this.skipped.excess = (this.skipped.excess ?? 0) + 1;
     this.traceEnd = Math.max(this.traceEnd, event.end);
     this.cutWhatIsSettled();

@@ -1,6 +1,6 @@
 import type { TraceEvent } from '@kneepoint/trace';
-import { reportExcess } from './excess';
 import { DEFAULT_WINDOW_OPTIONS, type WindowOptions } from './options';
+import { reportOverLimit } from './over-limit';
 import { addSkipped, noneSkipped, type Skipped } from './skipped';
 import type { WindowSummary } from './summary';
 import { SystemWindows, type SavedSystem } from './system-windows';
@@ -35,7 +35,7 @@ export class Windower {
         windows = hasRoom ? this.windowsOf(system) : undefined;
       }
       if (windows) windows.add(event);
-      else reportExcess('systems', event, this.options);
+      else reportOverLimit('systems', event, this.options);
     }
     return this.takeClosed();
   }

@@ -1,5 +1,5 @@
 /** What a planner would do without a queueing model. Each returns the response and throughput at a number of users. */
-import { sum } from '@kneepoint/estimation';
+import { sum } from '@kneepoint/solver';
 
 export interface Measured {
   users: number;

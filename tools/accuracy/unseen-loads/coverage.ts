@@ -1,9 +1,11 @@
 /** How often the 90% intervals hold the truth, over systems drawn at random, simulated, and solved exactly. */
-import { evaluate, intervalsOf, type Intervals } from '@kneepoint/estimation';
+import { type Intervals } from '@kneepoint/prediction';
+import type {} from '@kneepoint/estimation';
 import type { Model, Station } from '@kneepoint/model';
-import { Fleet, basisOf } from '@kneepoint/planning';
+import { evaluate, intervalsOf } from '@kneepoint/prediction';
 import { simulate } from '@kneepoint/simulator';
 import { solve } from '@kneepoint/solver';
+import { Fleet, fitSystem } from '@kneepoint/tracking';
 import { Windower } from '@kneepoint/windows';
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
@@ -49,7 +51,7 @@ function trySystem(family: Family, seed: number): (figure: keyof Intervals & key
   const events = [...simulate({ ...system, users }, { seed, interactions: Math.round(between(2000, 8000)) })];
   const closed = windower.add(hasStarts ? events : events.map((event) => ({ ...event, start: undefined })));
   for (const window of [...closed, ...windower.finish()]) fleet.add(window);
-  const { fit } = basisOf([...fleet.tracks().values()]);
+  const { fit } = fitSystem([...fleet.tracks().values()]);
   if (!fit) return () => false;
   const intervals = intervalsOf(fit, { users: target }, evaluate(fit, { users: target }));
   const { responseTime, throughput, saturation } = solve({ ...system, users: target });

@@ -1,13 +1,9 @@
 /** Predicts recorded loads from other recordings of the same system. */
-import {
-  DEFAULT_METHOD,
-  analyzeHistories,
-  analyzeWindow,
-  evaluate,
-  intervalsOf,
-  type DemandMethod,
-  type Interval,
-} from '@kneepoint/estimation';
+import { analyzeWindow } from '@kneepoint/analysis';
+import { DEFAULT_METHOD, type DemandMethod } from '@kneepoint/estimation';
+import { evaluate, intervalsOf } from '@kneepoint/prediction';
+import { analyzeHistories } from '@kneepoint/tracking';
+import type { Interval } from '@kneepoint/wording';
 import type { Measured, Projection } from './baselines';
 import type { RecordedSystem, Recording } from './recordings';
 

@@ -1,9 +1,10 @@
 /** How well `secondsUntil` foresees saturation on simulated loads, whose true saturation point is known. */
 import type { Model } from '@kneepoint/model';
-import { advance, limitOf, type PlannedResult, type Track } from '@kneepoint/planning';
+import { limitOf } from '@kneepoint/prediction';
 import { simulate } from '@kneepoint/simulator';
 import { solve } from '@kneepoint/solver';
 import type { TraceEvent } from '@kneepoint/trace';
+import { advance, type PlannedResult, type SystemState } from '@kneepoint/tracking';
 import { Windower } from '@kneepoint/windows';
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
@@ -23,7 +24,7 @@ const [MINUTES_TO_SATURATION, NOTICE] = [40, 600];
 
 export function follow(events: Iterable<TraceEvent>): PlannedResult[] {
   const windower = new Windower();
-  let track: Track | undefined;
+  let track: SystemState | undefined;
   return [...windower.add(events), ...windower.finish()].map((window) => {
     const next = advance(track, window);
     track = next.track;

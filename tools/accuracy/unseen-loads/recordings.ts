@@ -1,6 +1,6 @@
 /** Real systems, each recorded at four loads. */
-import { remember, type History } from '@kneepoint/estimation';
-import { readTrace } from '@kneepoint/importers';
+import { readTrace } from '@kneepoint/formats';
+import { remember, type WindowHistory } from '@kneepoint/tracking';
 import { Windower, type WindowSummary } from '@kneepoint/windows';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
@@ -24,7 +24,7 @@ const SYSTEMS = [
 export interface Recording {
   name: string;
   /** As `predict` learns it, from windows of the default length. */
-  history: History;
+  history: WindowHistory;
   whole: WindowSummary;
 }
 
@@ -58,7 +58,7 @@ async function readRecording(name: string, path: string, tasks: RegExp | undefin
     windows.push(...minutes.add(batch));
     all.add(batch);
   }
-  const history = [...windows, ...minutes.finish()].reduce<History | undefined>(
+  const history = [...windows, ...minutes.finish()].reduce<WindowHistory | undefined>(
     (past, window) => remember(past, window),
     undefined,
   );

@@ -1,4 +1,4 @@
-import { analyzeWindow } from '@kneepoint/estimation';
+import { analyzeWindow } from '@kneepoint/analysis';
 import { describe, expect, test } from 'vitest';
 import { scalabilityLaw, straightLine } from './baselines';
 import { measureCoverage } from './coverage';

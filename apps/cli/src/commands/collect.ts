@@ -1,5 +1,5 @@
 import { collect, publish } from '@kneepoint/collector';
-import { ImportLog, describeFileError } from '@kneepoint/importers';
+import { ImportLog, describeFileError } from '@kneepoint/formats';
 import { InputError, type TraceEvent } from '@kneepoint/trace';
 import type { Command } from 'commander';
 import { open } from 'node:fs/promises';

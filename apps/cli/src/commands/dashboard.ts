@@ -1,7 +1,8 @@
-import { Board } from '@kneepoint/board';
-import { followTopic, renderPage, serveBoard } from '@kneepoint/dashboard';
-import { STANDARD_INPUT, refuseRepeats } from '@kneepoint/importers';
-import { InputError, messageOf } from '@kneepoint/trace';
+import { followTopic, renderPage, servePage } from '@kneepoint/dashboard';
+import { STANDARD_INPUT, refuseRepeats } from '@kneepoint/formats';
+import { PageData } from '@kneepoint/page-data';
+import { InputError } from '@kneepoint/trace';
+import { messageOf } from '@kneepoint/wording';
 import type { Command } from 'commander';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
@@ -15,7 +16,7 @@ import type { Settings } from '../settings/catalogue';
 import { KAFKA_SETTINGS, kafkaSettings } from '../settings/connections';
 import { DEFAULT_PORT } from '../settings/dashboard';
 import { defineCommand } from '../settings/define-command';
-import { TRACK_SETTINGS, trackOptions } from '../settings/planning';
+import { TRACKING_SETTINGS, trackingOptions } from '../settings/planning';
 
 const SETTINGS = [
   'port',
@@ -23,7 +24,7 @@ const SETTINGS = [
   'examples',
   'together',
   ...INPUT_SETTINGS,
-  ...TRACK_SETTINGS,
+  ...TRACKING_SETTINGS,
   'live',
   'since',
   ...KAFKA_SETTINGS,
@@ -52,7 +53,7 @@ async function dashboard(paths: string[], settings: DashboardSettings, given: Re
   if (isLive && inputs.length > 0) throw new InputError('--live cannot be combined with files');
   const kafka = isLive && kafkaSettings(settings);
 
-  const board = new Board(trackOptions(settings));
+  const board = new PageData(trackingOptions(settings));
   const server = await serve(board, settings);
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit());
   const address = `Dashboard: http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
@@ -88,15 +89,15 @@ async function dashboard(paths: string[], settings: DashboardSettings, given: Re
   if (verdicts.length > 0) await print([...verdicts, `${address} (Ctrl+C stops it)`]);
 }
 
-async function serve(board: Board, settings: DashboardSettings): Promise<Server> {
+async function serve(board: PageData, settings: DashboardSettings): Promise<Server> {
   const options = {
     page: renderPage(BUILT),
     uploadLimit: settings.uploadLimit,
     readUpload: uploadReader(board, settings),
   };
   const { port = DEFAULT_PORT } = settings;
-  return serveBoard(board, { ...options, port }).catch((error: unknown) => {
-    if (settings.port === undefined) return serveBoard(board, { ...options, port: 0 });
+  return servePage(board, { ...options, port }).catch((error: unknown) => {
+    if (settings.port === undefined) return servePage(board, { ...options, port: 0 });
     throw new InputError(`cannot listen on port ${port} (${messageOf(error)}); choose another with --port`);
   });
 }

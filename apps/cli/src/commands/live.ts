@@ -5,7 +5,7 @@ import type { Command } from 'commander';
 import { SPAN_SETTINGS, WINDOW_SETTINGS, windowOptions } from '../settings/catalogue';
 import { INFLUX_SETTINGS, KAFKA_SETTINGS, influxTarget, kafkaSettings } from '../settings/connections';
 import { defineCommand } from '../settings/define-command';
-import { TRACK_SETTINGS, trackOptions } from '../settings/planning';
+import { TRACKING_SETTINGS, trackingOptions } from '../settings/planning';
 import { HEALTH_SETTINGS, runService } from './service';
 
 export function addLiveCommands(program: Command): void {
@@ -53,14 +53,21 @@ export function addLiveCommands(program: Command): void {
     usage: 'predictor',
     description: 'live stage: window summaries to InfluxDB',
     example: 'predictor --brokers 127.0.0.1:9092 --influx http://127.0.0.1:8086/kneepoint',
-    settings: [...INFLUX_SETTINGS, ...TRACK_SETTINGS, ...KAFKA_SETTINGS, 'group', 'sessionTimeout', ...HEALTH_SETTINGS],
+    settings: [
+      ...INFLUX_SETTINGS,
+      ...TRACKING_SETTINGS,
+      ...KAFKA_SETTINGS,
+      'group',
+      'sessionTimeout',
+      ...HEALTH_SETTINGS,
+    ],
     async run(_, settings) {
       const influx = influxTarget(settings);
       if (!influx) throw new InputError('predictor needs --influx URL/DATABASE');
       const options = {
         ...kafkaSettings(settings),
         influx,
-        planning: trackOptions(settings),
+        planning: trackingOptions(settings),
         group: settings.group,
         sessionTimeout: settings.sessionTimeout,
       };

@@ -1,8 +1,8 @@
-import { formatSeconds } from '@kneepoint/display';
-import { readModel, type ModelFile } from '@kneepoint/importers';
+import { readModel, type ModelFile } from '@kneepoint/model-files';
 import { simulate } from '@kneepoint/simulator';
 import { solve } from '@kneepoint/solver';
-import { counted, type TraceEvent } from '@kneepoint/trace';
+import type { TraceEvent } from '@kneepoint/trace';
+import { counted, formatSeconds } from '@kneepoint/wording';
 import type { Command } from 'commander';
 import { describeSolution } from '../output/solution-report';
 import { clearProgress, print, showProgress, warn } from '../output/terminal';

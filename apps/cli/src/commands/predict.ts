@@ -1,8 +1,10 @@
 import type { Fit } from '@kneepoint/estimation';
-import { describeVerdict, cautionFrom, printable } from '@kneepoint/display';
 import { attempt } from '@kneepoint/model';
-import { bestFill, plan, type Plan, type TrackOptions } from '@kneepoint/planning';
-import { InputError, quote } from '@kneepoint/trace';
+import { bestFill, plan, type Plan } from '@kneepoint/planning';
+import { verdictFactsOf } from '@kneepoint/prediction';
+import { InputError } from '@kneepoint/trace';
+import type { TrackingOptions } from '@kneepoint/tracking';
+import { cautionFrom, describeVerdict, printable, quote } from '@kneepoint/wording';
 import type { Command } from 'commander';
 import { readSubjects, type Subject } from '../input/subjects';
 import { INPUT_SETTINGS } from '../input/window-input';
@@ -10,9 +12,9 @@ import { describePlan } from '../output/plan-report';
 import { print, warn } from '../output/terminal';
 import type { Settings } from '../settings/catalogue';
 import { defineCommand } from '../settings/define-command';
-import { TRACK_SETTINGS, WHAT_IF_SETTINGS, scenarioOf, trackOptions } from '../settings/planning';
+import { TRACKING_SETTINGS, WHAT_IF_SETTINGS, scenarioOf, trackingOptions } from '../settings/planning';
 
-const SETTINGS = [...WHAT_IF_SETTINGS, ...TRACK_SETTINGS, ...INPUT_SETTINGS, 'together', 'json'] as const;
+const SETTINGS = [...WHAT_IF_SETTINGS, ...TRACKING_SETTINGS, ...INPUT_SETTINGS, 'together', 'json'] as const;
 
 export function addPredictCommand(program: Command): void {
   defineCommand(program, {
@@ -25,7 +27,7 @@ export function addPredictCommand(program: Command): void {
 }
 
 async function predict(paths: string[], settings: Settings<(typeof SETTINGS)[number]>): Promise<void> {
-  const options = trackOptions(settings);
+  const options = trackingOptions(settings);
   const subjects = await readSubjects(paths, settings, options);
   const failures: string[] = [];
   for (const subject of subjects) {
@@ -54,7 +56,7 @@ async function predict(paths: string[], settings: Settings<(typeof SETTINGS)[num
             ...(named === undefined ? [] : [`${printable(named)}:`]),
             ...describePlan(answer, users, fill),
             ...describeVerdict({
-              ...answer,
+              ...verdictFactsOf(answer),
               secondsUntil: isWhatIf ? null : secondsUntil,
               isWhatIf,
               caution,
@@ -71,7 +73,7 @@ async function predict(paths: string[], settings: Settings<(typeof SETTINGS)[num
 function answerFor(
   { basis }: Subject,
   settings: Settings<(typeof SETTINGS)[number]>,
-  { target }: TrackOptions,
+  { target }: TrackingOptions,
 ): Plan | string {
   const fit: Fit | null = basis.fit;
   if (!fit) return basis.notes[0]?.text ?? 'No prediction.';

@@ -1,7 +1,8 @@
 import { publish, shift } from '@kneepoint/collector';
-import { isPipe, readTrace, type ImportOptions } from '@kneepoint/importers';
-import type { Logger } from '@kneepoint/runtime';
-import { counted, type TraceEvent } from '@kneepoint/trace';
+import { isPipe, readTrace, type ImportOptions } from '@kneepoint/formats';
+import type { Logger } from '@kneepoint/stage-support';
+import type { TraceEvent } from '@kneepoint/trace';
+import { counted } from '@kneepoint/wording';
 import type { Command } from 'commander';
 import { TraceInput } from '../input/trace-input';
 import { inform, print, warn } from '../output/terminal';

@@ -1,8 +1,8 @@
-import { Board } from '@kneepoint/board';
 import { renderPage } from '@kneepoint/dashboard';
 import { InfluxSink } from '@kneepoint/influx';
-import { Fleet } from '@kneepoint/planning';
+import { PageData } from '@kneepoint/page-data';
 import { InputError } from '@kneepoint/trace';
+import { Fleet } from '@kneepoint/tracking';
 import type { Command } from 'commander';
 import { INPUT_SETTINGS, WindowInput } from '../input/window-input';
 import { BUILT } from '../installation';
@@ -13,11 +13,11 @@ import { inform, print } from '../output/terminal';
 import type { Settings } from '../settings/catalogue';
 import { INFLUX_SETTINGS, KAFKA_SETTINGS, influxTarget, kafkaSettings } from '../settings/connections';
 import { defineCommand } from '../settings/define-command';
-import { TRACK_SETTINGS, trackOptions } from '../settings/planning';
+import { TRACKING_SETTINGS, trackingOptions } from '../settings/planning';
 
 const SETTINGS = [
   ...INPUT_SETTINGS,
-  ...TRACK_SETTINGS,
+  ...TRACKING_SETTINGS,
   ...INFLUX_SETTINGS,
   'saveModel',
   'report',
@@ -31,7 +31,7 @@ const SETTINGS = [
 /** What is gathered in one reading of the input. */
 interface Pass {
   fleet: Fleet;
-  board: Board | undefined;
+  board: PageData | undefined;
   report: ReplayReport | undefined;
 }
 
@@ -50,7 +50,7 @@ async function replay(paths: string[], settings: Settings<(typeof SETTINGS)[numb
   if (paths.length > 0 === Boolean(topic)) throw new InputError('replay needs either files or --from-topic');
   if (!topic && (since ?? until) !== undefined) throw new InputError('--since and --until need --from-topic');
   const input = new WindowInput(topic ? { ...kafkaSettings(settings), topic, since, until } : paths, settings);
-  const options = trackOptions(settings);
+  const options = trackingOptions(settings);
   const target = influxTarget(settings);
   const sink = target && new InfluxSink(target);
   refuseToOverwrite('--save-model', saveModel, paths);
@@ -59,7 +59,7 @@ async function replay(paths: string[], settings: Settings<(typeof SETTINGS)[numb
 
   const fresh = (): Pass => {
     // Only a report needs every window kept.
-    const board = reportPath === undefined ? undefined : new Board(options);
+    const board = reportPath === undefined ? undefined : new PageData(options);
     return {
       board,
       fleet: board?.fleetOf(input) ?? new Fleet(options),

@@ -1,5 +1,6 @@
 import { modelJsonSchema } from '@kneepoint/model';
-import { InputError, quote } from '@kneepoint/trace';
+import { InputError } from '@kneepoint/trace';
+import { quote } from '@kneepoint/wording';
 import type { Command } from 'commander';
 import { print } from '../output/terminal';
 import { configurationJsonSchema } from '../settings/configuration-file';

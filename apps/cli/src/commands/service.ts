@@ -1,5 +1,5 @@
-import { jsonLogger, serveHealth, type Readiness, type StageContext } from '@kneepoint/runtime';
-import { messageOf } from '@kneepoint/trace';
+import { jsonLogger, serveHealth, type Readiness, type StageContext } from '@kneepoint/stage-support';
+import { messageOf } from '@kneepoint/wording';
 import { exitStatusOf } from '../exit-status';
 import type { Settings } from '../settings/catalogue';
 

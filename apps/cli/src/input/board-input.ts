@@ -1,5 +1,5 @@
 /** Files onto the dashboard's board. */
-import type { Board, Feed } from '@kneepoint/board';
+import type { PageData, Feed } from '@kneepoint/page-data';
 import type { ReadUpload } from '@kneepoint/dashboard';
 import { withPrefix } from '@kneepoint/trace';
 import type { WindowSummary } from '@kneepoint/windows';
@@ -27,11 +27,11 @@ export function exampleInputs(settings: InputSettings): WindowInput[] {
   );
 }
 
-export async function feedBoard(board: Board, input: WindowInput): Promise<void> {
+export async function feedBoard(board: PageData, input: WindowInput): Promise<void> {
   for await (const summaries of input.windows()) await addAll(board, input, summaries);
 }
 
-async function addAll(board: Board, feed: Feed, summaries: readonly WindowSummary[]): Promise<void> {
+async function addAll(board: PageData, feed: Feed, summaries: readonly WindowSummary[]): Promise<void> {
   for (const summary of summaries) {
     board.add(feed, summary);
     // The page is served from this same thread.
@@ -40,7 +40,7 @@ async function addAll(board: Board, feed: Feed, summaries: readonly WindowSummar
 }
 
 /** Nothing reaches the board unless the whole file can be read, and it never joins a system already there. */
-export function uploadReader(board: Board, settings: InputSettings): ReadUpload {
+export function uploadReader(board: PageData, settings: InputSettings): ReadUpload {
   return async ({ path, name, tasks, window }) => {
     const input = new WindowInput([path], {
       ...settings,

@@ -1,17 +1,12 @@
 /** What `predict` is asked about: each system of some traces, or a model file. */
-import { applyScenario, notesAbout } from '@kneepoint/estimation';
-import { isModelFile, readModel, refuseRepeats } from '@kneepoint/importers';
+import { notesAbout } from '@kneepoint/analysis';
+import { refuseRepeats } from '@kneepoint/formats';
 import { parseNetwork } from '@kneepoint/model';
-import {
-  Fleet,
-  basisOf,
-  loadVectors,
-  type Basis,
-  type Track,
-  type TrackOptions,
-  type UserLoad,
-} from '@kneepoint/planning';
+import { isModelFile, readModel } from '@kneepoint/model-files';
+import { loadVectors, type FittedSystem, type UserLoad } from '@kneepoint/planning';
+import { applyScenario } from '@kneepoint/prediction';
 import { DEFAULT_SYSTEM, InputError } from '@kneepoint/trace';
+import { Fleet, fitSystem, type SystemState, type TrackingOptions } from '@kneepoint/tracking';
 import type { WindowSummary } from '@kneepoint/windows';
 import type { Settings } from '../settings/catalogue';
 import { MOST_USERS, WholeTraces } from './whole-traces';
@@ -19,7 +14,7 @@ import { WindowInput, type INPUT_SETTINGS } from './window-input';
 
 export interface Subject {
   system: string;
-  basis: Basis;
+  basis: FittedSystem;
   /** These two are of the system's last trace. */
   users: UserLoad[];
   secondsUntil: number | null;
@@ -39,7 +34,7 @@ type SubjectSettings = Settings<(typeof INPUT_SETTINGS)[number] | 'together'>;
 export async function readSubjects(
   paths: readonly string[],
   settings: SubjectSettings,
-  options: TrackOptions,
+  options: TrackingOptions,
 ): Promise<Subject[]> {
   refuseRepeats(paths);
   for (const path of paths) {
@@ -48,7 +43,7 @@ export async function readSubjects(
     return [await modelSubject(path, settings)];
   }
 
-  const systems = new Map<string, { tracks: Track[]; whole: WindowSummary; secondsUntil: number | null }>();
+  const systems = new Map<string, { tracks: SystemState[]; whole: WindowSummary; secondsUntil: number | null }>();
   const inputs = (settings.together ? [paths] : paths.map((path) => [path])).map(
     (files) => new WindowInput(files, settings, { mostUsers: MOST_USERS }),
   );
@@ -68,12 +63,12 @@ export async function readSubjects(
   }
   const [importNotes, caution] = [inputs.flatMap(({ notes }) => notes), inputs.find((input) => input.caution)?.caution];
   return [...systems].map(([system, { tracks, whole, secondsUntil }]) => {
-    const basis = basisOf(tracks, options);
+    const basis = fitSystem(tracks, options);
     return { system, basis, users: loadVectors(whole, basis.traits), secondsUntil, importNotes, caution };
   });
 }
 
-async function follow(input: WindowInput, options: TrackOptions): Promise<Followed> {
+async function follow(input: WindowInput, options: TrackingOptions): Promise<Followed> {
   const fresh = (): Followed => ({
     fleet: new Fleet({ ...options, target: undefined }),
     wholes: new WholeTraces(),

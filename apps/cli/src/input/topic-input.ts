@@ -1,5 +1,5 @@
 /** Kafka's topics as an archive for `replay`. */
-import type { ImportLog } from '@kneepoint/importers';
+import type { ImportLog } from '@kneepoint/formats';
 import { KafkaConnection, decodeEvents, readTimeRange, type KafkaSettings, type Message } from '@kneepoint/kafka';
 import type { Servers } from '@kneepoint/model';
 import { InputError, type TraceEvent } from '@kneepoint/trace';

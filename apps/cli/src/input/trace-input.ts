@@ -5,8 +5,9 @@ import {
   readInOrder,
   type Digest,
   type OrderOptions,
-} from '@kneepoint/importers';
-import { InputError, counted, type TraceEvent } from '@kneepoint/trace';
+} from '@kneepoint/formats';
+import { InputError, type TraceEvent } from '@kneepoint/trace';
+import { counted } from '@kneepoint/wording';
 import { statSync } from 'node:fs';
 import { clearProgress, inform, showProgress, warn } from '../output/terminal';
 

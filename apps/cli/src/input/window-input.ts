@@ -1,7 +1,8 @@
-import { displayName, type Digest } from '@kneepoint/importers';
+import { displayName, type Digest } from '@kneepoint/formats';
 import { overrideSampling } from '@kneepoint/spans';
-import { InputError, TimeOrigin, quote, withPrefix, type TraceEvent } from '@kneepoint/trace';
+import { InputError, TimeOrigin, withPrefix, type TraceEvent } from '@kneepoint/trace';
 import { Windower, describeSkipped, shiftSummary, type WindowOptions, type WindowSummary } from '@kneepoint/windows';
+import { quote } from '@kneepoint/wording';
 import { warn } from '../output/terminal';
 import { IMPORT_SETTINGS, WINDOW_SETTINGS, windowOptions, type Settings } from '../settings/catalogue';
 import { eventsOfTopic, summariesOfTopic, type TopicRange } from './topic-input';

@@ -1,5 +1,5 @@
 /** Lays out any solution's figures, taking each one's unit from its name, so a new type of model needs no printer. */
-import { formatNumber, formatPercent, formatRate, formatSeconds, printable } from '@kneepoint/display';
+import { formatNumber, formatPercent, formatRate, formatSeconds, printable } from '@kneepoint/wording';
 import { Table } from './table';
 
 const SECONDS = /Time|^p\d\d$|jobLength|FirstServed|roundRobin|foregroundBackground/;

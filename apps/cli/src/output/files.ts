@@ -1,5 +1,5 @@
 /** Files that a command writes. */
-import { describeFileError } from '@kneepoint/importers';
+import { describeFileError } from '@kneepoint/formats';
 import { InputError } from '@kneepoint/trace';
 import { statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';

@@ -1,5 +1,8 @@
+import type { Fill, Plan, Upgrade, UserLoad } from '@kneepoint/planning';
+import { limitOf, measureOf } from '@kneepoint/prediction';
 import {
   LOAD_FORMATS,
+  counted,
   describeCapacity,
   describeUpgrade,
   formatGain,
@@ -8,9 +11,7 @@ import {
   formatRate,
   formatSeconds,
   printable,
-} from '@kneepoint/display';
-import { limitOf, measureOf, type Fill, type Plan, type Upgrade, type UserLoad } from '@kneepoint/planning';
-import { counted } from '@kneepoint/trace';
+} from '@kneepoint/wording';
 import { sectionsOf } from './figures';
 import { Table } from './table';
 

@@ -1,4 +1,10 @@
+import type { StationResult, WindowAnalysis, WindowResult } from '@kneepoint/analysis';
+import { levelOf } from '@kneepoint/estimation';
+import { capacityOf } from '@kneepoint/planning';
+import { limitOf } from '@kneepoint/prediction';
+import { MeasuredCurve, fitSystem, type Measured, type SystemState, type TrackingOptions } from '@kneepoint/tracking';
 import {
+  counted,
   describeCapacity,
   firstClause,
   formatError,
@@ -9,18 +15,7 @@ import {
   formatSeconds,
   formatUsers,
   printable,
-} from '@kneepoint/display';
-import { levelOf, type StationResult, type WindowAnalysis, type WindowResult } from '@kneepoint/estimation';
-import {
-  MeasuredCurve,
-  basisOf,
-  capacityOf,
-  limitOf,
-  type Measured,
-  type Track,
-  type TrackOptions,
-} from '@kneepoint/planning';
-import { counted } from '@kneepoint/trace';
+} from '@kneepoint/wording';
 import { sectionsOf } from './figures';
 import { describeSystem } from './system-verdict';
 import { Table, type Column } from './table';
@@ -72,7 +67,7 @@ export class ReplayReport {
   private readonly curves = new Map<string, MeasuredCurve>();
   private readonly foreseen = new Map<string, number | null>();
 
-  constructor(private readonly options: TrackOptions) {}
+  constructor(private readonly options: TrackingOptions) {}
 
   /** Returns their rows. */
   add(analyses: readonly WindowAnalysis[]): string[] {
@@ -90,9 +85,9 @@ export class ReplayReport {
   }
 
   /** `caution` applies to every verdict. */
-  async finish(tracks: ReadonlyMap<string, Track>, caution?: string): Promise<void> {
+  async finish(tracks: ReadonlyMap<string, SystemState>, caution?: string): Promise<void> {
     for (const [system, track] of tracks) {
-      const basis = basisOf([track], this.options);
+      const basis = fitSystem([track], this.options);
       const { fit, current, notes } = basis;
       const { start, end, interactions, stations } = current.result;
       const extent = `${counted(interactions, 'interaction')}, ${formatInstant(start)} to ${formatInstant(end)}`;

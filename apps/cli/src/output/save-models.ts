@@ -1,17 +1,19 @@
 import type { MemoryOptions } from '@kneepoint/estimation';
-import { writeJmva } from '@kneepoint/importers';
 import { ModelError, type AnyModel } from '@kneepoint/model';
-import { basisOf, modelFileOf, type Track } from '@kneepoint/planning';
-import { InputError, quote } from '@kneepoint/trace';
-import { inform, warn } from './terminal';
+import { writeJmva } from '@kneepoint/model-files';
+import { modelFileOf } from '@kneepoint/prediction';
+import { InputError } from '@kneepoint/trace';
+import { fitSystem, type SystemState } from '@kneepoint/tracking';
+import { quote } from '@kneepoint/wording';
 import { save } from './files';
+import { inform, warn } from './terminal';
 
 const PLACEHOLDER = '{system}';
 
 /** One model a system, fitted to its recent windows together, which is far steadier than any one of them. */
 export async function saveModels(
   pattern: string,
-  tracks: ReadonlyMap<string, Track>,
+  tracks: ReadonlyMap<string, SystemState>,
   options: MemoryOptions,
 ): Promise<void> {
   if (tracks.size > 1 && !pattern.includes(PLACEHOLDER)) {
@@ -21,7 +23,7 @@ export async function saveModels(
   }
   const failures: string[] = [];
   for (const [system, track] of tracks) {
-    const { fit, notes } = basisOf([track], options);
+    const { fit, notes } = fitSystem([track], options);
     if (!fit) {
       failures.push(`no model of ${quote(system)} was saved. ${notes[0]?.text ?? ''}`);
       continue;

@@ -1,3 +1,5 @@
+import { verdictFactsOf } from '@kneepoint/prediction';
+import type { AnySolution, Solution, SpecialSolution, StationSolution } from '@kneepoint/solver';
 import {
   describeVerdict,
   formatNumber,
@@ -5,15 +7,14 @@ import {
   formatSeconds,
   formatUsers,
   printable,
-} from '@kneepoint/display';
-import type { AnySolution, Solution, SpecialSolution, StationSolution } from '@kneepoint/solver';
+} from '@kneepoint/wording';
 import { distributionLines, sectionsOf, tableOf } from './figures';
 
 export function describeSolution(solution: AnySolution): string[] {
   const method = `Solved by ${solution.method} (${solution.exact ? 'exact' : 'approximate'}).`;
   const overall = tableOf([solution], ['type', 'method', 'exact']);
   if (solution.type === 'network')
-    return [...overall, ...describeNetwork(solution), '', method, ...describeVerdict(solution)];
+    return [...overall, ...describeNetwork(solution), '', method, ...describeVerdict(verdictFactsOf(solution))];
   const stations = 'stations' in solution ? describeStations('Stations', solution.stations) : [];
   const fixedPoints =
     solution.type === 'swapping' && solution.fixedPoints.length > 1 ? solution.fixedPoints : undefined;

@@ -1,4 +1,4 @@
-import { printable } from '@kneepoint/display';
+import { printable } from '@kneepoint/wording';
 
 export interface Column<Row> {
   /** One line, or two with a line break between. */

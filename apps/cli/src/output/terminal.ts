@@ -1,6 +1,6 @@
 /** Results go to standard output; warnings and the progress line to standard error. */
 import { once } from 'node:events';
-import { printable } from '@kneepoint/display';
+import { printable } from '@kneepoint/wording';
 
 const PROGRESS_EVERY_MILLISECONDS = 250;
 const CLEAR_LINE = '\r\x1b[K';

@@ -1,5 +1,6 @@
-import { readJsonFile } from '@kneepoint/importers';
-import { InputError, quote } from '@kneepoint/trace';
+import { readJsonFile } from '@kneepoint/formats';
+import { InputError } from '@kneepoint/trace';
+import { quote } from '@kneepoint/wording';
 import { existsSync } from 'node:fs';
 import { catalogue, type Setting } from './catalogue';
 

@@ -1,5 +1,5 @@
 /** Settings that only make sense together, joined into what the Kafka and InfluxDB clients take. */
-import { describeFileError } from '@kneepoint/importers';
+import { describeFileError } from '@kneepoint/formats';
 import type { InfluxTarget } from '@kneepoint/influx';
 import type { KafkaSettings } from '@kneepoint/kafka';
 import { InputError } from '@kneepoint/trace';

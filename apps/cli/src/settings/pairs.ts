@@ -1,5 +1,5 @@
 /** Settings that are lists of NAME=VALUE. */
-import { COLUMN_FIELDS } from '@kneepoint/importers';
+import { COLUMN_FIELDS } from '@kneepoint/formats';
 import type { Servers } from '@kneepoint/model';
 import { eventKinds, type EventKind } from '@kneepoint/trace';
 import { choiceOf, refuse } from './parsers';

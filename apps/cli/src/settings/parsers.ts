@@ -1,5 +1,6 @@
 /** Each turns a setting's text into its value, or throws an InputError that the caller prefixes with the source. */
-import { InputError, parseTime, quote } from '@kneepoint/trace';
+import { InputError, parseTime } from '@kneepoint/trace';
+import { quote } from '@kneepoint/wording';
 
 const SECONDS_IN = new Map([
   ['ms', 0.001],

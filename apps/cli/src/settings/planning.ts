@@ -1,7 +1,8 @@
 /** The settings of what-ifs, targets and forecasts. */
-import type { Scenario } from '@kneepoint/estimation';
-import { DEFAULT_HORIZON, PERCENTILES, type Target, type TrackOptions } from '@kneepoint/planning';
+import { PERCENTILES, type Target } from '@kneepoint/planning';
+import type { Scenario } from '@kneepoint/prediction';
 import { InputError } from '@kneepoint/trace';
+import { DEFAULT_HORIZON, type TrackingOptions } from '@kneepoint/tracking';
 import type { Settings } from './catalogue';
 import { parseServers, parseShares, parseSpeeds } from './pairs';
 import * as parsers from './parsers';
@@ -54,7 +55,7 @@ export const planningCatalogue = {
   },
 };
 
-export const TRACK_SETTINGS = ['target', 'percentile', 'horizon', 'memory', 'jobSize'] as const;
+export const TRACKING_SETTINGS = ['target', 'percentile', 'horizon', 'memory', 'jobSize'] as const;
 
 export const WHAT_IF_SETTINGS = [
   'users',
@@ -66,13 +67,13 @@ export const WHAT_IF_SETTINGS = [
   'withMemory',
 ] as const;
 
-export function trackOptions({
+export function trackingOptions({
   target,
   percentile,
   horizon,
   memory,
   jobSize,
-}: Settings<(typeof TRACK_SETTINGS)[number]>): TrackOptions {
+}: Settings<(typeof TRACKING_SETTINGS)[number]>): TrackingOptions {
   if (percentile && !target) throw new InputError('--percentile needs --target, such as --target 500ms');
   if (jobSize && !memory) throw new InputError('--job-size needs --memory');
   return { target: target ? { seconds: target, percentile } : undefined, horizon, memory, jobSize };

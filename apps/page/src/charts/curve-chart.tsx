@@ -1,8 +1,9 @@
-import type { Range, Row } from '@kneepoint/board';
-import { LOAD_FORMATS } from '@kneepoint/display';
-import { batchJobsIn, evaluate, type Fit, type Outcome, type Scenario } from '@kneepoint/estimation';
+import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
-import { limitOf, measureOf, responseCurve, type Target } from '@kneepoint/planning';
+import type { Range, Row } from '@kneepoint/page-data';
+import { responseCurve, type Target } from '@kneepoint/planning';
+import { batchJobsIn, evaluate, limitOf, measureOf, type Outcome, type Scenario } from '@kneepoint/prediction';
+import { LOAD_FORMATS } from '@kneepoint/wording';
 import type { JSX } from 'preact';
 import { useCallback, useMemo } from 'preact/hooks';
 import uPlot from 'uplot';

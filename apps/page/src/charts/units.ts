@@ -1,5 +1,4 @@
-import { formatNumber } from '@kneepoint/display';
-import type { Measure } from '@kneepoint/planning';
+import { formatNumber, type Measure } from '@kneepoint/wording';
 
 export const LOAD_LABELS: Record<Measure, string> = { users: 'Users', arrivalRate: 'Arrivals a second' };
 

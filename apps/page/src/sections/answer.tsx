@@ -1,4 +1,9 @@
-import type { Range, Standing, View } from '@kneepoint/board';
+import { POOR_FIT } from '@kneepoint/analysis';
+import { levelOf } from '@kneepoint/estimation';
+import type { Range, Standing, View } from '@kneepoint/page-data';
+import { limitIntervalOf, limitOf, measureOf } from '@kneepoint/prediction';
+import { DEFAULT_SYSTEM } from '@kneepoint/trace';
+import { DEFAULT_HORIZON } from '@kneepoint/tracking';
 import {
   LOAD_FORMATS,
   describeLoad,
@@ -9,10 +14,9 @@ import {
   formatRate,
   formatSeconds,
   formatSpan,
-} from '@kneepoint/display';
-import { POOR_FIT, levelOf, type Note } from '@kneepoint/estimation';
-import { DEFAULT_HORIZON, limitIntervalOf, limitOf, measureOf, type Measure } from '@kneepoint/planning';
-import { DEFAULT_SYSTEM } from '@kneepoint/trace';
+  type Measure,
+  type Note,
+} from '@kneepoint/wording';
 import type { ComponentChildren, JSX } from 'preact';
 import type { Solved } from '../system-page';
 import { Warnings } from './warnings';

@@ -1,7 +1,7 @@
-import { describeCapacity, formatInterval, formatRate, formatSeconds } from '@kneepoint/display';
+import { describeCapacity, formatInterval, formatRate, formatSeconds } from '@kneepoint/wording';
 import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
-import { capacityOf, describeDistance, type Basis } from '@kneepoint/planning';
+import { capacityOf, describeDistance, type FittedSystem } from '@kneepoint/planning';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { useSettled } from '../hooks';
@@ -12,7 +12,7 @@ import { Table } from './table';
 import { Warnings } from './warnings';
 
 interface Props {
-  basis: Basis & { fit: Fit };
+  basis: FittedSystem & { fit: Fit };
   now: Solved;
   after: { value?: Solved; problem?: string };
   whatIf: WhatIf;

@@ -1,5 +1,6 @@
-import { levelOf, type Fit, type Outcome, type Scenario } from '@kneepoint/estimation';
-import { PERCENTILES, limitOf, measureOf } from '@kneepoint/planning';
+import { levelOf, type Fit } from '@kneepoint/estimation';
+import { PERCENTILES } from '@kneepoint/planning';
+import { limitOf, measureOf, type Outcome, type Scenario } from '@kneepoint/prediction';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { LOAD_LABELS, timeUnitFor } from '../charts/units';

@@ -1,6 +1,6 @@
-import { seriesAsCsv, type Row } from '@kneepoint/board';
-import { applyScenario, type Fit, type Scenario } from '@kneepoint/estimation';
-import { modelFileOf } from '@kneepoint/planning';
+import type { Fit } from '@kneepoint/estimation';
+import { seriesAsCsv, type Row } from '@kneepoint/page-data';
+import { applyScenario, modelFileOf, type Scenario } from '@kneepoint/prediction';
 import type { JSX } from 'preact';
 import { isChanged } from '../what-if';
 

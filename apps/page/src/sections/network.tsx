@@ -1,7 +1,7 @@
 import { graphlib, layout } from '@dagrejs/dagre';
-import { formatPercent } from '@kneepoint/display';
-import type { WindowResult } from '@kneepoint/estimation';
+import type { WindowResult } from '@kneepoint/analysis';
 import { TERMINAL } from '@kneepoint/trace';
+import { formatPercent } from '@kneepoint/wording';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { Table } from './table';

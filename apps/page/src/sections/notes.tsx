@@ -1,6 +1,5 @@
-import type { Standing, View } from '@kneepoint/board';
-import { formatInstant } from '@kneepoint/display';
-import { counted } from '@kneepoint/trace';
+import type { Standing, View } from '@kneepoint/page-data';
+import { counted, formatInstant } from '@kneepoint/wording';
 import type { JSX } from 'preact';
 
 export function Notes({ view: { basis, extent }, standing }: { view: View; standing: Standing }): JSX.Element {

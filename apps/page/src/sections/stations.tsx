@@ -1,5 +1,7 @@
-import { formatNumber, formatPercent, formatSeconds } from '@kneepoint/display';
-import { sum, type Outcome, type WindowResult } from '@kneepoint/estimation';
+import type { WindowResult } from '@kneepoint/analysis';
+import type { Outcome } from '@kneepoint/prediction';
+import { sum } from '@kneepoint/solver';
+import { formatNumber, formatPercent, formatSeconds } from '@kneepoint/wording';
 import type { JSX } from 'preact';
 import { Bar, Table } from './table';
 

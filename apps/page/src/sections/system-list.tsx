@@ -1,6 +1,5 @@
-import type { Standing } from '@kneepoint/board';
-import { formatPercent, formatRate, formatSpan, formatUsers } from '@kneepoint/display';
-import { counted } from '@kneepoint/trace';
+import type { Standing } from '@kneepoint/page-data';
+import { counted, formatPercent, formatRate, formatSpan, formatUsers } from '@kneepoint/wording';
 import type { JSX } from 'preact';
 import { Bar, Table } from './table';
 

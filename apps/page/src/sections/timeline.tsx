@@ -1,7 +1,5 @@
-import type { Range, Row } from '@kneepoint/board';
-import { EARLIEST_DATE, formatInstant, formatNumber } from '@kneepoint/display';
-import type { Measure } from '@kneepoint/planning';
-import { counted } from '@kneepoint/trace';
+import type { Range, Row } from '@kneepoint/page-data';
+import { EARLIEST_DATE, counted, formatInstant, formatNumber, type Measure } from '@kneepoint/wording';
 import type { JSX } from 'preact';
 import { useCallback, useMemo } from 'preact/hooks';
 import type uPlot from 'uplot';

@@ -1,7 +1,8 @@
-import { LOAD_FORMATS, describeUpgrade, formatGain, formatSeconds } from '@kneepoint/display';
-import type { Fit, Scenario } from '@kneepoint/estimation';
+import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
 import { rankUpgrades, type Upgrade } from '@kneepoint/planning';
+import type { Scenario } from '@kneepoint/prediction';
+import { LOAD_FORMATS, describeUpgrade, formatGain, formatSeconds } from '@kneepoint/wording';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { useSettled } from '../hooks';

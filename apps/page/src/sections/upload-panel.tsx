@@ -1,4 +1,4 @@
-import { messageOf } from '@kneepoint/trace';
+import { messageOf } from '@kneepoint/wording';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Source } from '../source';

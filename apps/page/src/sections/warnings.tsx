@@ -1,4 +1,4 @@
-import { firstClause } from '@kneepoint/display';
+import { firstClause } from '@kneepoint/wording';
 import type { JSX } from 'preact';
 
 /** Each shows its gist, and opens to the whole. */

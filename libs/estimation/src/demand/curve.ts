@@ -2,7 +2,7 @@
  * How a station's service time moves with its queue. A request that finds a station idle pays alone for waking it and
  * for its cold caches, so real demand mostly falls as the queue grows, and ever more slowly.
  */
-import { sum } from '../arithmetic';
+import { sum } from '@kneepoint/solver';
 
 /** Nothing is assumed to change beyond this many jobs a server, unless it was seen to. */
 const LEVEL_FROM = 16;

@@ -1,4 +1,5 @@
-import { chiSquaredDeviations, sum } from '../arithmetic';
+import { sum } from '@kneepoint/solver';
+import { chiSquaredDeviations } from '../arithmetic';
 import { progressAt, type DemandShape } from './curve';
 import { slopeAcross, slopeWithin, type LoadEvidence, type Rate } from './slope-evidence';
 import { weighSlope } from './weigh-slope';

@@ -1,5 +1,5 @@
 /** Two independent measurements of a demand curve's slope: within each load, and from one load to another. */
-import { sum } from '../arithmetic';
+import { sum } from '@kneepoint/solver';
 import { progressAt } from './curve';
 
 /** Runs of one real system at one load differ in demand by about this share, beyond their sampling error. */

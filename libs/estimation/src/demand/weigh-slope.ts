@@ -5,7 +5,8 @@
  * such as a clock that speeds up under sustained work, which shows only from one load to another. Each is either
  * absent or normal about 0. The slow part is likelier where the quick one is present.
  */
-import { lastHolding, normalChanceBelow, sum } from '../arithmetic';
+import { sum } from '@kneepoint/solver';
+import { lastHolding, normalChanceBelow } from '../arithmetic';
 import type { DemandShape } from './curve';
 import type { Measurement } from './slope-evidence';
 

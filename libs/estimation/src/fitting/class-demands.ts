@@ -1,6 +1,6 @@
 /** Shares out each station's work among the classes, or the users, that visit it. */
+import { sum } from '@kneepoint/solver';
 import type { StationSummary, Usage } from '@kneepoint/windows';
-import { sum } from '../arithmetic';
 import type { StationTraits } from '../stations/learn-station';
 import { hasStarts } from '../stations/service';
 

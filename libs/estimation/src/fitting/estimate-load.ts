@@ -1,5 +1,6 @@
+import { sum } from '@kneepoint/solver';
 import type { WindowSummary } from '@kneepoint/windows';
-import { ratio, sum } from '../arithmetic';
+import { ratio } from '../arithmetic';
 import { estimateUsers } from './estimate-users';
 import { hasOverlaps, populationsOf } from './populations';
 

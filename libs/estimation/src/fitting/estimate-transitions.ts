@@ -1,6 +1,6 @@
 import type { Transitions } from '@kneepoint/model';
+import { sum } from '@kneepoint/solver';
 import type { WindowSummary } from '@kneepoint/windows';
-import { sum } from '../arithmetic';
 
 /** Moore's direct method: each move's share of all the moves out of its station. */
 export function estimateTransitions({ transitions }: WindowSummary): Transitions {

@@ -1,5 +1,6 @@
 import type { WindowSummary } from '@kneepoint/windows';
-import { percent, ratio } from '../arithmetic';
+import { percent } from '@kneepoint/wording';
+import { ratio } from '../arithmetic';
 
 /** The share of requests from newly joined sessions above which leaving them out would overstate capacity. */
 const NOTABLE_TURNOVER = 0.05;

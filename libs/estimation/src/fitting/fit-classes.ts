@@ -1,6 +1,6 @@
 import type { Model, Station } from '@kneepoint/model';
+import { sum } from '@kneepoint/solver';
 import type { ClassSummary, WindowSummary } from '@kneepoint/windows';
-import { sum } from '../arithmetic';
 import type { Fit, RequestClass } from '../fit';
 import { relativeServiceTimes, usageAt, type Visited, type Visitor } from './class-demands';
 import type { LoadEstimate } from './estimate-load';

@@ -1,7 +1,6 @@
 import { MOST_VARIABILITY, type Model } from '@kneepoint/model';
-import { counted } from '@kneepoint/trace';
 import type { WindowSummary } from '@kneepoint/windows';
-import { percent } from '../arithmetic';
+import { counted, percent } from '@kneepoint/wording';
 import { anchored } from '../demand/curve';
 import { RUN_TO_RUN } from '../demand/slope-evidence';
 import type { Fit, FittedStation } from '../fit';

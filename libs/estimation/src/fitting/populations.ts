@@ -1,6 +1,6 @@
 /** Sorts a window's classes into the populations that a model needs: sets of jobs that come and go alike. */
+import { sum } from '@kneepoint/solver';
 import { NO_CLASS, mergeClasses, type ClassSummary, type WindowSummary } from '@kneepoint/windows';
-import { sum } from '../arithmetic';
 
 /** Where more interactions than this follow one of another class, classes are kinds of request, not of user. */
 const SWITCHING = 0.02;

@@ -1,7 +1,8 @@
 /** Chooses Chen's model of swapping or Brandwajn's of paging from a drum's activity, and fits it. */
 import { TERMINAL, type Model, type Station, type StationKind } from '@kneepoint/model';
-import type { WindowDetail, WindowSummary } from '@kneepoint/windows';
-import { NINETY_PERCENT, sum } from '../arithmetic';
+import { sum } from '@kneepoint/solver';
+import type { Breakdown, WindowSummary } from '@kneepoint/windows';
+import { NINETY_PERCENT } from '../arithmetic';
 import type { FittedMemory } from '../fit';
 
 /** Chen's jobs are swapped in at most once, and at most once more on the way. */
@@ -81,7 +82,7 @@ function isPaging(model: Model, { transitions }: WindowSummary, fitted: Lifetime
 type Lifetime = Pick<Extract<FittedMemory, { type: 'paging' }>, 'lifetime' | 'exponentError' | 'typicalShare'>;
 
 /** With n jobs, faults come at a rate in proportion to n ** exponent for each second of CPU: a Poisson regression. */
-function fitLifetime(rows: WindowDetail['paging'], size: number): Lifetime | undefined {
+function fitLifetime(rows: Breakdown['paging'], size: number): Lifetime | undefined {
   const faults = sum(rows, ([, , count]) => count);
   const exposure = (exponent: number, order = 0): number =>
     sum(rows, ([jobs, seconds]) => seconds * jobs ** exponent * Math.log(jobs) ** order);

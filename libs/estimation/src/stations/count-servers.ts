@@ -1,8 +1,7 @@
 /** How many servers a station has, judged from the trace. Too many overstates capacity, so doubt leans to fewer. */
 import type { Servers } from '@kneepoint/model';
-import { type StationSummary } from '@kneepoint/windows';
-import { sum } from '../arithmetic';
-import type { ServersBasis } from '../window-result';
+import { sum } from '@kneepoint/solver';
+import type { StationSummary } from '@kneepoint/windows';
 import { inferServers } from './infer-servers';
 
 /** Of the time that k jobs were present, k must have been in service for this share; less is timestamp jitter. */
@@ -10,6 +9,9 @@ const REAL_CONCURRENCY = 0.1;
 
 /** A named server counts if it did this share of the busiest one's work; less is a task passing through at launch. */
 const REAL_SERVER = 0.02;
+
+/** How the number of servers is known. `atLeast` means that the trace never filled the station. */
+export type ServersBasis = 'declared' | 'observed' | 'inferred' | 'atLeast';
 
 export interface ServerCount {
   servers: Servers;

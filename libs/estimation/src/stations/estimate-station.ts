@@ -1,11 +1,31 @@
+import type { Servers, StationKind } from '@kneepoint/model';
 import type { StationSummary, WindowSummary } from '@kneepoint/windows';
 import { ratio } from '../arithmetic';
 import type { Background } from '../fitting/populations';
-import type { StationResult } from '../window-result';
+import type { ServersBasis } from './count-servers';
 import type { StationTraits } from './learn-station';
 import { departuresOf, hasStarts, serviceSamples, variabilityOf, workDone } from './service';
 
-export type StationEstimate = Omit<StationResult, 'predicted'>;
+export interface StationPerformance {
+  /** Per server; 0 at a delay. */
+  utilization: number | null;
+  /** Includes the jobs in service. */
+  queueLength: number | null;
+  /** Per interaction. */
+  residenceTime: number | null;
+}
+
+export interface StationEstimate {
+  name: string;
+  kind: StationKind;
+  servers: Servers;
+  serversBasis: ServersBasis;
+  visits: number | null;
+  serviceTime: number | null;
+  /** The squared coefficient of variation of service time: 0 if constant, 1 if exponential. */
+  serviceVariability: number | null;
+  observed: StationPerformance;
+}
 
 /** Service time is busy time over completions, and visits are completions over interactions. */
 export function estimateStation(

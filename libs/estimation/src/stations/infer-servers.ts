@@ -2,8 +2,8 @@
  * The servers of a station known only by whole stays. With c of them, completions come at a rate in proportion to
  * min(n, c), so the likeliest c is where the rate stops growing with the queue.
  */
+import { sum } from '@kneepoint/solver';
 import { variance, type StationSummary } from '@kneepoint/windows';
-import { sum } from '../arithmetic';
 import type { ServerCount } from './count-servers';
 import { busyTimeWith, variabilityOf } from './service';
 

@@ -1,4 +1,5 @@
 /** What holds for a station at every load: its servers, its discipline, and how its demand moves. */
+import { sum } from '@kneepoint/solver';
 import {
   mergeDepartures,
   mergeStations,
@@ -6,7 +7,6 @@ import {
   type StationSummary,
   type WindowSummary,
 } from '@kneepoint/windows';
-import { sum } from '../arithmetic';
 import { crowdingOf, isFlat, type DemandShape } from '../demand/curve';
 import { DEFAULT_METHOD, fitShape, type DemandMethod } from '../demand/fit-shape';
 import type { LoadEvidence, Rate } from '../demand/slope-evidence';

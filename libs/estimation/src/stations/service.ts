@@ -1,7 +1,8 @@
 /** What a station's stays say about its service, given its number of servers. */
 import type { Servers } from '@kneepoint/model';
+import { sum } from '@kneepoint/solver';
 import { variance, type Departures, type Moments, type StationSummary, type WindowSummary } from '@kneepoint/windows';
-import { ratio, sum } from '../arithmetic';
+import { ratio } from '../arithmetic';
 
 /** Below this share of stays with a `start`, the busy time has holes, and whole stays are the better evidence. */
 const ENOUGH_STARTS = 0.99;

@@ -1,0 +1,6 @@
+import { summarize } from '@kneepoint/testing';
+import { analyzeWindow } from '../analyze-window';
+
+export function analyze(events, options = {}) {
+  return analyzeWindow(summarize(events, options)[0]);
+}

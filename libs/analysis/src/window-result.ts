@@ -1,0 +1,51 @@
+import type { StationEstimate, StationPerformance } from '@kneepoint/estimation';
+import type { SpecialModel, Transitions } from '@kneepoint/model';
+import type { Intervals } from '@kneepoint/prediction';
+import type { Saturation } from '@kneepoint/solver';
+import type { Skipped } from '@kneepoint/windows';
+
+export interface Performance {
+  responseTime: number | null;
+  throughput: number | null;
+}
+
+export interface StationResult extends StationEstimate {
+  predicted: StationPerformance;
+}
+
+export interface ClassResult {
+  name: string;
+  kind: 'closed' | 'open' | 'batch';
+  interactions: number;
+  thinkTime: number | null;
+  observed: Performance;
+  predicted: Performance;
+  /** Visits, and seconds of service, an interaction. */
+  stations: { name: string; visits: number; demand: number }[];
+}
+
+/** What was seen in one window, beside what its model says. Times are in seconds; a null has a warning. */
+export interface WindowResult {
+  system: string;
+  start: number;
+  end: number;
+  /** The part of the window that the trace covers. */
+  duration: number;
+  interactions: number;
+  users: number | null;
+  thinkTime: number | null;
+  /** Of requests that belong to no session. */
+  arrivalRate: number | null;
+  observed: Performance;
+  predicted: Performance;
+  /** `secondsUntil` needs earlier windows, and is filled in by libs/planning. */
+  saturation: Saturation & { secondsUntil: number | null };
+  intervals: Intervals;
+  stations: StationResult[];
+  /** Empty unless there are several. */
+  classes: ClassResult[];
+  transitions: Transitions;
+  memoryModel?: SpecialModel<'swapping' | 'paging'>;
+  skipped: Skipped;
+  warnings: string[];
+}

@@ -1,0 +1,14 @@
+export { COLUMN_FIELDS } from './csv/header';
+export type { ImportOptions } from './format';
+export { ImportLog, type ImportListener } from './import-log';
+export { readOtlpMessage } from './otlp/message';
+export { readLiveTrace } from './read-file';
+export { readTrace, refuseRepeats } from './read-trace';
+export { readEventsInOrder, readInOrder, type Digest, type OrderOptions } from './sorting/read-in-order';
+export { withoutUtf16 } from './text/encodings';
+export { describeFileError, displayName } from './text/file-errors';
+export { peek } from './text/peek';
+export { readBytes } from './text/read-bytes';
+export { parseJsonFile, readJsonFile } from './text/read-json';
+export { readText } from './text/read-text';
+export { STANDARD_INPUT, isPipe } from './text/stored-bytes';

@@ -1,0 +1,172 @@
+/**
+ * JMeter's CSV results. A thread is a job and a label a class; each sample is an interaction, and a whole stay at one
+ * station. A row's parent may be anywhere in the file, so rows are sorted by thread, and their events by end.
+ */
+import { SpillSort, createEventSort, inBatches } from '@kneepoint/ordering';
+import { DEFAULT_SYSTEM, EARLIEST_EPOCH, InputError, LIMITS, parseTime, type TraceEvent } from '@kneepoint/trace';
+import { quote } from '@kneepoint/wording';
+import { NumberSpelling } from '../csv/numbers';
+import { WHOLE_SERVER, interactionOf } from '../csv/requests';
+import type { Table, TableKind } from '../csv/table';
+import type { ImportOptions, ReaderOutput } from '../format';
+import { RequestPicker, compareSamples } from './requests';
+import type { Sample } from './sample';
+import { areStampedAtEnd } from './stamps';
+
+/** Every release's default begins with these. */
+const LEADING = [
+  'timestamp',
+  'elapsed',
+  'label',
+  'responsecode',
+  'responsemessage',
+  'threadname',
+  'datatype',
+  'success',
+];
+
+/** The defaults since 3.1 have this many columns, and end with IdleTime and Connect. */
+const WIDTHS_WITH_IDLE_TIME = [16, 17];
+
+const READ = [...LEADING.filter((name) => name !== 'responsecode'), 'idletime', 'hostname'];
+const TRANSACTION = /^Number of samples in transaction : (\d*)/;
+const ROWS_TO_JUDGE_STAMPS = 20_000;
+
+export const jmeterTable: TableKind = (cells, delimiter, options) => {
+  const isData =
+    /^\d{4}/.test(cells[0] ?? '') && /^\d+$/.test(cells[1] ?? '') && /^(?:true|false)$/i.test(cells[7] ?? '');
+  const names = isData ? [...LEADING] : cells.map((cell) => cell.toLowerCase().replaceAll(' ', ''));
+  if (!names.includes('timestamp') || !names.includes('elapsed')) return undefined;
+  if (!names.includes('label') && !names.includes('threadname')) return undefined;
+  if (isData && WIDTHS_WITH_IDLE_TIME.includes(cells.length)) names[cells.length - 2] = 'idletime';
+  return {
+    delimiter,
+    cells,
+    isData,
+    open(output, line) {
+      if (!names.includes('threadname')) {
+        const advice = 'save it with jmeter.save.saveservice.thread_name=true, or read an open load with --columns';
+        throw new InputError(
+          `${output.file}:${line}: JMeter's results lack threadName, which tells users apart; ${advice}`,
+        );
+      }
+      if (isData) output.note("Has no header, and was read as JMeter's default columns.");
+      return new JmeterTable(names, new NumberSpelling(output.file, delimiter, options.decimal), output, options);
+    },
+  };
+};
+
+/** JMeter writes whole numbers, so 1.525 is a spreadsheet's way to write 1525. */
+function ungrouped(cell: string): string {
+  return /^[1-9]\d{0,2}(?:[.,]\d{3})+$/.test(cell) ? cell.replace(/\D/g, '') : cell;
+}
+
+class JmeterTable implements Table {
+  private readonly columns: Map<string, number>;
+  private readonly samples = new SpillSort(compareSamples);
+  private readonly events = createEventSort();
+  /** The first rows, until it is known which end of a sample is stamped. */
+  private readonly opening: Sample[] = [];
+  private stamps: ImportOptions['jmeterStamps'];
+  private hasPlainRows = false;
+
+  constructor(
+    private readonly names: string[],
+    private readonly numbers: NumberSpelling,
+    private readonly output: ReaderOutput,
+    private readonly options: ImportOptions,
+  ) {
+    this.columns = new Map(READ.filter((name) => names.includes(name)).map((name) => [name, names.indexOf(name)]));
+    this.stamps = options.jmeterStamps;
+  }
+
+  contentOf(column: number): ReturnType<Table['contentOf']> {
+    const name = this.names[column] ?? '';
+    if (!READ.includes(name) || name === 'idletime') return undefined;
+    return name === 'timestamp' ? 'time' : name === 'elapsed' ? 'length' : 'name';
+  }
+
+  read(cells: string[], line: number): void {
+    const sample = this.toSample(cells, line);
+    if (!sample) return;
+    if ('problem' in sample) this.output.parsed(sample, line);
+    else if (this.stamps) this.keep(sample);
+    else if (this.opening.push(sample) === ROWS_TO_JUDGE_STAMPS) this.judgeStamps();
+  }
+
+  *rest(): Generator<TraceEvent[]> {
+    if (!this.stamps) this.judgeStamps();
+    const picker = new RequestPicker(this.hasPlainRows);
+    const { system = DEFAULT_SYSTEM } = this.options;
+    for (const { thread: job, label, start, elapsed } of picker.pick(this.samples.sorted())) {
+      const [arrive, end] = [start / 1000, (start + elapsed) / 1000];
+      this.events.add({
+        system,
+        job,
+        station: WHOLE_SERVER,
+        kind: 'service',
+        class: label || undefined,
+        server: undefined,
+        arrive,
+        start: undefined,
+        end,
+      });
+    }
+    this.samples.close();
+    for (const [note, isDoubt] of picker.describe()) this.output.note(note, isDoubt);
+    for (const stays of inBatches(this.events.sorted())) yield stays.flatMap((stay) => [stay, interactionOf(stay)]);
+  }
+
+  close(): void {
+    this.samples.close();
+    this.events.close();
+  }
+
+  /** Nothing for a transaction in which no sample ran. */
+  private toSample(cells: string[], line: number): Sample | { problem: string } | undefined {
+    const cell = (name: string): string | undefined => cells[this.columns.get(name) ?? -1];
+    const number = (name: string): string => this.numbers.plain(ungrouped(cell(name) ?? ''), line);
+    if (cells.length < this.names.length && cells.length <= Math.max(...this.columns.values()))
+      return { problem: `has ${cells.length} fields where ${this.names.length} are expected` };
+    const [written, elapsed] = [number('timestamp'), Number(number('elapsed') || NaN)];
+    // Only what has been rewritten as epoch seconds is not in milliseconds.
+    const { timeUnit = Number(written) < EARLIEST_EPOCH ? 'ms' : undefined, dateOrder, origin } = this.options;
+    const stamp = parseTime(written, { timeUnit, dateOrder, origin });
+    if (typeof stamp !== 'number') return { problem: `timeStamp: ${stamp.problem}` };
+    // JMeter leaves the stamp at 0 in a sample that never began.
+    if (cell('timestamp') === '0') return { problem: 'timeStamp: is 0' };
+    if (!(elapsed >= 0 && elapsed < 1e10))
+      return { problem: `elapsed: ${quote(cell('elapsed'))} is not a number of milliseconds` };
+    const [name = '', host, label = ''] = [cell('threadname'), cell('hostname'), cell('label')];
+    if (name === '') return /-\d+$/.test(label) ? undefined : { problem: 'threadName: is missing' };
+    const thread = (host ? `${host} ${name}` : name).normalize('NFKC');
+    if (Math.max(thread.length, label.length) > LIMITS.name)
+      return { problem: `a name is over ${LIMITS.name} characters long` };
+
+    const sample: Sample = {
+      thread,
+      label: label.normalize(),
+      start: Math.round(stamp * 1e6) / 1000,
+      elapsed,
+      hasFailed: cell('success')?.toLowerCase() === 'false',
+    };
+    const message = cell('responsemessage');
+    const transaction = message === undefined ? cell('datatype') === '' && [] : TRANSACTION.exec(message);
+    if (transaction && transaction[1] === '0') return undefined;
+    if (transaction) sample.idle = this.columns.has('idletime') ? Number(number('idletime')) || 0 : null;
+    else this.hasPlainRows = true;
+    return sample;
+  }
+
+  private judgeStamps(): void {
+    this.stamps = areStampedAtEnd(this.opening) ? 'end' : 'start';
+    if (this.stamps === 'end')
+      this.output.note("Each timeStamp was read as its sample's end, or threads would overlap; see --jmeter-stamps.");
+    for (const sample of this.opening.splice(0)) this.keep(sample);
+  }
+
+  private keep(sample: Sample): void {
+    if (this.stamps === 'end') sample.start -= sample.elapsed + (sample.idle ?? 0);
+    this.samples.add(sample);
+  }
+}

@@ -1,0 +1,37 @@
+import { InputError } from '@kneepoint/trace';
+import { counted } from '@kneepoint/wording';
+import { JsonSplitter, type JsonListener } from '../text/json-splitter';
+import { countJsonValues } from '../text/json-values';
+import type { SpanOutput, SpanReader } from './span-format';
+
+const MOST_VALUES = 1_000_000;
+
+/** Cuts records out of JSON, and refuses one with too many values before it is parsed. */
+export function createJsonReader(listener: JsonListener, output: SpanOutput): SpanReader {
+  let [ended, values, lastLine] = [0, 0, 1];
+  const splitter = new JsonSplitter(
+    {
+      ...listener,
+      record(value, path, line) {
+        [ended, lastLine] = [ended + 1, line];
+        listener.record(value, path, line);
+      },
+      leave(path) {
+        ended++;
+        listener.leave(path);
+      },
+    },
+    output,
+  );
+  return {
+    write(chunk) {
+      const before = ended;
+      splitter.write(chunk);
+      // Only a chunk in which nothing ended is counted, so ordinary files pay nothing.
+      values = ended === before ? values + countJsonValues(chunk, MOST_VALUES) : 0;
+      if (values > MOST_VALUES)
+        throw new InputError(`${output.file}:${lastLine}: the next record has over ${counted(MOST_VALUES, 'value')}`);
+    },
+    finish: () => splitter.finish(),
+  };
+}

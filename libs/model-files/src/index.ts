@@ -1,0 +1,2 @@
+export { writeJmva } from './jmva/write-jmva';
+export { isModelFile, readModel, type ModelFile } from './read-model';

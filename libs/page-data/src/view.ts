@@ -1,0 +1,48 @@
+import type { WindowResult } from '@kneepoint/analysis';
+import type { StationTraits } from '@kneepoint/estimation';
+import type { FittedSystem } from '@kneepoint/planning';
+import type { Measure } from '@kneepoint/wording';
+
+/** What the page says of one system: of its recent windows, or of those chosen. */
+export interface View {
+  basis: FittedSystem;
+  extent: Pick<WindowResult, 'start' | 'end' | 'interactions'>;
+  /** The windows at the present load as one, observed beside predicted. */
+  result: WindowResult;
+  /** The predicted response over the observed, less 1. */
+  fitError: number | null;
+  secondsUntil: number | null;
+  /** What was learnt of the stations from the windows since this time. */
+  traits: StationTraits[];
+  traitsSince: number;
+}
+
+/** A system's line in the list. */
+export interface Standing {
+  system: string;
+  revision: number;
+  /** The end of its earliest window still kept. */
+  keptFrom: number;
+  measure: Measure;
+  load: number | null;
+  limit: number | null;
+  bottleneck: string | null;
+  secondsUntil: number | null;
+  doubts: number;
+  /** What reading its trace found, and what every verdict on it must say. */
+  notes: string[];
+  caution?: string | undefined;
+}
+
+export interface Overview {
+  /** `live` is an input that may give more windows at any time. */
+  state: 'reading' | 'live' | 'done';
+  problem?: string | undefined;
+  /** Least headroom first. */
+  systems: Standing[];
+  /** In bytes; absent where files cannot be sent. */
+  uploadLimit?: number | undefined;
+}
+
+/** Window ends on the time axis, both included. */
+export type Range = [from: number, to: number];

@@ -1,0 +1,45 @@
+import { ratio, type Fit } from '@kneepoint/estimation';
+import { sum, type Solution, type StationSolution } from '@kneepoint/solver';
+import type { ClassOutcome } from './outcome';
+
+/** The model's classes, with the one that holds kinds of request split into them. */
+export function classOutcomes(fit: Fit, solution: Solution): ClassOutcome[] | undefined {
+  const { requests, silent = [] } = fit;
+  if (!solution.classes) return requests && splitRequests(fit, solution);
+  return solution.classes
+    .filter(({ name }) => !silent.includes(name))
+    .flatMap((each) => {
+      const { name, responseTime, throughput, percentiles } = each;
+      return name === requests?.within ? splitRequests(fit, each) : { name, responseTime, throughput, percentiles };
+    });
+}
+
+/**
+ * Moore's demand vectors (1971, IV.4). Where jobs are served in turn, each visit waits the same; where they share,
+ * each is slowed in proportion to its service.
+ */
+function splitRequests(fit: Fit, whole: { throughput: number; stations: StationSolution[] }): ClassOutcome[] {
+  const { model, requests } = fit;
+  const classes = requests?.classes ?? [];
+  const own = model.classes?.find(({ name }) => name === requests?.within)?.stations;
+  const timesAt = model.stations.map((station, index) => {
+    const { visits = 0, serviceTime = 0 } = own?.[station.name] ?? station;
+    const residence = whole.stations[index]?.residenceTime ?? 0;
+    const isShared = fit.stations?.[index]?.isShared ?? false;
+    const waiting = isShared ? 0 : Math.max(0, residence - visits * serviceTime);
+    const mean = (field: 'visits' | 'demand'): number =>
+      sum(classes, ({ share, usage }) => share * (usage[index]?.[field] ?? 0));
+    return {
+      perVisit: ratio(waiting, mean('visits')) ?? 0,
+      perDemand: ratio(residence - waiting, mean('demand')) ?? 0,
+    };
+  });
+  return classes.map(({ name, share, usage }) => ({
+    name,
+    responseTime: sum([...timesAt.entries()], ([index, { perVisit, perDemand }]) => {
+      const { visits = 0, demand = 0 } = usage[index] ?? {};
+      return visits * perVisit + demand * perDemand;
+    }),
+    throughput: share * whole.throughput,
+  }));
+}

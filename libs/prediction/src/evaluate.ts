@@ -1,0 +1,172 @@
+import type { Fit } from '@kneepoint/estimation';
+import { ModelError, OverloadError, type Model } from '@kneepoint/model';
+import { solve, solveTotals, sum, type Saturation, type Solution, type SolveOptions } from '@kneepoint/solver';
+import { percent } from '@kneepoint/wording';
+import { classOutcomes } from './class-outcomes';
+import { withFixedRoutes } from './fixed-routes';
+import { growingClasses } from './growing-classes';
+import { solveWithMemory, type MemorySolution } from './memory/solve-with-memory';
+import type { Outcome, OutcomeTotals, StationOutcome } from './outcome';
+import { realize } from './realize';
+import { applyScenario, type Scenario } from './scenario';
+
+/** An arrival rate scaled by this overloads nothing, and still shows where the limit is. */
+const TRICKLE = 1e-6;
+
+const MOST_EXACT_POPULATIONS = 5000;
+
+/** Solves a fit under a scenario. Overload is an answer; a ModelError is thrown for a scenario that makes no sense. */
+export function evaluate(original: Fit, scenario: Scenario = {}, options: SolveOptions = {}): Outcome {
+  const fit = applyScenario(original, scenario);
+  try {
+    return describe(fit, solveFit(fit, options));
+  } catch (error) {
+    if (error instanceof OverloadError) return overloaded(fit);
+    throw error;
+  }
+}
+
+/** The same totals, at a fraction of the cost where the fit is plain. */
+export function evaluateTotals(original: Fit, scenario?: Scenario): OutcomeTotals {
+  const fit = scenario ? applyScenario(original, scenario) : original;
+  const isPlain =
+    !fit.memory &&
+    fit.model.stations.every(({ variability, servers }) => variability === undefined || servers === 'infinite');
+  return (isPlain && solveTotals(realize(fit))) || evaluate(fit);
+}
+
+/** A fit is solved dozens of times for one answer, and its own error is far above Linearizer's. */
+function quickMethod({ model, stations }: Fit): Pick<Model, 'method'> {
+  const populations = (model.classes ?? []).reduce((product, { users }) => product * (users ? 2 * (users + 1) : 1), 1);
+  return stations && populations > MOST_EXACT_POPULATIONS ? { method: 'linearizer' } : {};
+}
+
+function solveFit(fit: Fit, options: SolveOptions): Solution | MemorySolution {
+  const whole = realize(fit);
+  const isPlain = !(whole.envelope ?? whole.demandVectors ?? whole.classes);
+  const model = isPlain ? whole : { ...whole, envelope: undefined, demandVectors: undefined, ...quickMethod(fit) };
+  if (fit.memory && model.users !== undefined) return solveWithMemory(model, fit.memory, options);
+  try {
+    return keepingVariability(fit, options.percentiles ? withFixedRoutes(model, fit) : model, options);
+  } catch (error) {
+    const isRising = fit.stations?.some(({ curve }) => curve && (curve.slope > 0 || curve.steps.length > 0));
+    if (!(error instanceof ModelError && model.classes && isRising)) throw error;
+    const solution = solve({ ...fit.model, ...quickMethod(fit) }, options);
+    solution.warnings.push(
+      'Demand rises with the queue, which cannot be solved for classes this large: it is held constant, so capacity may be overstated.',
+    );
+    return solution;
+  }
+}
+
+/** A list of times has to be exponential, so a station that is not is solved again at the mean service it came to. */
+function keepingVariability(fit: Fit, model: Model, options: SolveOptions): Solution {
+  const hasLost = (index: number): boolean =>
+    fit.model.stations[index]?.variability !== model.stations[index]?.variability;
+  if (!model.stations.some((_, index) => hasLost(index))) return solve(model, options);
+  const curved = solve(model);
+  const stations = model.stations.map((station, index) => {
+    const [original = station, { servers, utilization }] = [fit.model.stations[index], loadOn(fit, curved, index)];
+    if (!hasLost(index) || servers === 'infinite') return station;
+    return { ...original, serviceTime: (utilization * servers) / (curved.throughput * (station.visits ?? 1)) };
+  });
+  return { ...solve({ ...model, stations }, options), saturation: curved.saturation };
+}
+
+function describe(fit: Fit, solution: Solution | MemorySolution): Outcome {
+  const { thinkTime, arrivalRate, percentiles, method } = solution;
+  const counted = solution.classes?.filter(({ name }) => !fit.silent?.includes(name));
+  const throughput = counted ? sum(counted, (each) => each.throughput) : solution.throughput;
+  const stations = solution.stations.map((station, index): StationOutcome => {
+    const { name, queueLength, residenceTime } = station;
+    const waiting = counted && sum(counted, (each) => each.stations[index]?.queueLength ?? 0);
+    const { servers, utilization } = loadOn(fit, solution, index);
+    return {
+      name,
+      servers,
+      utilization,
+      queueLength,
+      residenceTime: waiting === undefined ? residenceTime : waiting / throughput,
+    };
+  });
+  return {
+    users: counted ? sum(counted, ({ users }) => users ?? 0) || null : (fit.model.users ?? null),
+    thinkTime,
+    arrivalRate,
+    responseTime: counted ? sum(stations, ({ residenceTime }) => residenceTime ?? 0) : solution.responseTime,
+    throughput,
+    saturation: saturationBesideBatch(fit) ?? solution.saturation,
+    stations,
+    classes: classOutcomes(fit, solution),
+    percentiles,
+    memoryModel: 'memoryModel' in solution ? solution.memoryModel : undefined,
+    method,
+    warnings: solution.warnings,
+  };
+}
+
+/** For a list of times the solver gives the chance that a station is not empty, which is too high for several servers. */
+function loadOn(fit: Fit, solution: Solution, index: number): Pick<StationOutcome, 'servers' | 'utilization'> {
+  const [station, solved] = [fit.model.stations[index], solution.stations[index]];
+  const servers = station?.servers ?? 1;
+  if (!solved || servers === 'infinite' || servers === solved.servers)
+    return { servers, utilization: solved?.utilization ?? 0 };
+  const times = realize(fit).stations[index]?.serviceTimes ?? [];
+  const jobs = Math.max(1, Math.min(times.length, Math.round(solved.queueLength)));
+  const serviceTime = (times[jobs - 1] ?? 0) * Math.min(jobs, servers);
+  return {
+    servers,
+    utilization: Math.min(solved.utilization, (solution.throughput * solved.visits * serviceTime) / servers),
+  };
+}
+
+/** Batch jobs take whatever is left and give way as users come, so the knee is that of the users alone. */
+function saturationBesideBatch(fit: Fit): Saturation | undefined {
+  const growing = growingClasses(fit).map(({ name }) => name);
+  const model = fit.model.classes && realize(fit);
+  const classes = model?.classes?.filter(({ name, users }) => users === undefined || growing.includes(name));
+  if (!model || !classes || classes.length === model.classes?.length) return undefined;
+  // They stay, too few to matter, so that a station only they visit is still reachable.
+  const idle = model.classes?.filter((each) => !classes.includes(each)) ?? [];
+  const trickles = idle.map((each) => ({ ...each, users: undefined, thinkTime: undefined, arrivalRate: TRICKLE ** 2 }));
+  // Saturation does not depend on how many users there are, and few are quick to solve.
+  const total = sum(classes, ({ users = 0 }) => users);
+  const few = classes.map((each) => (each.users ? { ...each, users: each.users / total } : each));
+  return solve({ ...model, classes: [...few, ...trickles] }).saturation;
+}
+
+function overloaded(fit: Fit): Outcome {
+  const { model } = fit;
+  const arrivalRate = model.arrivalRate ?? sum(model.classes ?? [], (each) => each.arrivalRate ?? 0);
+  const open: Model = {
+    ...model,
+    classes: model.classes?.map((each) =>
+      each.users === undefined
+        ? each
+        : { ...each, users: undefined, thinkTime: undefined, arrivalRate: TRICKLE * arrivalRate },
+    ),
+  };
+  const light = evaluate({ ...fit, model: open, silent: [] }, { arrivalRate: TRICKLE * arrivalRate });
+  const throughput = light.saturation.throughput ?? arrivalRate;
+  const top = Math.max(...light.stations.map(({ utilization }) => utilization));
+  return {
+    ...light,
+    arrivalRate,
+    responseTime: null,
+    throughput,
+    stations: light.stations.map((each) => ({
+      ...each,
+      utilization: each.utilization / top,
+      queueLength: null,
+      residenceTime: null,
+    })),
+    classes: light.classes?.map((each) => ({
+      ...each,
+      responseTime: null,
+      throughput: (each.throughput * throughput) / light.throughput,
+    })),
+    warnings: [
+      `Overloaded: arrivals are ${percent(arrivalRate / throughput)} of what can be served, so the queue grows without end and there is no mean response time.`,
+    ],
+  };
+}

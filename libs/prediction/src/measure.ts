@@ -1,0 +1,34 @@
+import type { Interval, Measure, VerdictFacts } from '@kneepoint/wording';
+import type { Intervals } from './intervals';
+import type { Outcome } from './outcome';
+
+/** What a load grows by. */
+export function measureOf({ users }: Pick<Outcome, 'users'>): Measure {
+  return users === null ? 'arrivalRate' : 'users';
+}
+
+/** The saturation point, in that measure. */
+export function limitOf(outcome: Pick<Outcome, 'users' | 'saturation'>): number | null {
+  return outcome.users === null ? outcome.saturation.throughput : outcome.saturation.users;
+}
+
+export function limitIntervalOf({
+  users,
+  intervals,
+}: Pick<Outcome, 'users'> & { intervals?: Intervals | undefined }): Interval | null {
+  return intervals?.[users === null ? 'saturationThroughput' : 'saturationUsers'] ?? null;
+}
+
+/** What a verdict needs of an outcome. */
+export function verdictFactsOf(
+  outcome: Pick<Outcome, 'users' | 'arrivalRate' | 'saturation'> & { intervals?: Intervals | undefined },
+): VerdictFacts {
+  const measure = measureOf(outcome);
+  return {
+    measure,
+    load: outcome[measure] ?? 0,
+    limit: limitOf(outcome),
+    interval: limitIntervalOf(outcome),
+    saturation: outcome.saturation,
+  };
+}

@@ -1,0 +1,38 @@
+import { isFlat, meanStretch, serviceTimesOf, type Fit } from '@kneepoint/estimation';
+import type { Model, Station } from '@kneepoint/model';
+
+/** The fit as one model file, in which each demand curve has become its station's `serviceTimes`. */
+export function realize({ model, stations: fitted = [], memory }: Fit): Model {
+  // What changes with load is then the faults, and the curves would count them twice.
+  if (memory || fitted.every(({ curve }) => !curve || isFlat(curve))) return model;
+  const curved = new Map<string, number>();
+  const stations = model.stations.map((station): Station => {
+    const { name, kind, visits, serviceTime, servers = 1, discipline } = station;
+    const curve = fitted.find((each) => each.name === name)?.curve;
+    if (!curve || isFlat(curve) || servers === 'infinite' || serviceTime === undefined) return station;
+    curved.set(name, serviceTime);
+    return { name, kind, visits, serviceTimes: serviceTimesOf(curve, serviceTime, servers), discipline };
+  });
+  if (!model.classes || curved.size === 0) return { ...model, stations };
+
+  // Classes share one list of times, so a longer service has to be written as more visits.
+  const classes = model.classes.map((each) => {
+    const usages = Object.entries(each.stations ?? {}).map(([name, usage]) => {
+      const common = curved.get(name);
+      return [
+        name,
+        common ? { visits: ((usage.visits ?? 0) * (usage.serviceTime ?? common)) / common } : usage,
+      ] as const;
+    });
+    return { ...each, stations: Object.fromEntries(usages) };
+  });
+  return { ...model, stations, classes };
+}
+
+/** Rows of [station, seconds an interaction if it had the station to itself]. With classes, seconds a visit. */
+export function demandsAlone({ model, stations }: Fit): [string, number][] {
+  return model.stations.map(({ name, visits = 1, serviceTime = 0 }, index) => {
+    const curve = stations?.[index]?.curve;
+    return [name, (visits * serviceTime) / (curve ? meanStretch(curve) : 1)];
+  });
+}

@@ -1,0 +1,117 @@
+import type { Fit } from '@kneepoint/estimation';
+import { ModelError, type Model, type Servers, type Station } from '@kneepoint/model';
+import { sum } from '@kneepoint/solver';
+import { quote } from '@kneepoint/wording';
+import { batchJobsIn, growingClasses } from './growing-classes';
+import { withMix } from './mix';
+
+/** A what-if. Whatever it leaves out stays as observed. */
+export interface Scenario {
+  /** Classes grow in proportion, except batch jobs, which are counted but keep their number. */
+  users?: number | undefined;
+  arrivalRate?: number | undefined;
+  thinkTime?: number | undefined;
+  servers?: ReadonlyMap<string, Servers> | undefined;
+  /** 2 halves a station's service time. */
+  speed?: ReadonlyMap<string, number> | undefined;
+  /** Classes' shares. Those left out keep their proportions in what remains; shares that sum past 1 are scaled. */
+  mix?: ReadonlyMap<string, number> | undefined;
+  memory?: number | undefined;
+}
+
+/** Throws a ModelError if the scenario names what the fit does not have. */
+export function applyScenario(fit: Fit, scenario: Scenario): Fit {
+  let changed = scenario.mix ? withMix(fit, scenario.mix) : fit;
+  for (const [name, speed] of scenario.speed ?? []) changed = scaleService(changed, name, 1 / speed);
+  for (const [name, servers] of scenario.servers ?? []) changed = withServers(changed, name, servers);
+  if (scenario.memory !== undefined) {
+    if (!changed.memory) throw new ModelError(['memory'], 'cannot change, since no model of memory was fitted');
+    changed = { ...changed, memory: { ...changed.memory, size: scenario.memory } };
+  }
+  const model = changed.model.classes ? withClassLoads(changed, scenario) : withLoad(changed.model, scenario);
+  return model === changed.model ? changed : { ...changed, model };
+}
+
+function changeStation(model: Model, name: string, change: (station: Station) => Station): Model {
+  if (!model.stations.some((station) => station.name === name)) {
+    const names = model.stations.map((station) => quote(station.name)).join(', ');
+    throw new ModelError([], `${quote(name)} is not a station; they are ${names}`);
+  }
+  return { ...model, stations: model.stations.map((station) => (station.name === name ? change(station) : station)) };
+}
+
+export function scaleService(fit: Fit, name: string, factor: number): Fit {
+  const scale = <Usage extends { serviceTime?: number | undefined }>(usage: Usage): Usage =>
+    usage.serviceTime === undefined ? usage : { ...usage, serviceTime: usage.serviceTime * factor };
+  const model = changeStation(fit.model, name, (station) =>
+    station.serviceTimes
+      ? { ...station, serviceTimes: station.serviceTimes.map((time) => time * factor) }
+      : scale(station),
+  );
+  const classes = model.classes?.map((each) => ({
+    ...each,
+    stations: Object.fromEntries(
+      Object.entries(each.stations ?? {}).map(([station, usage]) => [station, station === name ? scale(usage) : usage]),
+    ),
+  }));
+  return { ...fit, model: classes ? { ...model, classes } : model };
+}
+
+export function scaleThinking(fit: Fit, factor: number): Fit {
+  const scale = <Load extends { thinkTime?: number | undefined }>(load: Load): Load =>
+    load.thinkTime ? { ...load, thinkTime: load.thinkTime * factor } : load;
+  const [model, classes] = [scale(fit.model), fit.model.classes?.map(scale)];
+  return { ...fit, model: classes ? { ...model, classes } : model };
+}
+
+export function withServers(fit: Fit, name: string, servers: Servers): Fit {
+  const model = changeStation(fit.model, name, (station) => {
+    if (station.serviceTimes) {
+      throw new ModelError(
+        [],
+        `${quote(name)} has serviceTimes, which already cover its servers; change its speed instead`,
+      );
+    }
+    return { ...station, servers, ...(station.kind === 'delay' && { kind: 'service' }) };
+  });
+  return { ...fit, model };
+}
+
+function withLoad(model: Model, { users, arrivalRate, thinkTime }: Scenario): Model {
+  if (users !== undefined && arrivalRate !== undefined)
+    throw new ModelError([], 'give users or an arrival rate, not both');
+  const isOpen = arrivalRate !== undefined || (users === undefined && model.users === undefined);
+  if (isOpen && thinkTime !== undefined)
+    throw new ModelError([], 'a think time needs users, and this load is an arrival rate');
+  if (isOpen)
+    return { ...model, users: undefined, thinkTime: undefined, arrivalRate: arrivalRate ?? model.arrivalRate };
+  if ((thinkTime ?? model.thinkTime) === undefined) {
+    throw new ModelError([], 'this load has no sessions, so give an arrival rate, or a think time with the users');
+  }
+  if (model.arrivalRate !== undefined)
+    return { ...model, users: users ?? model.users, thinkTime: thinkTime ?? model.thinkTime, arrivalRate: undefined };
+  return (users ?? thinkTime) === undefined
+    ? model
+    : { ...model, users: users ?? model.users, thinkTime: thinkTime ?? model.thinkTime };
+}
+
+function withClassLoads(fit: Fit, { users, arrivalRate, thinkTime }: Scenario): Model {
+  const { model } = fit;
+  const [classes, growing] = [model.classes ?? [], growingClasses(fit)];
+  const batch = batchJobsIn(fit);
+  const userFactor = users === undefined ? 1 : (users - batch) / sum(growing, (each) => each.users ?? 0);
+  const rateFactor = arrivalRate === undefined ? 1 : arrivalRate / sum(classes, (each) => each.arrivalRate ?? 0);
+  if (userFactor === Infinity) throw new ModelError([], 'no class has users; give an arrival rate');
+  if (rateFactor === Infinity) throw new ModelError([], 'no class has an arrival rate; give users');
+  if (userFactor <= 0)
+    throw new ModelError([], `users must be more than the ${batch.toFixed(1)} batch jobs among them`);
+  return {
+    ...model,
+    classes: classes.map((each) => {
+      if (each.arrivalRate !== undefined) return { ...each, arrivalRate: each.arrivalRate * rateFactor };
+      return growing.includes(each)
+        ? { ...each, users: (each.users ?? 0) * userFactor, thinkTime: thinkTime ?? each.thinkTime }
+        : each;
+    }),
+  };
+}

@@ -1,0 +1,4 @@
+/** What the tests of several libraries share. */
+export * from './events';
+export * from './files';
+export * from './jmva';

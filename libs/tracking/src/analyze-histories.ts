@@ -1,0 +1,76 @@
+import { analyzeWindow, notesAbout, type WindowAnalysis } from '@kneepoint/analysis';
+import {
+  estimateLoad,
+  learnStations,
+  levelOf,
+  missesUsers,
+  type DemandMethod,
+  type Fit,
+  type LoadEstimate,
+  type MemoryOptions,
+  type StationTraits,
+} from '@kneepoint/estimation';
+import { mergeSummaries, type WindowSummary } from '@kneepoint/windows';
+import type { Note } from '@kneepoint/wording';
+import { pooled, type WindowHistory } from './history';
+
+/** A model this far from its own load's response has missed something, and a load this small cannot show it. */
+const [NOTABLE_MISFIT, FEWEST_INTERACTIONS] = [0.1, 200];
+
+/** The best model that one or more traces of a system allow. */
+export interface SystemAnalysis {
+  /** Null if there can be none; the notes say why. */
+  fit: Fit | null;
+  /** The recent windows of every trace as one; and those at the latest load, which are the same if it never changed. */
+  overall: WindowAnalysis;
+  current: WindowAnalysis;
+  /** From the lightest. */
+  loads: (LoadEstimate & { summary: WindowSummary })[];
+  traits: StationTraits[];
+  /** The predicted response over the observed, less 1, at the heaviest load. */
+  fitError: number | null;
+  notes: Note[];
+}
+
+/** Each history is of one trace. Their order matters only to `current`. */
+export function analyzeHistories(
+  histories: readonly WindowHistory[],
+  options: MemoryOptions & { method?: DemandMethod | undefined } = {},
+): SystemAnalysis {
+  const summaries = histories.flatMap(({ loads }) => loads.map(({ pool }) => pooled(pool)));
+  const settings = { ...options, traits: learnStations(summaries, options.method) };
+  const overall = analyzeWindow(histories.map(({ recent }) => pooled(recent)).reduce(mergeSummaries), settings);
+  const loads = summaries
+    .map((summary) => ({ ...estimateLoad(summary), summary }))
+    .sort((left, right) => (levelOf(left) ?? 0) - (levelOf(right) ?? 0));
+
+  // A model of several loads' mean fits none of them, so its fit is judged at the heaviest.
+  const isSolid = (summary: WindowSummary): boolean =>
+    summary.responses.count >= FEWEST_INTERACTIONS && !missesUsers(summary);
+  const solid = loads.filter(({ summary }) => isSolid(summary));
+  const heaviest = solid.length > 1 ? solid.at(-1) : undefined;
+  const judged = heaviest && overall.fit ? analyzeWindow(heaviest.summary, settings) : overall;
+  const latest = heaviest && summaries.findLast(isSolid);
+  const { observed, predicted } = judged.result;
+  const misfit = (observed.responseTime ?? NaN) / (predicted.responseTime ?? NaN);
+  const isJudgement = ({ about }: Note): boolean => about === 'fit' || about === 'load';
+  const changes = histories.map(
+    ({ change }) => change && `The system changed: ${change}, so earlier windows are left out.`,
+  );
+  return {
+    fit: overall.fit && {
+      ...overall.fit,
+      misfit: Math.abs(Math.log(misfit)) > NOTABLE_MISFIT && misfit > 0 ? misfit : undefined,
+    },
+    overall,
+    current: latest ? analyzeWindow(latest, settings) : overall,
+    loads,
+    traits: settings.traits,
+    fitError: misfit > 0 ? 1 / misfit - 1 : null,
+    notes: [
+      ...overall.notes.filter((note) => !isJudgement(note)),
+      ...judged.notes.filter(isJudgement),
+      ...notesAbout('data', ...changes),
+    ],
+  };
+}

@@ -1,0 +1,74 @@
+/**
+ * The tracks of many systems, fed from a file or from the windows topic. A topic repeats windows after a crash, and
+ * carries provisional ones, and neither may enter a system's history.
+ */
+import type { WindowSummary } from '@kneepoint/windows';
+import { advance, type PlannedWindow, type SystemState, type TrackingOptions } from './system-state';
+
+/** A repeat from further back than this is taken for a new run, and starts the history afresh. */
+const WINDOWS_REMEMBERED = 500;
+
+/** One system's state, as plain data. */
+export interface Followed {
+  system: string;
+  settled?: { track: SystemState; end: number } | undefined;
+  /** The settled track with the provisional windows since. */
+  draft?: { track: SystemState; end: number } | undefined;
+  fingerprints: number[];
+}
+
+export class Fleet {
+  private readonly systems = new Map<string, Followed>();
+
+  constructor(private readonly options: TrackingOptions = {}) {}
+
+  /** Returns nothing for a window that has been settled already. */
+  add(window: WindowSummary, isProvisional = false): PlannedWindow | undefined {
+    const { system, end } = window;
+    const { settled, draft, fingerprints = [] } = this.systems.get(system) ?? {};
+    const fingerprint = fingerprintOf(window);
+    const isPast = settled !== undefined && end <= settled.end;
+    if (isPast && (isProvisional || fingerprints.includes(fingerprint))) return undefined;
+
+    const base = isProvisional && draft && draft.end < end ? draft : isPast ? undefined : settled;
+    const { track, analysis } = advance(base?.track, window, this.options);
+    const kept = isPast ? [] : fingerprints.slice(1 - WINDOWS_REMEMBERED);
+    kept.push(fingerprint);
+    this.systems.set(
+      system,
+      isProvisional
+        ? { system, settled, draft: { track, end }, fingerprints }
+        : { system, settled: { track, end }, fingerprints: kept },
+    );
+    return analysis;
+  }
+
+  /** The latest, provisional windows included. */
+  trackOf(system: string): SystemState | undefined {
+    const { settled, draft = settled } = this.systems.get(system) ?? {};
+    return draft?.track;
+  }
+
+  tracks(): Map<string, SystemState> {
+    return new Map(
+      [...this.systems].flatMap(([system, { settled, draft = settled }]) => (draft ? [[system, draft.track]] : [])),
+    );
+  }
+
+  save(): Iterable<Followed> {
+    return this.systems.values();
+  }
+
+  restore(followed: Followed): void {
+    this.systems.set(followed.system, followed);
+  }
+}
+
+/** FNV-1a, of what a repeat keeps and a run with other settings would change. */
+function fingerprintOf({ start, end, responses, thinks, stations }: WindowSummary): number {
+  let text = `${start},${end},${responses.count},${thinks.count}`;
+  for (const { stays, declaredServers = '' } of stations) text += `,${stays.count},${declaredServers}`;
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  return hash;
+}

@@ -1,0 +1,13 @@
+export { analyzeHistories } from './analyze-histories';
+export { fitSystem } from './fit-system';
+export { Fleet, type Followed } from './fleet';
+export { pooled, remember, type WindowHistory } from './history';
+export { MeasuredCurve, type Measured } from './measured-curve';
+export {
+  DEFAULT_HORIZON,
+  advance,
+  type PlannedResult,
+  type PlannedWindow,
+  type SystemState,
+  type TrackingOptions,
+} from './system-state';

@@ -1,0 +1,6 @@
+import { summarize } from '@kneepoint/testing';
+import { remember } from '../history';
+
+export function historyOf(events, options = {}) {
+  return summarize(events, options).reduce((history, window) => remember(history, window), undefined);
+}

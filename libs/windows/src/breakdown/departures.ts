@@ -1,0 +1,67 @@
+import type { EventId, HeldEvents } from '../held-events';
+import { addSample, emptyMoments } from '../moments';
+import { coarsen, type Intervals } from '../occupancy';
+import type { Span } from '../span';
+import type { Departures } from './breakdown';
+
+/** `present` holds the stays. Preemption shows only where they have a `start`, and overtaking is wanted only without. */
+export function measureDepartures(
+  name: string,
+  held: HeldEvents,
+  stays: Int32Array,
+  present: Intervals,
+  span: Span,
+): Departures {
+  const hasStarts = stays.some((id) => !Number.isNaN(held.start(id)));
+  const { openings, closings } = present.sorted();
+  const departures: ([number, number] | undefined)[] = [];
+  const gapRows: ([number, number, number] | undefined)[] = [];
+  const gaps = emptyMoments();
+  let opened = 0;
+  let gapFrom = -Infinity;
+  let gapLevel = 1;
+
+  for (let closed = 0; closed < closings.length; closed++) {
+    const now = closings[closed] ?? Infinity;
+    if (now >= span.to) break;
+    if (opened === closed) {
+      gapFrom = openings[opened] ?? now;
+      gapLevel = 1;
+    }
+    while (opened < openings.length && (openings[opened] ?? Infinity) < now) opened++;
+    if (hasStarts && opened < openings.length && openings[opened] === now) {
+      opened++;
+      continue;
+    }
+    const level = coarsen(opened - closed);
+    (departures[level] ??= [level, 0])[1]++;
+    if (gapFrom >= span.from) {
+      const row = (gapRows[gapLevel] ??= [gapLevel, 0, 0]);
+      row[1] += now - gapFrom;
+      row[2]++;
+      addSample(gaps, now - gapFrom);
+    }
+    gapFrom = now;
+    gapLevel = coarsen(opened - closed - 1);
+  }
+  return {
+    name,
+    byQueueLength: departures.filter((row) => row !== undefined),
+    gaps,
+    gapsByQueueLength: gapRows.filter((row) => row !== undefined),
+    ...countOvertakes(held, hasStarts ? [] : Array.from(stays).filter((id) => held.end(id) < span.to)),
+  };
+}
+
+function countOvertakes(held: HeldEvents, stays: EventId[]): Pick<Departures, 'companions' | 'overtakes'> {
+  let [companions, overtakes] = [0, 0];
+  let previous: EventId | undefined;
+  for (const stay of stays.sort(
+    (left, right) => held.end(left) - held.end(right) || held.arrive(left) - held.arrive(right),
+  )) {
+    if (previous !== undefined && held.arrive(stay) < held.end(previous)) companions++;
+    if (previous !== undefined && held.arrive(stay) < held.arrive(previous)) overtakes++;
+    previous = stay;
+  }
+  return { companions, overtakes };
+}

@@ -1,0 +1,166 @@
+/** Follows each job through one span, and credits each interaction's work to its class and its user. */
+import { TERMINAL } from '@kneepoint/trace';
+import type { EventId, HeldEvents } from '../held-events';
+import { addSample, emptyMoments } from '../moments';
+import type { Span } from '../span';
+import { NO_CLASS, type Breakdown, type ClassSummary, type Usage, type UserSummary } from './breakdown';
+import { commonestClasses } from './merge-breakdown';
+import { MoveTally } from './move-tally';
+import { addToSpread, emptySpread } from './spread';
+import { UsageTally } from './usage-tally';
+
+/** A job with no interactions is a batch job if at work for this share of the time. Less is a request that lost its end. */
+const PERSISTENT = 0.1;
+
+/** Where a job has got to. It is plain data, and is saved as it stands. */
+export interface Journey {
+  lastStation: string;
+  stationBefore: string;
+  /** When it left the last station. */
+  leftAt: number | null;
+  /** Of the interaction under way. It is replaced, never changed. */
+  usage: Usage[];
+  /** Of the latest interaction. */
+  respondedAt: number | null;
+  className: string | null;
+}
+
+export function newJourney(): Journey {
+  return {
+    lastStation: TERMINAL,
+    stationBefore: TERMINAL,
+    leftAt: null,
+    usage: [],
+    respondedAt: null,
+    className: null,
+  };
+}
+
+export interface JobTraits {
+  manner: ClassSummary['manner'];
+  hasReturned: boolean;
+}
+
+interface ClassTally {
+  totals: ClassSummary;
+  usage: UsageTally;
+}
+
+export class JobTally {
+  readonly moves: MoveTally;
+  readonly responseTimes = emptySpread();
+  private readonly classes: Record<ClassSummary['manner'], Map<string, ClassTally>> = {
+    interactive: new Map(),
+    batch: new Map(),
+    silent: new Map(),
+  };
+  private readonly users: UserSummary[] = [];
+  private readonly sampled = { count: 0, standFor: 0 };
+  /** Of the job being followed: its interaction under way, and those that it has completed. */
+  private readonly underWay = new UsageTally();
+  private readonly completed = new UsageTally();
+
+  constructor(
+    private readonly held: HeldEvents,
+    private readonly span: Span,
+    private readonly idleTimeout: number,
+  ) {
+    this.moves = new MoveTally(span);
+  }
+
+  /** `events` are the job's next, in the order they ended. */
+  follow(job: string, journey: Journey, events: readonly EventId[], traits: JobTraits): void {
+    const { moves, held, underWay, completed } = this;
+    underWay.clear();
+    completed.clear();
+    for (const row of journey.usage) underWay.add(moves.numberOf(row[0]), row[1], row[2], row[3]);
+    let interactions = 0;
+    let before = moves.numberOf(journey.stationBefore);
+    let from = moves.numberOf(journey.lastStation);
+    let leftAt = journey.leftAt ?? NaN;
+    let { stationBefore, lastStation } = journey;
+    for (const id of events) {
+      const label = held.label(id);
+      const station = label.kind === TERMINAL ? TERMINAL : label.station;
+      const to = moves.numberOf(station);
+      moves.add(before, from, to, lastStation === TERMINAL ? held.arrive(id) : leftAt);
+      before = from;
+      from = to;
+      leftAt = held.end(id);
+      stationBefore = lastStation;
+      lastStation = station;
+      if (label.kind === TERMINAL) {
+        this.complete(id, journey, traits);
+        interactions++;
+      } else underWay.add(to, 1, leftAt - held.arrive(id), leftAt - held.start(id) || 0);
+    }
+    journey.stationBefore = stationBefore;
+    journey.lastStation = lastStation;
+    journey.leftAt = leftAt;
+    const isBatch = traits.manner === 'silent' && underWay.presentTime > PERSISTENT * (this.span.to - this.span.from);
+    if (isBatch) this.credit(this.classOf(held.label(events[0] ?? NaN).class, 'silent'));
+    journey.usage = underWay.rows(moves);
+    // A job that came once is a request, not a user.
+    if (traits.hasReturned || isBatch) this.users.push({ job, interactions, usage: completed.rows(moves) });
+  }
+
+  rows(): Pick<Breakdown, 'classes' | 'users' | 'sampled'> {
+    const classes: ClassSummary[] = [];
+    for (const byName of Object.values(this.classes)) {
+      for (const { totals, usage } of byName.values()) {
+        totals.usage = usage.rows(this.moves);
+        classes.push(totals);
+      }
+    }
+    const { count, standFor } = this.sampled;
+    return {
+      classes: commonestClasses(classes),
+      users: this.users,
+      sampled: { count, standFor: Number.isFinite(standFor) ? standFor : 0 },
+    };
+  }
+
+  private complete(id: EventId, journey: Journey, traits: JobTraits): void {
+    const arrive = this.held.arrive(id);
+    const end = this.held.end(id);
+    const { class: className, sampling = 1 } = this.held.label(id);
+    const tally = this.classOf(className, traits.manner);
+    const { totals } = tally;
+    addSample(totals.responses, end - arrive);
+    addToSpread(this.responseTimes, 1, end);
+    const gap = arrive - (journey.respondedAt ?? -Infinity);
+    if (gap <= this.idleTimeout) addSample(totals.thinks, Math.max(0, gap));
+    if (!traits.hasReturned) totals.oneOffs++;
+    if (totals.name !== (journey.className ?? totals.name)) totals.switches++;
+    if (sampling < 1) {
+      this.sampled.count++;
+      this.sampled.standFor += 1 / sampling;
+    }
+    journey.respondedAt = end;
+    journey.className = totals.name;
+    this.credit(tally);
+  }
+
+  private credit({ usage }: ClassTally): void {
+    usage.addInteraction(this.underWay);
+    this.completed.addInteraction(this.underWay);
+    this.underWay.clear();
+  }
+
+  private classOf(name = NO_CLASS, manner: ClassSummary['manner']): ClassTally {
+    let tally = this.classes[manner].get(name);
+    if (!tally) {
+      const totals = {
+        name,
+        manner,
+        responses: emptyMoments(),
+        thinks: emptyMoments(),
+        oneOffs: 0,
+        switches: 0,
+        usage: [],
+      };
+      this.classes[manner].set(name, (tally = { totals, usage: new UsageTally() }));
+    }
+    return tally;
+  }
+}

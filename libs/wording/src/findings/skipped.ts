@@ -1,0 +1,63 @@
+/** What a window could not count in full. */
+import { counted } from '../phrases';
+import type { FindingDefinitions } from './definition';
+
+interface Count {
+  count: number;
+}
+
+export const SKIPPED_FINDINGS = {
+  'malformed-records': {
+    severity: 'warning',
+    word: ({ count }: Count) => ({
+      brief: `Skipped ${counted(count, 'malformed record')}`,
+      message: `Skipped ${counted(count, 'malformed record')}.`,
+      remedy: 'Mend the lines that standard error or the dead-letter topic names.',
+    }),
+  },
+  'late-events': {
+    severity: 'warning',
+    remedyAs: 'clause',
+    word: ({ count }: Count) => ({
+      brief: `Skipped ${counted(count, 'late event')} whose window had closed`,
+      message: `Skipped ${counted(count, 'late event')} whose window had closed.`,
+      remedy: 'Raise --lateness, or replay an archive with --order any.',
+    }),
+  },
+  'clipped-stays': {
+    severity: 'warning',
+    remedyAs: 'clause',
+    word({ count }: Count) {
+      const stays = counted(count, 'stay or think time', 'stays or think times');
+      const brief = `Cut short ${stays} that began in a closed window`;
+      return { brief, message: `${brief}, which therefore shows too little load.`, remedy: 'Raise --lateness.' };
+    },
+  },
+  'wild-times': {
+    severity: 'warning',
+    remedyAs: 'clause',
+    word({ count }: Count) {
+      const brief = `Skipped ${counted(count, 'event')} far ahead of the rest`;
+      return { brief, message: `${brief}, or impossibly long.`, remedy: 'Check the timestamps.' };
+    },
+  },
+  'repeated-events': {
+    severity: 'warning',
+    word: ({ count }: Count) => ({
+      brief: `Skipped ${counted(count, 'repeated event')}`,
+      message: `Skipped ${counted(count, 'repeated event')}.`,
+      remedy: 'Check that no part of the trace is sent twice. If the events are distinct, give them finer times.',
+    }),
+  },
+  'events-over-limit': {
+    severity: 'warning',
+    word({ count }: Count) {
+      const brief = `Skipped ${counted(count, 'event')} past the limits on stations`;
+      return {
+        brief,
+        message: `${brief}, jobs or events held, so load is missing.`,
+        remedy: 'Check that no station or system is named by an id, or lower --idle-timeout or --window.',
+      };
+    },
+  },
+} satisfies FindingDefinitions;
