@@ -120,7 +120,7 @@ export class OpenWindows {
 
   private preview(system: string, unsettled: TraceEvent[]): WindowSummary[] {
     if (unsettled.length === 0) return this.windower.preview(system);
-    const copy = new Windower({ ...this.options, onExcess: () => undefined });
+    const copy = new Windower({ ...this.options, onOverLimit: () => undefined });
     for (const saved of this.windower.save()) if (saved.system === system) copy.restore(saved);
     return [...copy.add(unsettled), ...copy.finish()];
   }

@@ -12,7 +12,8 @@ import {
 } from '@kneepoint/kafka';
 import { StageMeter } from '@kneepoint/stage-support';
 import type { TraceEvent } from '@kneepoint/trace';
-import { describeSkipped, type WindowSummary } from '@kneepoint/windows';
+import { skippedFindings, type WindowSummary } from '@kneepoint/windows';
+import { warningOf } from '@kneepoint/wording';
 import { OpenWindows } from './open-windows';
 import type { IngestOptions } from './options';
 
@@ -40,7 +41,7 @@ export abstract class WindowWorker {
   private savedAt = performance.now();
   private savingTook = 0;
   private hasCaughtUp = false;
-  private excess = 0;
+  private eventsOverLimit = 0;
 
   /** The checkpoint is committed with the offset of `assignment`. */
   constructor(
@@ -48,7 +49,7 @@ export abstract class WindowWorker {
     protected readonly shared: Shared,
     stage: string,
   ) {
-    this.windows = new OpenWindows({ ...shared.options.windows, onExcess: (reason) => this.countExcess(reason) });
+    this.windows = new OpenWindows({ ...shared.options.windows, onOverLimit: (reason) => this.countOverLimit(reason) });
     this.store = new CheckpointStore(shared.connection, assignment.writer);
     this.meter = new StageMeter(stage, assignment.partition);
   }
@@ -128,10 +129,11 @@ export abstract class WindowWorker {
     return encodeDeadLetter(key, record, source, reason);
   }
 
-  private countExcess(reason: string): void {
+  private countOverLimit(reason: string): void {
     this.meter.rejected++;
-    if (Number.isInteger(Math.log2(++this.excess)))
-      this.shared.options.log.error('Skipped an event past a limit', { reason, count: this.excess });
+    this.eventsOverLimit++;
+    if (Number.isInteger(Math.log2(this.eventsOverLimit)))
+      this.shared.options.log.error('Skipped an event past a limit', { reason, count: this.eventsOverLimit });
   }
 
   /** Provisional summaries go out only after a checkpoint that knows of them, so that a crash cannot orphan one. */
@@ -161,7 +163,7 @@ export abstract class WindowWorker {
   private report({ system, end, skipped }: WindowSummary): void {
     this.shared.totals.windows++;
     this.meter.late += skipped.late;
-    for (const sentence of describeSkipped({ ...skipped, malformed: 0 }))
+    for (const sentence of skippedFindings({ ...skipped, malformed: 0 }).map(warningOf))
       this.shared.options.log.warn(sentence, { system, windowEnd: end });
   }
 }

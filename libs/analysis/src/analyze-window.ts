@@ -10,8 +10,8 @@ import {
 import { attempt } from '@kneepoint/model';
 import { NO_INTERVALS, evaluate, intervalsOf, realize, type Outcome } from '@kneepoint/prediction';
 import { UNKNOWN_SATURATION, type Model } from '@kneepoint/solver';
-import { describeSkipped, type WindowSummary } from '@kneepoint/windows';
-import type { Note } from '@kneepoint/wording';
+import { skippedFindings, type WindowSummary } from '@kneepoint/windows';
+import { warningOf, type Note } from '@kneepoint/wording';
 import { describeClasses } from './describe-classes';
 import { diagnose } from './diagnostics/diagnose';
 import { notesAbout } from './diagnostics/note';
@@ -59,7 +59,7 @@ export function analyzeWindow(window: WindowSummary, options?: FitOptions): Wind
     ...notesAbout('saturation', ...warnings),
     ...notesAbout('load', ...fitted.warnings),
     ...diagnose(result, window, fitted.traits),
-    ...notesAbout('data', ...describeSkipped(skipped)),
+    ...notesAbout('data', ...skippedFindings(skipped).map(warningOf)),
   ];
   result.warnings = notes.map(({ text }) => text);
   return { result, fit, model: fit && realize(fit), notes };

@@ -2,8 +2,8 @@ import { responseError } from '@kneepoint/analysis';
 import { loadsAround, responseCurve } from '@kneepoint/planning';
 import { limitIntervalOf, limitOf, measureOf } from '@kneepoint/prediction';
 import type { PlannedResult, PlannedWindow } from '@kneepoint/tracking';
-import { describeSkipped, type StageHealth } from '@kneepoint/windows';
-import { describeUpgrade } from '@kneepoint/wording';
+import { skippedFindings, type StageHealth } from '@kneepoint/windows';
+import { describeUpgrade, warningOf } from '@kneepoint/wording';
 import type { IPoint } from 'influx';
 
 const CURVE_STEPS = 20;
@@ -27,7 +27,7 @@ export function toPoints({ result, fit }: PlannedWindow): IPoint[] {
   const level = result[measure];
   const curve = fit && limit ? responseCurve(fit, {}, loadsAround(limit, measure, CURVE_STEPS)) : [];
   // These have fields of their own, and depend on how the events travelled, not on what they say.
-  const aboutSkipping = describeSkipped(result.skipped);
+  const aboutSkipping = skippedFindings(result.skipped).map(warningOf);
   const point = (measurement: string, names: Record<string, string>, fields: Fields): IPoint => ({
     measurement,
     tags: Object.fromEntries(

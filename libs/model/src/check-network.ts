@@ -1,3 +1,4 @@
+import type { Finding } from '@kneepoint/wording';
 import { ModelError, within } from './model-error';
 import { TERMINAL, type Model, type Station } from './network-model';
 import { workloadOf, type Workload } from './workload';
@@ -13,7 +14,7 @@ export interface Network {
 }
 
 /** The checks that span fields. The model is completed in place. */
-export function checkNetwork(model: Model, warnings: string[]): Network {
+export function checkNetwork(model: Model, findings: Finding[]): Network {
   if (model.stations.reduce((sum, { drum }) => sum + (drum?.sectors ?? 0), 0) > MOST_SECTORS)
     throw new ModelError(['stations'], `the drums have over ${MOST_SECTORS.toLocaleString('en-US')} sectors in all`);
   const names = new Set<string>();
@@ -33,9 +34,9 @@ export function checkNetwork(model: Model, warnings: string[]): Network {
     if (stranger !== undefined)
       throw new ModelError(['demandVectors', request, stranger], 'is not a station of this model');
   }
-  if (model.classes) return { model, workloads: checkClasses(model, warnings) };
+  if (model.classes) return { model, workloads: checkClasses(model, findings) };
 
-  const workload = workloadOf(model, undefined, warnings);
+  const workload = workloadOf(model, undefined, findings);
   const misplaced = workload.users === undefined ? 'batchJobs' : 'arrivalVariability';
   if (model[misplaced] !== undefined) {
     throw new ModelError(
@@ -84,7 +85,7 @@ function checkCaps({ caps = [] }: Model, stations: ReadonlySet<string>): void {
   });
 }
 
-function checkClasses(model: Model, warnings: string[]): Network['workloads'] {
+function checkClasses(model: Model, findings: Finding[]): Network['workloads'] {
   const { classes = [] } = model;
   for (const name of ['users', 'arrivalRate'] as const) {
     if (model[name] !== undefined) throw new ModelError([name], 'belongs in each class, since the model has classes');
@@ -96,7 +97,7 @@ function checkClasses(model: Model, warnings: string[]): Network['workloads'] {
     if (classes.findIndex(({ name }) => name === each.name) < index) {
       throw new ModelError(['classes', index, 'name'], `${JSON.stringify(each.name)} is listed twice`);
     }
-    return within(['classes', index], () => workloadOf(model, each, warnings));
+    return within(['classes', index], () => workloadOf(model, each, findings));
   });
   model.stations.forEach(({ name }, index) => {
     if (workloads.some(({ stations }) => stations[index]?.visits !== 0)) return;

@@ -1,3 +1,4 @@
+import { finding, type Finding } from '@kneepoint/wording';
 import { TERMINAL, type Station, type Transitions } from './network-model';
 import { ModelError } from './model-error';
 
@@ -7,15 +8,15 @@ const FLOATING_POINT_NOISE = 1e-9;
 
 type Row = [to: string, probability: number][];
 
-/** Returns the matrix with every row summing to 1, and adds a warning for each row that had to be mended. */
-export function checkTransitions(given: Transitions, stations: Station[], warnings: string[]): Transitions {
+/** Returns the matrix with every row summing to 1, and adds a finding for each row that had to be mended. */
+export function checkTransitions(given: Transitions, stations: Station[], findings: Finding[]): Transitions {
   const names = new Set([TERMINAL, ...stations.map((station) => station.name)]);
   const rows = new Map<string, Row>();
   for (const [from, row] of Object.entries(given)) {
     if (!names.has(from)) throw new ModelError(['transitions', from], 'is not a station of this model');
     const stranger = Object.keys(row).find((to) => !names.has(to));
     if (stranger !== undefined) throw new ModelError(['transitions', from, stranger], 'is not a station of this model');
-    rows.set(from, mendRow(from, Object.entries(row), warnings));
+    rows.set(from, mendRow(from, Object.entries(row), findings));
   }
   for (const name of names) {
     if (!rows.has(name)) throw new ModelError(['transitions'], `has no row for ${JSON.stringify(name)}`);
@@ -24,7 +25,7 @@ export function checkTransitions(given: Transitions, stations: Station[], warnin
   return Object.fromEntries([...rows].map(([from, row]) => [from, Object.fromEntries(row)]));
 }
 
-function mendRow(from: string, row: Row, warnings: string[]): Row {
+function mendRow(from: string, row: Row, findings: Finding[]): Row {
   const sum = row.reduce((total, [, probability]) => total + probability, 0);
   const shown = Number(sum.toPrecision(10));
   if (Math.abs(sum - 1) > ROUNDING_ALLOWANCE) {
@@ -34,9 +35,13 @@ function mendRow(from: string, row: Row, warnings: string[]): Row {
     // The largest entry takes the remainder, because that changes it least in proportion.
     const largest = row.reduce((best, entry) => (entry[1] > best[1] ? entry : best));
     largest[1] += 1 - sum;
-    warnings.push(
-      `The probabilities from ${JSON.stringify(from)} sum to ${shown}; taken as rounding, ` +
-        `so the one to ${JSON.stringify(largest[0])} became ${Number(largest[1].toPrecision(10))}.`,
+    findings.push(
+      finding('probabilities-rounded', {
+        from,
+        to: largest[0],
+        sum: shown,
+        probability: Number(largest[1].toPrecision(10)),
+      }),
     );
   }
   return row.filter(([, probability]) => probability > 0);

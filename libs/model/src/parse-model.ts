@@ -1,4 +1,5 @@
 import type * as z from 'zod';
+import { reported, type Finding, type Reported } from '@kneepoint/wording';
 import { checkNetwork, type Network } from './check-network';
 import { objectOf, oneOf } from './fields';
 import { ModelError, type Path } from './model-error';
@@ -7,7 +8,7 @@ import { specialSchemas, type SpecialModel, type SpecialType } from './special-m
 
 export type AnyModel = Model | SpecialModel;
 
-export type ParsedModel = (Network | { model: SpecialModel; workloads?: undefined }) & { warnings: string[] };
+export type ParsedModel = (Network | { model: SpecialModel; workloads?: undefined }) & Reported;
 
 const types = ['network', ...(Object.keys(specialSchemas) as SpecialType[])] as const;
 const typeSchema = objectOf({ type: oneOf(types).optional() }).loose();
@@ -16,13 +17,14 @@ const typeSchema = objectOf({ type: oneOf(types).optional() }).loose();
 export function parseModel(given: unknown): ParsedModel {
   const { type = 'network' } = validate(typeSchema, given);
   const input = withoutSchema(given as object);
-  const warnings: string[] = [];
-  if (type !== 'network') return { model: validate<SpecialModel>(specialSchemas[type], input), warnings };
-  return { ...checkNetwork(validate(networkSchema, input), warnings), warnings };
+  if (type !== 'network') return { model: validate<SpecialModel>(specialSchemas[type], input), ...reported([]) };
+  const findings: Finding[] = [];
+  const network = checkNetwork(validate(networkSchema, input), findings);
+  return { ...network, ...reported(findings) };
 }
 
 /** For what works only on networks; `purpose` completes "only a network can be ...". */
-export function parseNetwork(input: unknown, purpose: string): Network & { warnings: string[] } {
+export function parseNetwork(input: unknown, purpose: string): Network & Reported {
   const parsed = parseModel(input);
   if (parsed.workloads) return parsed;
   throw new ModelError(['type'], `is "${parsed.model.type}", and only a network can be ${purpose}`);

@@ -1,3 +1,4 @@
+import type { Finding } from '@kneepoint/wording';
 import { checkTransitions } from './check-transitions';
 import { ModelError } from './model-error';
 import { TERMINAL, type Model, type Station, type Transitions, type Variant } from './network-model';
@@ -10,7 +11,7 @@ export type Workload = {
 } & ({ users: number; thinkTime: number; arrivalRate?: undefined } | { arrivalRate: number; users?: undefined });
 
 /** Checks the load of a model, with a class's or an envelope bound's differences applied. */
-export function workloadOf(model: Model, variant: Variant | undefined, warnings: string[]): Workload {
+export function workloadOf(model: Model, variant: Variant | undefined, findings: Finding[]): Workload {
   const changes = new Map(Object.entries(variant?.stations ?? {}));
   const stranger = [...changes.keys()].find((name) => !model.stations.some((station) => station.name === name));
   if (stranger !== undefined) throw new ModelError(['stations', stranger], 'is not a station of this model');
@@ -18,7 +19,7 @@ export function workloadOf(model: Model, variant: Variant | undefined, warnings:
   const given = variant?.transitions ?? model.transitions;
   // A class with routes of its own need not go everywhere.
   const routed = model.stations.filter(({ name }) => given && (!variant?.transitions || Object.hasOwn(given, name)));
-  const transitions = given && checkTransitions(given, routed, warnings);
+  const transitions = given && checkTransitions(given, routed, findings);
 
   const stations = model.stations.map((station, index): Station => {
     const change = changes.get(station.name);

@@ -1,11 +1,12 @@
+import type { Reported } from '@kneepoint/wording';
+
 /** What every solution has, whatever the type of its model. Times are in seconds. */
-export interface BaseSolution<Type extends string> {
+export interface BaseSolution<Type extends string> extends Reported {
   type: Type;
   /** The algorithm that ran. */
   method: string;
   /** Whether the mean values are exact for the model as given. Percentiles carry a label of their own. */
   exact: boolean;
-  warnings: string[];
 }
 
 export interface Percentiles {

@@ -6,6 +6,7 @@ import {
   type SpecialModel,
   type SpecialType,
 } from '@kneepoint/model';
+import { reported } from '@kneepoint/wording';
 import { solveCentralServer } from './memory/central-server';
 import { solvePaging } from './memory/paging';
 import { solveSwapping } from './memory/swapping';
@@ -45,6 +46,5 @@ export function solve(input: AnyModel, options: SolveOptions = {}): AnySolution 
   const solution = parsed.workloads
     ? solveNetwork(parsed, options)
     : solvers[parsed.model.type](parsed.model as never, options);
-  solution.warnings.unshift(...parsed.warnings);
-  return solution;
+  return Object.assign(solution, reported([...parsed.findings, ...solution.findings]));
 }

@@ -13,7 +13,7 @@ export { variance, type Moments } from './moments';
 export { DEFAULT_WINDOW_OPTIONS, type WindowOptions } from './options';
 export { restoreEvent, saveEvent, type SavedEvent } from './saved-state';
 export { shiftSummary } from './shift';
-export { describeSkipped, type Skipped } from './skipped';
+export { skippedFindings, type Skipped } from './skipped';
 export { SUMMARY_VERSION, parseSummary, type StationSummary, type WindowSummary } from './summary';
 export { Windower } from './windower';
 export type { SavedSystem } from './system-windows';

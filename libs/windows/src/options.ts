@@ -17,6 +17,8 @@ export interface WindowOptions {
   mostUsers: number;
   limits: Record<'systems' | 'stations' | 'jobs' | 'events', number>;
   /** With this, an event past a limit is skipped and counted. Without it, that is an InputError. */
+  onOverLimit?: ((problem: string) => void) | undefined;
+  /** @deprecated The earlier name of `onOverLimit`. */
   onExcess?: ((problem: string) => void) | undefined;
 }
 

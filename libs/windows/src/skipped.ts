@@ -1,4 +1,4 @@
-import { counted } from '@kneepoint/wording';
+import { finding, type Finding } from '@kneepoint/wording';
 import * as z from 'zod';
 
 /** What could not be counted in full while a window was open. */
@@ -24,29 +24,30 @@ export function noneSkipped(): Skipped {
 }
 
 export function addSkipped(left: Skipped, right: Skipped): Skipped {
-  const excess = (left.excess ?? 0) + (right.excess ?? 0);
+  const overLimit = (left.excess ?? 0) + (right.excess ?? 0);
   return {
     malformed: left.malformed + right.malformed,
     late: left.late + right.late,
     clipped: left.clipped + right.clipped,
     wild: left.wild + right.wild,
     duplicate: left.duplicate + right.duplicate,
-    ...(excess > 0 && { excess }),
+    ...(overLimit > 0 && { excess: overLimit }),
   };
 }
 
-/** One sentence for each count that is not zero. */
-export function describeSkipped({ malformed, late, clipped, wild, duplicate, excess = 0 }: Skipped): string[] {
-  return [
-    malformed > 0 && `Skipped ${counted(malformed, 'malformed record')}.`,
-    late > 0 &&
-      `Skipped ${counted(late, 'late event')} whose window had closed; raise --lateness, or replay an archive with --order any.`,
-    clipped > 0 &&
-      `Cut short ${counted(clipped, 'stay or think time', 'stays or think times')} that began in a closed window, ` +
-        'which therefore shows too little load; raise --lateness.',
-    wild > 0 && `Skipped ${counted(wild, 'event')} far ahead of the rest, or impossibly long; check the timestamps.`,
-    duplicate > 0 && `Skipped ${counted(duplicate, 'repeated event')}.`,
-    excess > 0 &&
-      `Skipped ${counted(excess, 'event')} past the limits on stations, jobs or events held, so load is missing.`,
-  ].filter((sentence) => sentence !== false);
+const CODES = [
+  ['malformed', 'malformed-records'],
+  ['late', 'late-events'],
+  ['clipped', 'clipped-stays'],
+  ['wild', 'wild-times'],
+  ['duplicate', 'repeated-events'],
+  ['excess', 'events-over-limit'],
+] as const;
+
+/** One finding for each count that is not zero. */
+export function skippedFindings(skipped: Skipped): Finding[] {
+  return CODES.flatMap(([field, code]) => {
+    const count = skipped[field] ?? 0;
+    return count > 0 ? [finding(code, { count })] : [];
+  });
 }

@@ -209,7 +209,7 @@ export class SystemWindows {
 
     const summary = this.folded;
     this.folded = undefined;
-    if (this.options.onExcess && this.labels.stationCount >= this.options.limits.stations) this.recountStations();
+    if (this.options.onOverLimit && this.labels.stationCount >= this.options.limits.stations) this.recountStations();
     if (summary.stations.length + summary.responses.count + summary.waitingTime + summary.thinkingTime === 0) return;
     summary.skipped = this.skipped;
     this.emit(summary);

@@ -13,7 +13,7 @@ export class Windower {
   private totals = noneSkipped();
 
   constructor(options: Partial<WindowOptions> = {}) {
-    this.options = { ...DEFAULT_WINDOW_OPTIONS, ...options };
+    this.options = { ...DEFAULT_WINDOW_OPTIONS, onOverLimit: options.onExcess, ...options };
     const { length } = this.options;
     if (length !== 'all' && !(length >= 0.001 && length < Infinity)) {
       throw new RangeError(`A window must last at least 1 ms, not ${length} s`);
@@ -27,7 +27,8 @@ export class Windower {
 
   /** Returns the windows that these events close. */
   add(events: Iterable<TraceEvent>): WindowSummary[] {
-    let [system, windows]: [string?, (SystemWindows | undefined)?] = [];
+    let system: string | undefined;
+    let windows: SystemWindows | undefined;
     for (const event of events) {
       if (!windows || event.system !== system) {
         system = event.system;
@@ -58,7 +59,7 @@ export class Windower {
   preview(system: string): WindowSummary[] {
     const saved = this.systems.get(system)?.save();
     const summaries: WindowSummary[] = [];
-    const options = { ...this.options, onExcess: () => undefined };
+    const options = { ...this.options, onOverLimit: () => undefined };
     if (saved) new SystemWindows(system, options, (summary) => summaries.push(summary)).restore(saved).finish();
     return summaries;
   }

@@ -1,8 +1,8 @@
 import { displayName, type Digest } from '@kneepoint/formats';
 import { overrideSampling } from '@kneepoint/spans';
 import { InputError, TimeOrigin, withPrefix, type TraceEvent } from '@kneepoint/trace';
-import { Windower, describeSkipped, shiftSummary, type WindowOptions, type WindowSummary } from '@kneepoint/windows';
-import { quote } from '@kneepoint/wording';
+import { Windower, shiftSummary, skippedFindings, type WindowOptions, type WindowSummary } from '@kneepoint/windows';
+import { quote, warningOf } from '@kneepoint/wording';
 import { warn } from '../output/terminal';
 import { IMPORT_SETTINGS, WINDOW_SETTINGS, windowOptions, type Settings } from '../settings/catalogue';
 import { eventsOfTopic, summariesOfTopic, type TopicRange } from './topic-input';
@@ -85,7 +85,8 @@ export class WindowInput {
       true,
     );
 
-    for (const sentence of describeSkipped(this.windower.skipped)) warn(`In the whole trace: ${sentence}`);
+    for (const sentence of skippedFindings(this.windower.skipped).map(warningOf))
+      warn(`In the whole trace: ${sentence}`);
     for (const name of unseenStations) warn(`--servers names ${quote(name)}, which is not a station in the trace.`);
   }
 

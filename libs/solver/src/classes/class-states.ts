@@ -1,5 +1,6 @@
 /** Closed, open and mixed networks of several classes (Baskett, Chandy, Muntz and Palacios). */
 import type { Model, Workload } from '@kneepoint/model';
+import type { Finding } from '@kneepoint/wording';
 import { canQueue, limitingDemand, type StationDemand } from '../network/demands';
 import type { NetworkState } from '../network/network-solution';
 import { sum } from '../numerics/basics';
@@ -21,7 +22,7 @@ export interface JobClass {
 export function solveClassStates(
   classes: JobClass[],
   wanted: Model['method'],
-  warnings: string[],
+  findings: Finding[],
 ): { method: string; states: NetworkState[] } {
   const closed = classes.filter(({ load }) => load.users !== undefined);
   const users = closed.map(({ load }) => load.users!);
@@ -60,7 +61,7 @@ export function solveClassStates(
       sum(demands, (station, index) => (positions[index]! < 0 ? station.demandAt(1) : 0)) +
       (load.users === undefined ? 0 : load.thinkTime),
   );
-  const solved = solveClosedClasses({ users, delays, stations }, wanted, warnings);
+  const solved = solveClosedClasses({ users, delays, stations }, wanted, findings);
 
   const throughputs = classes.map((each) => each.load.arrivalRate ?? solved.throughputs[closed.indexOf(each)]!);
   const utilizationPerWork = all.map(({ index, unit, offered }) => {

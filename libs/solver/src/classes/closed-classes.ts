@@ -1,5 +1,6 @@
 /** Chooses between the exact algorithms and Linearizer by what the exact one would cost. */
 import { ModelError, type Model } from '@kneepoint/model';
+import type { Finding } from '@kneepoint/wording';
 import { sum } from '../numerics/basics';
 import { Lattice, type ClassNetwork, type ClassState } from './class-network';
 import { classConvolution } from './convolution';
@@ -19,7 +20,7 @@ const MOST_EXACT_SERVERS = 300;
 export function solveClosedClasses(
   network: ClassNetwork,
   wanted: Model['method'],
-  warnings: string[],
+  findings: Finding[],
 ): ClassState & { method: string } {
   const { users, stations } = network;
   const widest = Math.max(1, ...stations.map(({ stretch }) => stretch.length));
@@ -41,7 +42,7 @@ export function solveClosedClasses(
     );
   }
   if (users.length > 0 && (wanted === 'linearizer' || !isAffordable))
-    return { ...linearizer(network, warnings), method: 'linearizer' };
+    return { ...linearizer(network, findings), method: 'linearizer' };
   const state = interpolate(network, isPlain ? classMeanValues : classConvolution);
   return { ...state, method: users.length === 0 ? 'jackson' : isPlain ? 'mean-value-analysis' : 'convolution' };
 }

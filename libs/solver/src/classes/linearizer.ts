@@ -4,6 +4,7 @@
  * correct the next round's guess at what an arrival finds. The cost does not grow with the number of users.
  */
 import { ModelError } from '@kneepoint/model';
+import { finding, type Finding } from '@kneepoint/wording';
 import { loadDependentStation, slowsUnderLoad } from '../network/demands';
 import { bisect, dot, sum } from '../numerics/basics';
 import { checkSize } from '../numerics/limits';
@@ -29,7 +30,7 @@ interface Estimate {
   change: number;
 }
 
-export function linearizer(network: ClassNetwork, warnings: string[]): ClassState {
+export function linearizer(network: ClassNetwork, findings: Finding[]): ClassState {
   const { users, stations } = network;
   checkSize(
     ['classes'],
@@ -72,7 +73,7 @@ export function linearizer(network: ClassNetwork, warnings: string[]): ClassStat
     );
     full = settle(users, shares);
   }
-  if (full.change > 1e-6) warnings.push('Linearizer stopped before it converged, so the figures are less certain.');
+  if (full.change > 1e-6) findings.push(finding('linearizer-not-converged', {}));
 
   keepWithinCapacity(network, full);
 

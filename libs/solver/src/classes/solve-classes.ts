@@ -1,5 +1,6 @@
 /** Reports a network of several classes: each class, and all of them as one mean interaction. */
 import { ModelError, within, type Network } from '@kneepoint/model';
+import { finding, reported, type Finding } from '@kneepoint/wording';
 import {
   canQueue,
   isNonExponentialQueue,
@@ -10,7 +11,7 @@ import {
 } from '../network/demands';
 import { describeLoad, describeStations, totalResidence } from '../network/describe-stations';
 import type { ClassSolution, Solution } from '../network/network-solution';
-import { NEVER_SATURATES, UNKNOWN_SATURATION, type Saturation } from '../network/saturation';
+import { UNKNOWN_SATURATION, type Saturation } from '../network/saturation';
 import { highest, sum } from '../numerics/basics';
 import { approximatePercentiles } from '../percentiles/approximate';
 import type { SolveOptions } from '../solution';
@@ -20,12 +21,12 @@ export function solveClasses({ model, workloads }: Network, options: SolveOption
   if (model.method === 'allen-cunneen' || model.method === 'stages') {
     throw new ModelError(['method'], `${model.method} cannot be used in a model with classes`);
   }
-  const warnings: string[] = [];
+  const findings: Finding[] = [];
   const classes = workloads.map((load, index) => ({
     load,
     demands: within(['classes', index], () => stationDemands(load)),
   }));
-  const { method, states } = solveClassStates(classes, model.method, warnings);
+  const { method, states } = solveClassStates(classes, model.method, findings);
   const throughput = sum(states, (state) => state.throughput);
   const mean = (valueOf: (each: JobClass) => number): number =>
     sum(classes, (each, index) => states[index]!.throughput * valueOf(each)) / throughput;
@@ -67,13 +68,9 @@ export function solveClasses({ model, workloads }: Network, options: SolveOption
     (station, index) => isNonExponentialQueue(station) || hasUnequalService(classes, index),
   );
   if (outside.length > 0) {
-    warnings.push(
-      `Solved as processor sharing: ${outside.map(({ name }) => JSON.stringify(name)).join(', ')}. First come, first served ` +
-        'is exact only if every class has the same exponential service; otherwise short jobs wait longer than shown.',
-    );
+    findings.push(finding('solved-as-processor-sharing', { stations: outside.map(({ name }) => name) }));
   }
-  if (options.distributions || options.curve)
-    warnings.push('There are no distributions or curve for a model with classes.');
+  if (options.distributions || options.curve) findings.push(finding('no-class-distributions', {}));
   return {
     type: 'network',
     method,
@@ -83,10 +80,10 @@ export function solveClasses({ model, workloads }: Network, options: SolveOption
     arrivalRate: sum(workloads, (load) => load.arrivalRate ?? 0) || null,
     responseTime: totalResidence(stations),
     throughput,
-    saturation: saturationOf(classes, users, warnings),
+    saturation: saturationOf(classes, users, findings),
     stations,
     classes: classSolutions,
-    warnings,
+    ...reported(findings),
   };
 }
 
@@ -102,7 +99,7 @@ function hasUnequalService(classes: JobClass[], index: number): boolean {
  * Kleinrock's measure for a mix: the closed classes grow in proportion, each as if nobody queued, until a station is
  * full. With no closed class, it is the arrival rates that grow.
  */
-function saturationOf(classes: JobClass[], users: number, warnings: string[]): Saturation {
+function saturationOf(classes: JobClass[], users: number, findings: Finding[]): Saturation {
   const growing = classes.filter(({ load }) => users === 0 || load.users !== undefined);
   const fixed = classes.filter((each) => !growing.includes(each));
   const rateOf = ({ load, demands }: JobClass): number =>
@@ -115,7 +112,7 @@ function saturationOf(classes: JobClass[], users: number, warnings: string[]): S
   }));
   const { name, share } = highest(fullness, (station) => station.share);
   if (share === 0) {
-    warnings.push(fixed.length > 0 ? 'The closed classes visit only delays, so they never saturate.' : NEVER_SATURATES);
+    findings.push(finding(fixed.length > 0 ? 'closed-classes-never-saturate' : 'never-saturates', {}));
     return { ...UNKNOWN_SATURATION };
   }
   return {

@@ -4,6 +4,7 @@
  * capped network is therefore solved beside it.
  */
 import { ModelError, parseNetwork, type SpecialModel } from '@kneepoint/model';
+import { finding, reported, type Finding } from '@kneepoint/wording';
 import { stationDemands } from '../network/demands';
 import { describeStations } from '../network/describe-stations';
 import type { StationSolution } from '../network/network-solution';
@@ -57,14 +58,13 @@ export function solveCentralServer({
     ...closedCurve(demands, 0, jobs).map(({ throughput }) => (constant /= throughput * demands[0]!.demandAt(1))),
   ];
 
-  const warnings: string[] = [];
+  const findings: Finding[] = [];
   const responseTime = users / full.throughput - thinkTime;
   const isPossible = responseTime >= sum(demands, (station) => station.demandAt(1)) * (1 - 1e-12) && users >= jobs;
   if (!isPossible || responseTime < (1 - NOTABLE_DIFFERENCE) * cappedResponseTime) {
-    warnings.push('The users do not keep memory full, as responseTime assumes; rely on cappedResponseTime.');
+    findings.push(finding('memory-not-full', {}));
   }
-  if (constant === Infinity)
-    warnings.push("Buzen's later constants are too large for a number, which affects nothing else.");
+  if (constant === Infinity) findings.push(finding('constants-too-large', {}));
   return {
     type: 'central-server',
     method: 'buzen',
@@ -74,6 +74,6 @@ export function solveCentralServer({
     cappedResponseTime,
     constants: constants.map((value) => (value === Infinity ? null : value)),
     stations: describeStations(demands, full),
-    warnings,
+    ...reported(findings),
   };
 }

@@ -4,6 +4,7 @@
  * two-server system for each number of jobs in it (equations 4 to 7).
  */
 import type { SpecialModel } from '@kneepoint/model';
+import { finding, reported, type Finding } from '@kneepoint/wording';
 import { sum } from '../numerics/basics';
 import { probabilitiesFromRatios } from '../numerics/wide-range';
 import type { BaseSolution } from '../solution';
@@ -45,7 +46,7 @@ type Paging = SpecialModel<'paging'>;
 
 export function solvePaging(model: Paging): PagingSolution {
   const { jobs, memory, lifetime, fileDisk, computeTime, multiprogramming = 'fixed' } = model;
-  const warnings: string[] = [];
+  const findings: Finding[] = [];
   const file = fileDisk && { request: 1 / fileDisk.computeTime, service: 1 / fileDisk.serviceTime };
   const oddsUpTo = (most: number, oddsOf: (count: number) => number): number[] =>
     Array.from({ length: most }, (_, index) => oddsOf(index + 1));
@@ -62,17 +63,14 @@ export function solvePaging(model: Paging): PagingSolution {
 
   const sharing = (active: number): PagingRates => ratesOf(model, multiprogramming === 'floating' ? active : jobs);
   const full = !file ? approximate : jobs <= MOST_JOBS_IN_FULL_CHAIN ? fullChainUtilization(jobs, sharing, file) : null;
-  if (full === null)
-    warnings.push(
-      `The full chain is solved for up to ${MOST_JOBS_IN_FULL_CHAIN} jobs, so the decomposition's error is unknown.`,
-    );
-  if (computeTime === undefined) warnings.push('Throughput and response time need computeTime.');
+  if (full === null) findings.push(finding('decomposition-unchecked', { jobs: MOST_JOBS_IN_FULL_CHAIN }));
+  if (computeTime === undefined) findings.push(finding('no-compute-time', {}));
 
   const [peak, twoServerPeak] = [peakOf(decomposed), peakOf(twoServer)];
   const best = 1 / (1 + Math.min(...decomposed));
   const thrashingJobs = decomposed.findLastIndex((odds) => 1 / (1 + odds) >= (1 - NOTABLE_LOSS) * best) + 1;
   if (!peak || !twoServerPeak || thrashingJobs === MOST_JOBS_SEARCHED) {
-    warnings.push(`Within ${MOST_JOBS_SEARCHED} jobs, utilisation does not both peak clearly and fall.`);
+    findings.push(finding('no-thrashing-peak', { jobs: MOST_JOBS_SEARCHED }));
   }
 
   const utilization = Math.min(1, full ?? approximate);
@@ -98,7 +96,7 @@ export function solvePaging(model: Paging): PagingSolution {
       utilization: utilizationAt(decomposed, index + 1),
       twoServerUtilization: utilizationAt(twoServer, index + 1),
     })),
-    warnings,
+    ...reported(findings),
   };
 }
 

@@ -7,6 +7,7 @@
  * where a saturated drum passes just the swaps that are asked of it over a whole range of thinkers.
  */
 import { ModelError, type SpecialModel } from '@kneepoint/model';
+import { finding, reported, type Finding } from '@kneepoint/wording';
 import { plainStation, type StationDemand } from '../network/demands';
 import { describeStations, totalResidence } from '../network/describe-stations';
 import type { NetworkState, Performance, StationSolution } from '../network/network-solution';
@@ -94,14 +95,14 @@ export function solveSwapping(model: Swapping): SwappingSolution {
   const [slow, fast] = [iterate(0), iterate(users)];
   const isUnique = fast.thinking - slow.thinking <= SAME_POINT * fast.thinking;
   const converged = slow.converged && fast.converged;
-  const warnings = converged
-    ? []
-    : [`The iteration did not converge in ${slow.converged ? fast.iterations : slow.iterations} steps.`];
+  const findings: Finding[] = [];
+  if (!converged) {
+    const { iterations } = slow.converged ? fast : slow;
+    findings.push(finding('swapping-not-converged', { iterations }));
+  }
   if (!isUnique) {
-    const responses = `${rounded(fast.responseTime)} s and ${rounded(slow.responseTime)} s`;
-    warnings.push(
-      `Different starting points reach different fixed points, with responses of ${responses}; the slower is shown.`,
-    );
+    const responses = { fastSeconds: rounded(fast.responseTime), slowSeconds: rounded(slow.responseTime) };
+    findings.push(finding('several-fixed-points', responses));
   }
   const { responseTime, throughput } = describe(1);
   return {
@@ -114,7 +115,7 @@ export function solveSwapping(model: Swapping): SwappingSolution {
     classical: { responseTime, throughput },
     fixedPoints: isUnique ? [slow] : [slow, fast],
     stations: describe(slow.swapInProbability + slow.extraSwaps).stations,
-    warnings,
+    ...reported(findings),
   };
 }
 

@@ -1,4 +1,5 @@
 /** Where a network saturates, by Kleinrock's measure and by Moore's (1971, equation 13.1). */
+import { finding, type Finding } from '@kneepoint/wording';
 import { highest, sum } from '../numerics/basics';
 import { openQueue } from '../product-form/open-queue';
 import { canQueue, limitingDemand, unloadedTime, type StationDemand } from './demands';
@@ -19,18 +20,16 @@ export interface Saturation {
 
 export const UNKNOWN_SATURATION: Saturation = { users: null, bottleneck: null, mooreUsers: null, throughput: null };
 
-export const NEVER_SATURATES = 'Every station is a delay, so the model never saturates.';
-
-/** `thinkTime` is absent for an open load. Adds a warning for whatever else it has to leave null. */
+/** `thinkTime` is absent for an open load. Adds a finding for whatever else it has to leave null. */
 export function findSaturation(
   stations: readonly StationDemand[],
   thinkTime: number | undefined,
-  warnings: string[],
+  findings: Finding[],
 ): Saturation {
   const bottlenecks = bottlenecksOf(stations);
   const [bottleneck] = bottlenecks;
   if (!bottleneck) {
-    warnings.push(NEVER_SATURATES);
+    findings.push(finding('never-saturates', {}));
     return { ...UNKNOWN_SATURATION };
   }
   const throughput = 1 / limitingDemand(bottleneck);
@@ -38,9 +37,7 @@ export function findSaturation(
 
   const users = (thinkTime + unloadedTime(stations)) * throughput;
   if (bottlenecks.length > 1) {
-    const names = bottlenecks.slice(0, 8).map((station) => JSON.stringify(station.name));
-    const more = bottlenecks.length > names.length ? ` and ${bottlenecks.length - names.length} more` : '';
-    warnings.push(`${names.join(', ')}${more} saturate together, so all need relief and Moore's measure is unbounded.`);
+    findings.push(finding('tied-bottlenecks', { stations: bottlenecks.map(({ name }) => name) }));
     return { users, bottleneck: bottleneck.name, mooreUsers: null, throughput };
   }
   const elsewhere = sum(stations, (each) => (each === bottleneck ? 0 : openQueue(each, throughput).queueLength));

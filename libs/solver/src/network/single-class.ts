@@ -1,5 +1,6 @@
 /** One class of jobs, open or closed: chooses the algorithm, and puts its result into words that users know. */
 import { ModelError, type Model, type Workload } from '@kneepoint/model';
+import { finding, reported, type Finding } from '@kneepoint/wording';
 import { sum } from '../numerics/basics';
 import { responsePercentiles } from '../percentiles/response-percentiles';
 import { closedCurve } from '../product-form/closed-network';
@@ -20,7 +21,7 @@ export function solveSingleClass(model: Model, load: Workload, options: SolveOpt
   if (model.caps && model.method && !['auto', 'convolution'].includes(model.method)) {
     throw new ModelError(['method'], `${model.method} cannot be used in a model with caps`);
   }
-  const warnings: string[] = [];
+  const findings: Finding[] = [];
   const demands = stationDemands(load);
   const groups = (model.caps ?? []).map((cap) => new CappedGroup(cap, demands));
   const outside = demands.filter((station) => !groups.some((group) => group.members.includes(station)));
@@ -30,14 +31,13 @@ export function solveSingleClass(model: Model, load: Workload, options: SolveOpt
   const solved =
     groups.length > 0
       ? solveCapped(demands, nodes, groups, load)
-      : solveUncapped(demands, load, model, isGeneral, warnings);
+      : solveUncapped(demands, load, model, isGeneral, findings);
 
-  if (isGeneral && solved.isProductForm)
-    warnings.push(`Variability is ignored by ${solved.method}: every time is taken as exponential.`);
+  if (isGeneral && solved.isProductForm) findings.push(finding('variability-ignored', { method: solved.method }));
 
   const { method, throughput, caps } = solved;
   const stations = describeStations(demands, solved, load.users === undefined ? undefined : load.users / throughput);
-  const saturation = findSaturation(nodes, load.users === undefined ? undefined : load.thinkTime, warnings);
+  const saturation = findSaturation(nodes, load.users === undefined ? undefined : load.thinkTime, findings);
   saturation.bottleneck =
     groups.find(({ cap }) => cap.name === saturation.bottleneck)?.culprit ?? saturation.bottleneck;
   const { users, thinkTime, arrivalRate } = describeLoad(load);
@@ -53,12 +53,12 @@ export function solveSingleClass(model: Model, load: Workload, options: SolveOpt
     saturation,
     stations,
     ...(caps && { caps }),
-    warnings,
+    ...reported([]),
   };
 
   if (options.percentiles) solution.percentiles = responsePercentiles(demands, load, solution, model.caps ?? []);
   if (options.distributions && solved.isProductForm) addDistributions(solution, nodes, load);
-  else if (options.distributions) warnings.push(`There are no distributions from ${method}.`);
+  else if (options.distributions) findings.push(finding('no-distributions', { method }));
   if (options.curve && solved.isProductForm && load.users !== undefined) {
     const curve = closedCurve(nodes, load.thinkTime, Math.ceil(load.users));
     solution.curve = curve.map(({ responseTime, throughput }, index) => ({
@@ -67,9 +67,9 @@ export function solveSingleClass(model: Model, load: Workload, options: SolveOpt
       throughput,
     }));
   } else if (options.curve) {
-    warnings.push(`There is no curve from ${method}; solve for each load instead.`);
+    findings.push(finding('no-curve', { method }));
   }
-  return solution;
+  return Object.assign(solution, reported(findings));
 }
 
 function solveUncapped(
@@ -77,7 +77,7 @@ function solveUncapped(
   load: Workload,
   model: Model,
   isGeneral: boolean,
-  warnings: string[],
+  findings: Finding[],
 ): Solved {
   const { method = 'auto', arrivalVariability = 1 } = model;
   if (method === 'linearizer') throw new ModelError(['method'], 'linearizer is for models with classes');
@@ -89,7 +89,7 @@ function solveUncapped(
   const canApproximate = load.users === undefined || !demands.some(slowsUnderLoad);
   if (canApproximate && (method === 'allen-cunneen' || (method === 'auto' && isGeneral))) {
     const calibrated = method === 'auto' && load.users !== undefined;
-    const state = solveAllenCunneen(demands, load, { calibrated, arrivalVariability }, warnings);
+    const state = solveAllenCunneen(demands, load, { calibrated, arrivalVariability }, findings);
     return Object.assign(state, {
       method: `${calibrated ? 'calibrated-' : ''}allen-cunneen`,
       exact: false,

@@ -3,6 +3,7 @@
  * servers can pass. Chance is ignored, so it says nothing of the queues that form below capacity.
  */
 import type { SpecialModel } from '@kneepoint/model';
+import { finding, reported } from '@kneepoint/wording';
 import type { BaseSolution } from '../solution';
 
 export interface FluidSolution extends BaseSolution<'fluid'> {
@@ -43,6 +44,6 @@ export function solveFluid({ serviceTime, servers = 1, backlog = 0, periods }: S
     clearTime: backlog > 0 ? null : clearTime,
     totalWaiting,
     periods: ends,
-    warnings: backlog > 0 ? ['A backlog remains at the end; add a period to see when it clears.'] : [],
+    ...reported(backlog > 0 ? [finding('backlog-remains', {})] : []),
   };
 }

@@ -3,6 +3,7 @@
  * the standard exact result for symmetric exhaustive service with Poisson arrivals.
  */
 import type { SpecialModel } from '@kneepoint/model';
+import { reported } from '@kneepoint/wording';
 import { checkStable } from '../numerics/limits';
 import type { BaseSolution } from '../solution';
 
@@ -36,6 +37,6 @@ export function solvePolling(model: SpecialModel<'polling'>): PollingSolution {
     waitingTime,
     cycleTime: (terminals * switchTime) / (1 - utilization),
     queueLength: arrivalRate * responseTime,
-    warnings: [],
+    ...reported([]),
   };
 }

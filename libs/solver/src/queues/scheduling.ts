@@ -4,6 +4,7 @@
  * that of a queue in which every job is cut off at the length in question.
  */
 import { fitStages, type SpecialModel } from '@kneepoint/model';
+import { reported } from '@kneepoint/wording';
 import { sum } from '../numerics/basics';
 import { checkStable } from '../numerics/limits';
 import { probabilitiesFromRatios } from '../numerics/wide-range';
@@ -37,7 +38,7 @@ export function solveScheduling({
       foregroundBackground: (jobLength + wait(cut)) / (1 - arrivalRate * cut.mean),
     };
   });
-  return { type: 'scheduling', method: 'm/g/1', exact: true, utilization, responseTimes, warnings: [] };
+  return { type: 'scheduling', method: 'm/g/1', exact: true, utilization, responseTimes, ...reported([]) };
 }
 
 interface Moments {

@@ -5,6 +5,7 @@
  * tail for one server (Kleinrock, Fig 8).
  */
 import type { SpecialModel } from '@kneepoint/model';
+import { finding, reported } from '@kneepoint/wording';
 import { plainStation } from '../network/demands';
 import { describeStations } from '../network/describe-stations';
 import { checkStable } from '../numerics/limits';
@@ -56,7 +57,7 @@ export function solveQueue(model: SpecialModel<'queue'>, options: SolveOptions):
     queueLength,
     waitProbability,
     waitingTime,
-    warnings: [],
+    ...reported([]),
   };
   const bound =
     (arrivalVariability / arrivalRate + arrivalRate * variability * serviceTime ** 2) / (2 * (1 - utilization));
@@ -81,7 +82,6 @@ export function solveQueue(model: SpecialModel<'queue'>, options: SolveOptions):
     if (servers === 1) solution.heavyTrafficPercentiles = percentilesOf((share) => -bound * Math.log1p(-share), false);
   }
   if (options.distributions && isMarkovian) solution.distribution = listed(openOccupancy(station, arrivalRate));
-  else if (options.distributions)
-    solution.warnings.push('There is a distribution only where both variabilities are 1.');
+  else if (options.distributions) Object.assign(solution, reported([finding('no-queue-distribution', {})]));
   return solution;
 }

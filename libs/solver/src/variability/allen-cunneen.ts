@@ -7,6 +7,7 @@
  * each station's wait so that the exponential case comes out exact.
  */
 import type { Workload } from '@kneepoint/model';
+import { finding, type Finding } from '@kneepoint/wording';
 import { limitingDemand, type StationDemand } from '../network/demands';
 import type { NetworkState } from '../network/network-solution';
 import { bottlenecksOf } from '../network/saturation';
@@ -32,7 +33,7 @@ export function solveAllenCunneen(
   stations: readonly StationDemand[],
   load: Workload,
   options: Options,
-  warnings: string[],
+  findings: Finding[],
 ): NetworkState {
   const exponential = solveProductForm(stations, load);
   const capacity = 1 / Math.max(...stations.map(limitingDemand));
@@ -89,8 +90,7 @@ export function solveAllenCunneen(
     jobs = jobsAt(throughput);
     placeTheRest(stations, jobs, unplaced(throughput), users, bound);
   }
-  if (change > 1e-6 || streams.isExhausted)
-    warnings.push('The variability of arrivals did not converge, so waits are less certain.');
+  if (change > 1e-6 || streams.isExhausted) findings.push(finding('arrivals-not-converged', {}));
   return {
     throughput,
     stations: jobs.map(({ inService, waiting }, index) => ({
