@@ -1,5 +1,5 @@
 import { KafkaConnection, TopicWriter, encodeEvents, isTransient, type KafkaSettings } from '@kneepoint/kafka';
-import { persist, type Logger } from '@kneepoint/stage-support';
+import { retryWithBackoff, type Logger } from '@kneepoint/stage-support';
 import type { TraceEvent } from '@kneepoint/trace';
 import { pace } from './pace';
 
@@ -39,7 +39,7 @@ export async function publish(
 
   try {
     for await (const batch of options.speed ? pace(batches, options.speed) : batches) {
-      if (batch.length > 0) await persist(() => send(batch), { ...options, canHeal });
+      if (batch.length > 0) await retryWithBackoff(() => send(batch), { ...options, canHeal });
       events += batch.length;
     }
   } catch (error) {

@@ -1,6 +1,6 @@
 import { KafkaConnection, isTransient, readTimeRange, type KafkaSettings } from '@kneepoint/kafka';
 import type { PageData } from '@kneepoint/page-data';
-import { persist, type Logger } from '@kneepoint/stage-support';
+import { retryWithBackoff, type Logger } from '@kneepoint/stage-support';
 import { InputError } from '@kneepoint/trace';
 import { parseSummary } from '@kneepoint/windows';
 import { counted } from '@kneepoint/wording';
@@ -36,7 +36,7 @@ export async function followTopic(
     }
   };
   board.report('live');
-  await persist(read, {
+  await retryWithBackoff(read, {
     // The topic does not exist until a stage has made it.
     canHeal: (error) => error instanceof InputError || isTransient(error),
     log: { info: onRetry, warn: onRetry, error: onRetry },

@@ -1,5 +1,5 @@
 import { KafkaConnection, consume, consumeWholeTopic, isTransient, type TopicName } from '@kneepoint/kafka';
-import { persist, watchAssignment } from '@kneepoint/stage-support';
+import { retryWithBackoff, watchAssignment } from '@kneepoint/stage-support';
 import type { IngestOptions } from './options';
 import { SpanWorker } from './span-worker';
 import { IngestWorker } from './worker';
@@ -30,7 +30,7 @@ export async function runIngest(options: IngestOptions): Promise<void> {
           createWorker: (assignment) => new IngestWorker(assignment, shared).restore(),
         });
   try {
-    await persist(join, { canHeal: isTransient, log, signal });
+    await retryWithBackoff(join, { canHeal: isTransient, log, signal });
   } finally {
     log.info('Stopped', totals);
   }

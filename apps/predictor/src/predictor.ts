@@ -1,6 +1,6 @@
 import { InfluxError, InfluxSink, type InfluxTarget } from '@kneepoint/influx';
 import { KafkaConnection, consume, isTransient, type ConsumerSettings } from '@kneepoint/kafka';
-import { persist, watchAssignment, type StageContext } from '@kneepoint/stage-support';
+import { retryWithBackoff, watchAssignment, type StageContext } from '@kneepoint/stage-support';
 import type { TrackingOptions } from '@kneepoint/tracking';
 import { createWorker } from './worker';
 
@@ -23,7 +23,7 @@ export async function runPredictor(options: PredictorOptions): Promise<void> {
       readiness.influx = false;
       return error instanceof InfluxError && error.kind === 'unavailable';
     };
-    await persist(() => write(sink), { canHeal, log, signal }).catch((error: unknown) => {
+    await retryWithBackoff(() => write(sink), { canHeal, log, signal }).catch((error: unknown) => {
       if (!(error instanceof InfluxError && error.kind === 'badPoints')) throw error;
       log.error('InfluxDB rejected some points, and stored the others', { cause: error.message });
     });
@@ -42,7 +42,7 @@ export async function runPredictor(options: PredictorOptions): Promise<void> {
     });
   try {
     await store((target) => target.prepare(), options.signal);
-    await persist(join, { canHeal: isTransient, log, signal: options.signal });
+    await retryWithBackoff(join, { canHeal: isTransient, log, signal: options.signal });
   } finally {
     log.info('Stopped', totals);
   }

@@ -16,5 +16,6 @@ export type { CapSolution, ClassSolution, Solution, StationSolution } from './ne
 export { UNKNOWN_SATURATION, type Saturation } from './network/saturation';
 export { solveTotals, type Totals } from './network/totals';
 export { sum } from './numerics/basics';
+export { bisect } from './numerics/bisect';
 export type { Percentiles, SolveOptions } from './solution';
 export { solve, type AnySolution, type SpecialSolution } from './solve';

@@ -8,12 +8,17 @@ export type Readiness = Record<string, boolean>;
 export async function serveHealth(host: string, port: number, readiness: Readiness): Promise<Server> {
   const server = createServer((request, response) => {
     const isReady = Object.values(readiness).every(Boolean);
-    const status = request.url === '/healthz' ? 200 : request.url === '/readyz' ? (isReady ? 200 : 503) : 404;
+    const status = statusOf(request.url, isReady);
+    const body = status === 404 ? { routes: ['/healthz', '/readyz'] } : { ready: isReady, ...readiness };
     response.writeHead(status, { 'content-type': 'application/json', connection: 'close' });
-    response.end(
-      JSON.stringify(status === 404 ? { routes: ['/healthz', '/readyz'] } : { ready: isReady, ...readiness }),
-    );
+    response.end(JSON.stringify(body));
   });
   await once(server.listen(port, host), 'listening');
   return server;
+}
+
+function statusOf(route: string | undefined, isReady: boolean): number {
+  if (route === '/healthz') return 200;
+  if (route === '/readyz') return isReady ? 200 : 503;
+  return 404;
 }

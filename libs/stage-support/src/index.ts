@@ -1,6 +1,6 @@
 export { watchAssignment } from './assignment';
 export { serveHealth, type Readiness } from './health-server';
 export { jsonLogger, type Logger } from './logger';
-export { persist } from './persist';
+export { retryWithBackoff } from './retry';
 export { StageMeter } from './stage-meter';
 export type { StageContext } from './stage-context';

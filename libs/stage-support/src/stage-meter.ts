@@ -21,7 +21,10 @@ export class StageMeter {
     const elapsed = performance.now() - this.since;
     if (elapsed < REPORT_EVERY_MILLISECONDS && !isLast) return undefined;
     const { stage, partition, lag, handled, late, rejected } = this;
-    [this.handled, this.late, this.rejected, this.since] = [0, 0, 0, performance.now()];
+    this.handled = 0;
+    this.late = 0;
+    this.rejected = 0;
+    this.since = performance.now();
     return {
       stage,
       partition,

@@ -6,7 +6,8 @@
 import { ModelError } from '@kneepoint/model';
 import { finding, type Finding } from '@kneepoint/wording';
 import { loadDependentStation, slowsUnderLoad } from '../network/demands';
-import { bisect, dot, sum } from '../numerics/basics';
+import { dot, sum } from '../numerics/basics';
+import { bisect } from '../numerics/bisect';
 import { checkSize } from '../numerics/limits';
 import type { ClassNetwork, ClassState } from './class-network';
 import { slowdownCurve, type SlowdownCurve } from './slowdown-curve';
@@ -96,7 +97,7 @@ function keepWithinCapacity({ users, stations }: ClassNetwork, estimate: Estimat
       );
     const isOverfull = (factor: number): boolean => stretch.at(-1)! * dot(ratesWith(factor), demands) > 1;
     if (!isOverfull(1)) return;
-    const factor = bisect(1, 1e6, isOverfull);
+    const factor = bisect(1, 1e6, isOverfull).high;
     estimate.throughputs = ratesWith(factor);
     for (const row of estimate.slowdowns) row[station]! *= factor;
   });

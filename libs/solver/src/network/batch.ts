@@ -1,6 +1,7 @@
 /** Moore's equivalence of batch jobs and terminal users (1971, appendix 2). */
 import { ModelError, type Workload } from '@kneepoint/model';
-import { bisect, sum } from '../numerics/basics';
+import { sum } from '../numerics/basics';
+import { bisect } from '../numerics/bisect';
 import type { Solution } from './network-solution';
 
 /** The fixed point takes some forty solutions. */
@@ -34,5 +35,5 @@ export function equivalentUsers(
       'with the users, stand for over 10,000 users, which is the limit; use a class whose thinkTime is 0',
     );
   }
-  return bisect(load.users, enough, isTooFew, 1e-12);
+  return bisect(load.users, enough, isTooFew, { width: 1e-12 }).high;
 }

@@ -15,16 +15,6 @@ export function highest<Item>(items: readonly Item[], scoreOf: (item: Item) => n
   return items.reduce((best, item) => (scoreOf(item) > scoreOf(best) ? item : best));
 }
 
-/** Where a condition that holds at `low` stops holding, to the given relative width; `high` if it never does. */
-export function bisect(low: number, high: number, holds: (value: number) => boolean, width = 1e-15): number {
-  for (let step = 0; step < 400 && high - low > width * high; step++) {
-    const middle = (low + high) / 2;
-    if (holds(middle)) low = middle;
-    else high = middle;
-  }
-  return high;
-}
-
 /** For messages. */
 export function rounded(value: number, digits = 4): number {
   return Number(value.toPrecision(digits));

@@ -1,5 +1,5 @@
 /** Percentiles of a time of mean 1, known by its Laplace transform, multiplied by an independent factor of mean 1. */
-import { bisect } from '../numerics/basics';
+import { bisect } from '../numerics/bisect';
 import { divide } from '../numerics/complex';
 import type { Transform } from './transforms';
 
@@ -51,7 +51,7 @@ export function quantilesOf(
   const mixed = (time: number): number =>
     factors.reduce((chance, factor, index) => chance + (weights[index]! / total) * lookUp(time / factor), 0);
   const longest = SHORTEST * GROWTH ** (table.length + 1) * factors.at(-1)!;
-  return (share) => (table[0]! >= share ? 0 : bisect(0, longest, (time) => mixed(time) < share, 1e-10));
+  return (share) => (table[0]! >= share ? 0 : bisect(0, longest, (time) => mixed(time) < share, { width: 1e-10 }).high);
 }
 
 /** From the curvature of the transform's logarithm near 0. */

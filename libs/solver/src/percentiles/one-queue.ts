@@ -5,7 +5,7 @@
  * own service ends at each tick with chance 1/m. Ticks in a time t are Poisson, so the response exceeds t with the
  * chance that more ticks are needed than have come.
  */
-import { bisect } from '../numerics/basics';
+import { bisect } from '../numerics/bisect';
 import { probabilitiesFromRatios } from '../numerics/wide-range';
 import { percentilesOf, type Percentiles } from '../solution';
 
@@ -48,5 +48,5 @@ export function openQueuePercentiles(waitProbability: number, longWait: number, 
 function fromSurvival(survival: (time: number) => number, start: number): Percentiles {
   let beyond = start;
   while (survival(beyond) > 0.005) beyond *= 2;
-  return percentilesOf((share) => bisect(0, beyond, (time) => survival(time) > 1 - share, 1e-13), true);
+  return percentilesOf((share) => bisect(0, beyond, (time) => survival(time) > 1 - share, { width: 1e-13 }).high, true);
 }
