@@ -1,5 +1,16 @@
 import { execFile, spawn } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -49,6 +60,24 @@ beforeAll(async () => {
   symlinkSync(join(ROOT, 'node_modules'), join(source, 'node_modules'));
 });
 afterAll(() => rmSync(outside, { recursive: true, force: true }));
+
+test('npx in a checkout builds the command if it is missing, and otherwise writes nothing', async () => {
+  // npm 11 prepares once for each cache, and npm 10 on every call. Offline, nothing can be fetched.
+  const help = (cache) => inFolder(source, 'npx', '--offline', '--cache', join(outside, cache), 'kneepoint', '--help');
+  const dist = join(source, 'dist');
+  const writeTimes = () => readdirSync(dist).map((file) => [file, statSync(join(dist, file)).mtimeMs]);
+  expect(await help('first-cache')).toContain('replay');
+  const built = writeTimes();
+  expect(existsSync(join(dist, 'index.d.mts'))).toBe(false);
+  expect(await help('second-cache')).toContain('replay');
+  expect(writeTimes()).toEqual(built);
+});
+
+test("no page runs the command through npx, which elsewhere would fetch a stranger's package", () => {
+  const pages = readdirSync(join(source, 'docs')).filter((file) => file.endsWith('.md'));
+  for (const page of ['README.md', ...pages.map((file) => join('docs', file))])
+    expect(readFileSync(join(source, page), 'utf8'), page).not.toMatch(/sudo np[mx]\b|npx (?:-\S+ )*kneepoint/);
+});
 
 const ORIGINS = {
   tarball: async () =>
