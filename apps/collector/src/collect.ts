@@ -2,13 +2,20 @@ import { readLiveTrace, type ImportLog, type ImportOptions } from '@kneepoint/fo
 import type { TraceEvent } from '@kneepoint/trace';
 import { spawn, type ChildProcess } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
-import { ACKNOWLEDGE_DESCRIPTOR, CONTROL_DESCRIPTOR, explainFailure, recordArguments } from './perf-command';
+import {
+  ACKNOWLEDGE_DESCRIPTOR,
+  CONTROL_DESCRIPTOR,
+  explainFailure,
+  findAbilities,
+  recordArguments,
+} from './perf-command';
 import { shift } from './shift';
 
 /** perf passes nothing on until a buffer fills or it is woken. Waking it at every event would cost far more. */
 const WAKE_EVERY_MILLISECONDS = 250;
 
-const MOST_OUTPUT_KEPT = 4000;
+/** Of each end: perf names an unknown option before pages of usage, and other failures last. */
+const MOST_OUTPUT_KEPT = 2000;
 
 /** Traces this host's scheduler until the signal aborts, and gives the chosen tasks' events in Unix time. */
 export async function* collect(
@@ -17,8 +24,10 @@ export async function* collect(
 ): AsyncGenerator<TraceEvent[]> {
   if (process.platform !== 'linux') throw new Error('collect traces the Linux scheduler, and this is not Linux');
   const { signal } = options;
+  const abilities = await findAbilities();
+  if (signal.aborted) return;
   // In groups of their own, so that Ctrl-C reaches only us, and we can stop them in order.
-  const record = spawn('perf', recordArguments(options.tasks), {
+  const record = spawn('perf', recordArguments(options.tasks, abilities), {
     detached: true,
     stdio: ['ignore', 'pipe', 'pipe', 'pipe', 'pipe'],
   });
@@ -32,6 +41,7 @@ export async function* collect(
 
   const control = (record.stdio[CONTROL_DESCRIPTOR] as Writable | undefined)?.on('error', () => undefined);
   (record.stdio[ACKNOWLEDGE_DESCRIPTOR] as Readable | undefined)?.on('error', () => undefined).resume();
+  // perf 5.10 does not know this command, but any line wakes it, and it passes over those that it does not know.
   const waker = setInterval(() => control?.writableLength === 0 && control.write('ping\n'), WAKE_EVERY_MILLISECONDS);
   const stop = (): void => void record.kill('SIGINT');
   signal.addEventListener('abort', stop);
@@ -55,7 +65,11 @@ export async function* collect(
 /** Resolves when the process ends: with the reason, unless it ended well. */
 function failureOf(child: ChildProcess): Promise<string | undefined> {
   let output = '';
-  child.stderr?.on('data', (chunk: Buffer) => (output = (output + chunk.toString()).slice(-MOST_OUTPUT_KEPT)));
+  child.stderr?.on('data', (chunk: Buffer) => {
+    output += chunk.toString();
+    if (output.length > 2 * MOST_OUTPUT_KEPT)
+      output = output.slice(0, MOST_OUTPUT_KEPT) + output.slice(-MOST_OUTPUT_KEPT);
+  });
   return new Promise((resolve) => {
     child.on('error', (error: NodeJS.ErrnoException) => resolve(explainFailure(error.message, error.code)));
     child.on('close', (status) => resolve(status === 0 ? undefined : explainFailure(output)));
