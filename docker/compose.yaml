@@ -1,6 +1,6 @@
 # The whole stack with a simulated system feeding it: docker compose --file docker/compose.yaml up --build
 # Nothing here has a password, so every port is published on loopback only.
-name: kneepoint
+# The project is named in .env, since Compose 1 refuses a name here.
 
 x-kneepoint: &kneepoint
   build: { context: .., dockerfile: docker/Dockerfile }
