@@ -78,7 +78,7 @@ export async function testTopics({ partitions, brokers = services.brokers, setti
   };
   return {
     flags: ['--brokers', brokers, '--prefix', prefix],
-    send: (topic, messages) => producer.send({ topic: `${prefix}.${topic}`, messages }),
+    send: (topic, messages, options = {}) => producer.send({ topic: `${prefix}.${topic}`, messages, ...options }),
     size,
     admin,
     prefix,

@@ -12,13 +12,19 @@ const withoutTranslations: Plugin = {
     bundler.onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({ contents: 'export {};' })),
 };
 
+const MENDED = 'libs/kafka/src/mended';
+
 /** A third of the command's code, which only the commands that use Kafka should have to load. */
 const kafkaApart: Plugin = {
   name: 'kafka-apart',
-  setup: (bundler) =>
-    bundler.onResolve({ filter: /^kafkajs$/ }, ({ kind }) =>
-      kind === 'entry-point' ? undefined : { path: './kafkajs.cjs', external: true },
-    ),
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/mended\/kafkajs$/ }, () => ({ path: './kafkajs.cjs', external: true }));
+    // kafkajs keeps hold of this function as it loads, so it cannot be replaced while running.
+    bundler.onLoad({ filter: /kafkajs[\\/].*[\\/]decodeMessages\.js$/ }, () => ({
+      contents: `module.exports = require('./decode-messages').decodeMessages;`,
+      resolveDir: MENDED,
+    }));
+  },
 };
 
 const library: BuildOptions = { entryPoints: ['libs/library/src/index.ts'], target: 'es2023', external: ['zod'] };
@@ -44,7 +50,7 @@ const bundles: BuildOptions[] = [
     minifyWhitespace: true,
     lineLimit: 200,
   },
-  { ...forNode, entryPoints: ['kafkajs'], outfile: 'dist/kafkajs.cjs' },
+  { ...forNode, entryPoints: [`${MENDED}/kafkajs.ts`], outfile: 'dist/kafkajs.cjs' },
   { entryPoints: { page: 'apps/page/src/main.tsx' }, outdir: 'dist', minify: true, target: 'es2022' },
   { ...library, outfile: 'dist/index.mjs', format: 'esm' },
   { ...library, outfile: 'dist/index.cjs', format: 'cjs' },

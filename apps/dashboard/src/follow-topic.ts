@@ -23,7 +23,7 @@ export async function followTopic(
     // After an outage this reads from the start again, and the board ignores what it has seen.
     for await (const messages of readTimeRange(await KafkaConnection.create(settings), 'windows', range)) {
       for (const message of messages) {
-        const summary = parseSummary(message.value);
+        const summary = message.unreadable ?? parseSummary(message.value);
         if (!('problem' in summary)) board.add(feed, summary, Boolean(message.headers?.provisional));
         else if (!unreadable.has(message.place())) {
           unreadable.add(message.place());

@@ -154,7 +154,7 @@ export class SpanWorker extends WindowWorker implements TopicWorker {
   }
 
   private decode(message: Message, deadLetters: KeyedValue[]): Span[] {
-    const parsed = readOtlpMessage(message.bytes, this.options);
+    const parsed = message.unreadable ?? readOtlpMessage(message.bytes, this.options);
     const records = 'problem' in parsed ? [parsed] : parsed;
     const problems = records.filter((record) => 'problem' in record);
     problems.forEach(() => this.windows.countMalformed(undefined));

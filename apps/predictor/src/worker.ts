@@ -43,7 +43,7 @@ export async function createWorker(assignment: Assignment, shared: Shared): Prom
   ): Promise<[Value, Message][]> => {
     const deadLetters: KeyedValue[] = [];
     const values = messages.flatMap((message): [Value, Message][] => {
-      const parsed = parse(message.value);
+      const parsed: Value | Unreadable = message.unreadable ?? parse(message.value);
       if (!('problem' in parsed)) return [[parsed, message]];
       // Skipping would lose a sound window for good; stopping leaves it for the upgraded predictor.
       if (parsed.fromLaterRelease) throw new Error(`${message.place()} is ${parsed.problem}; upgrade the predictor`);

@@ -1,6 +1,7 @@
 /** What Kneepoint's topics hold. Events and windows are keyed by system. */
 import { parseEventLine, type TraceEvent } from '@kneepoint/trace';
 import type { StageHealth, WindowSummary } from '@kneepoint/windows';
+import type { Message } from './workers';
 
 /** In characters. At three bytes each this is still well under a broker's default limit of 1 MiB. */
 const LONGEST_VALUE = 100_000;
@@ -32,9 +33,10 @@ export function encodeEvents(events: readonly TraceEvent[]): KeyedValue[] {
 
 /** An event that names no system belongs to the one in the key. `reject` is told of each line that is no event. */
 export function decodeEvents(
-  { key, value }: { key: string | undefined; value: string },
+  { key, value, unreadable }: Pick<Message, 'key' | 'value' | 'unreadable'>,
   reject: (line: number, text: string, problem: string) => void,
 ): TraceEvent[] {
+  if (unreadable) reject(1, '', unreadable.problem);
   const events: TraceEvent[] = [];
   value.split('\n').forEach((text, index) => {
     if (!text.startsWith('{') && text.trim() === '') return;

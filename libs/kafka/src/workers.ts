@@ -3,12 +3,21 @@ import type { KafkaMessage } from 'kafkajs';
 import type { TopicName } from './connection';
 import type { TopicWriter } from './topic-writer';
 
+/** One that has a `problem` stands for a whole batch that could not be unpacked. */
+export type StoredMessage = KafkaMessage & { problem?: string };
+
 export class Message {
   constructor(
     private readonly topic: string,
     private readonly partition: number,
-    private readonly stored: KafkaMessage,
+    private readonly stored: StoredMessage,
   ) {}
+
+  /** Ask this first: such a message is empty, and stands for others that are lost. */
+  get unreadable(): { problem: string } | undefined {
+    const { problem } = this.stored;
+    return problem === undefined ? undefined : { problem };
+  }
 
   get key(): string | undefined {
     return this.stored.key?.toString().trim().normalize() || undefined;

@@ -40,7 +40,7 @@ export async function summariesOfTopic(
   const latest = new Map<string, WindowSummary>();
   for await (const messages of messagesOf('windows', range)) {
     for (const message of messages) {
-      const summary = parseSummary(message.value);
+      const summary = message.unreadable ?? parseSummary(message.value);
       if ('problem' in summary) log.skip(message.place(), summary.problem);
       else latest.set(JSON.stringify([summary.system, summary.end]), summary);
     }

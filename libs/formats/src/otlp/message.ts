@@ -1,12 +1,11 @@
 /** One export request, as a Kafka message or a frame of a file holds it. */
+import { LARGEST_RECORD_MEGABYTES, decompressZstd, isZstd } from '@kneepoint/compression';
 import type { ParsedSpan, SpanOptions } from '@kneepoint/spans';
 import { counted } from '@kneepoint/wording';
 import { fieldsOf, listOf } from '../spans/loose-json';
-import { LARGEST_RECORD_MEGABYTES } from '../text/json-splitter';
 import { countJsonValues } from '../text/json-values';
 import { countFields, decodeRequest } from './schema';
 import { readAttributes, readOtlpSpan } from './span';
-import { decompressZstd, isZstd } from './zstd';
 
 /** The tag of `resourceSpans`, with which every request in protobuf begins. */
 export const REQUEST_TAG = 0x0a;

@@ -1,9 +1,8 @@
+import { LARGEST_RECORD_MEGABYTES, isZstd } from '@kneepoint/compression';
 import type { SpanOptions } from '@kneepoint/spans';
 import { InputError } from '@kneepoint/trace';
 import type { SpanFormat, SpanOutput, SpanReader } from '../spans/span-format';
-import { LARGEST_RECORD_MEGABYTES } from '../text/json-splitter';
 import { REQUEST_TAG, readOtlpMessage } from './message';
-import { isZstd } from './zstd';
 
 const PREFIX_BYTES = 4;
 const LONGEST_HEADER = 6;

@@ -1,8 +1,8 @@
+import { isZstd } from '@kneepoint/compression';
 import { InputError } from '@kneepoint/trace';
 import { jaegerJson } from '../jaeger/format';
 import { otlpJson } from '../otlp/json';
 import { BYTES_TO_RECOGNISE_PROTOBUF, otlpFrames, otlpProtobuf } from '../otlp/protobuf';
-import { isZstd } from '../otlp/zstd';
 import { LINE_FEED } from '../text/ascii';
 import { withoutUtf16 } from '../text/encodings';
 import { displayName } from '../text/file-errors';

@@ -3,12 +3,12 @@
  * keys above the records are followed here. Each record goes to JSON.parse, which is several times faster than a
  * streaming parser, and a damaged record or line costs only itself.
  */
+import { LARGEST_RECORD_MEGABYTES } from '@kneepoint/compression';
 import { InputError, LIMITS } from '@kneepoint/trace';
 import { quote } from '@kneepoint/wording';
 import { BACKSLASH, CARRIAGE_RETURN, LINE_FEED, QUOTE, SPACE } from './ascii';
 import { decodeText } from './encodings';
 
-export const LARGEST_RECORD_MEGABYTES = 64;
 const LONGEST_KEY = 100;
 
 const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];

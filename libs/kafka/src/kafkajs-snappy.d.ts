@@ -1,3 +1,0 @@
-declare module 'kafkajs-snappy' {
-  export default function snappyCodec(): object;
-}

@@ -1,0 +1,12 @@
+/**
+ * kafkajs 2.2.4 with its faults mended, and the entry of a bundle of its own. This folder reaches into that
+ * version's private modules, so read it again before changing the version.
+ */
+import kafkajs from 'kafkajs';
+import { installCodecs } from './codecs';
+import { stopIdleTimer } from './idle-timer';
+
+installCodecs();
+stopIdleTimer();
+
+export const library = kafkajs;
