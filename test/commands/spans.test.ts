@@ -1,4 +1,5 @@
 import { ImportLog, readTrace } from '@kneepoint/formats';
+import { warningOf } from '@kneepoint/wording';
 import { createHash } from 'node:crypto';
 import { join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -143,7 +144,7 @@ test('sampling that no span declares is noticed from the trace ids', async () =>
     const roots = kept.map((each) =>
       finishedSpan({ service: 'web', traceId: each, spanId: id(1), name: 'get', kind: 2, start: 1000, end: 9000 }),
     );
-    return (await read([toProtobuf(roots)], options)).log.notes.join();
+    return (await read([toProtobuf(roots)], options)).log.findings.map(warningOf).join();
   };
   const quarter = ids.filter((each) => BigInt(`0x${each.slice(16)}`) < 2n ** 62n);
   expect(await notesOf(quarter)).toContain('a sampler kept about 25% of traces');
@@ -155,7 +156,8 @@ test('sampling that no span declares is noticed from the trace ids', async () =>
 test('a last frame that is cut short is counted, and casts doubt', async () => {
   const { events, log } = await read([framed(toProtobuf(spans), toProtobuf(spans)).subarray(0, -5)]);
   expect(events).toEqual(expected);
-  expect(log).toMatchObject({ malformed: 1, isDoubtful: true });
+  expect(log.malformed).toBe(1);
+  expect(log.findings).toContainEqual(expect.objectContaining({ code: 'damaged-span-file', severity: 'warning' }));
 });
 
 const indented = JSON.stringify({ data: [jaeger] }, null, 1);

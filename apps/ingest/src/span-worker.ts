@@ -10,13 +10,14 @@ import {
   SpanTally,
   TopicClock,
   TraceAssembler,
-  describeTally,
+  findingsOfTally,
   type AssemblerOptions,
   type SavedAssembly,
   type SavedClock,
   type Span,
 } from '@kneepoint/spans';
 import { DEFAULT_SYSTEM, type TraceEvent } from '@kneepoint/trace';
+import { READING_PROBLEMS, warningOf } from '@kneepoint/wording';
 import { WindowWorker, type Shared } from './window-worker';
 
 /** A change to what is saved, or to what a span holds, needs a new number. */
@@ -107,7 +108,7 @@ export class SpanWorker extends WindowWorker implements TopicWorker {
           messages: Number(low - position),
         });
       // Reading on would pass over new spans as if they were repeats.
-      if (high < position) throw new Error(`Partition ${partition} has lost spans that were read; use a new --group`);
+      if (high < position) throw new Error(READING_PROBLEMS.spansLostFromPartition(partition));
       this.clock.advance(partition, low);
       lag += Math.max(0, Number(high - this.clock.positionOf(partition)));
     }
@@ -193,6 +194,6 @@ export class SpanWorker extends WindowWorker implements TopicWorker {
     const { log } = this.shared.options;
     const { spans, traces, interactions } = tally;
     log.info('Assembled traces', { spans, traces, interactions, ...fields });
-    for (const { sentence } of describeTally(tally, this.options)) log.warn(sentence, { ...fields });
+    for (const found of findingsOfTally(tally, this.options)) log.warn(warningOf(found), { ...fields });
   }
 }

@@ -1,5 +1,5 @@
 import { EARLIEST_EPOCH, InputError, type ParsedEvent, type TraceEvent } from '@kneepoint/trace';
-import { counted } from '@kneepoint/wording';
+import { counted, finding, inFile, type Finding } from '@kneepoint/wording';
 import type { ImportOptions, ReaderOutput } from './format';
 import type { ImportLog } from './import-log';
 
@@ -53,8 +53,8 @@ export class FileOutput implements ReaderOutput {
     this.parsed({ problem }, line);
   }
 
-  note(note: string, isDoubt?: boolean): void {
-    this.log.note(`${this.file}: ${note}`, isDoubt);
+  report(found: Finding): void {
+    this.log.report(inFile(found, this.file));
   }
 
   take(): TraceEvent[] {
@@ -67,7 +67,7 @@ export class FileOutput implements ReaderOutput {
 
   checkUnit(): void {
     if (!this.areTimesWhole || this.isEpoch || this.events < WHOLE_TIMES_TO_DOUBT || this.options.timeUnit) return;
-    this.note('Every time is a whole number, and was read as seconds. If the unit is another, give --time-unit.');
+    this.report(finding('whole-number-times', {}));
   }
 
   checkNotEmpty(isCutShort: boolean): void {

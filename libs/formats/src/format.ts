@@ -1,5 +1,6 @@
 import type { SpanOptions } from '@kneepoint/spans';
 import type { EventKind, ParsedEvent, TimeOptions, TraceEvent } from '@kneepoint/trace';
+import type { Finding } from '@kneepoint/wording';
 import type { ByteCursor } from './text/byte-cursor';
 
 export interface ImportOptions extends SpanOptions, TimeOptions {
@@ -27,8 +28,8 @@ export interface ReaderOutput {
   event(event: TraceEvent): void;
   /** An event, or a line to count as malformed. */
   parsed(parsed: ParsedEvent, line: number): void;
-  /** `isDoubt` marks a reason to distrust the figures. */
-  note(note: string, isDoubt?: boolean): void;
+  /** The file's name is added to it. */
+  report(finding: Finding): void;
 }
 
 /** A short cut for plain lines, which are nearly all of a large file. */

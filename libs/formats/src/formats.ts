@@ -1,4 +1,4 @@
-import { quote } from '@kneepoint/wording';
+import { READING_PROBLEMS } from '@kneepoint/wording';
 import { csv } from './csv/format';
 import type { Format, ImportOptions } from './format';
 import { ftraceText } from './ftrace/format';
@@ -8,11 +8,6 @@ import { perfScript } from './perf/format';
 
 /** The formats read line by line, in the order they are tried. */
 const FORMATS: Format[] = [jsonLines, perfScript, ftraceText, systracePage, csv];
-
-const EXPECTED_FORMATS =
-  'CSV with a header (job,station,kind,arrive,end), JSON Lines with those fields, ' +
-  'the text of perf script, ftrace, trace-cmd report or systrace, ' +
-  'or spans as OTLP JSON, OTLP protobuf, Jaeger JSON or Zipkin v2 JSON';
 
 export function recogniseFormat(lines: string[], options: ImportOptions): Format | undefined {
   for (const line of lines) {
@@ -32,8 +27,5 @@ export function describeUnknown(file: string, lines: string[], { columns }: Impo
     return `${file}: is XML. Give a JMVA model to solve or predict; have JMeter save CSV, with -Jjmeter.save.saveservice.output_format=csv`;
   if (/^\s*\[/.test(first) && lines.slice(0, 20).some((line) => /"station"\s*:/.test(line)))
     return `${file}: is one JSON list; pipe it in as JSON Lines, through "jq -c '.[]'"`;
-  const advice = columns
-    ? 'No line has the columns that --columns names'
-    : `Expected ${EXPECTED_FORMATS}. JMeter's CSV is read too, and any other with --columns`;
-  return `${file}:${index + 1}: unknown format, beginning ${quote(first.trim())}. ${advice}`;
+  return `${file}:${index + 1}: ${READING_PROBLEMS.unknownFormat(first.trim(), columns !== undefined)}`;
 }

@@ -1,12 +1,14 @@
-const MOST_NOTES_KEPT = 1000;
+import { isDoubt, type Finding } from '@kneepoint/wording';
+
+const MOST_FINDINGS_KEPT = 1000;
 
 export interface ImportListener {
   /** `place` is the file and line. */
   onMalformed?(place: string, problem: string): void;
-  /** Something about a file that the user should know, as a whole sentence. */
-  onNote?(note: string): void;
+  /** Something about a file that the user should know. */
+  onFinding?(finding: Finding): void;
   /** Something about how a file is read, which has no bearing on the results. */
-  onRemark?(remark: string): void;
+  onRemark?(remark: Finding): void;
 }
 
 /** Everything that reading produced besides events. */
@@ -20,9 +22,7 @@ export class ImportLog {
   cutLines = 0;
   /** Bytes as stored, before decompression. */
   bytesRead = 0;
-  readonly notes: string[] = [];
-  /** Whether any note gives reason to distrust the figures. */
-  isDoubtful = false;
+  readonly findings: Finding[] = [];
   /** What the listener has heard, on this reading or an earlier one. */
   private malformedTold = 0;
   private readonly told = new Set<string>();
@@ -35,21 +35,34 @@ export class ImportLog {
     this.listener.onMalformed?.(place, problem);
   }
 
-  note(note: string, isDoubt = false): void {
-    this.isDoubtful ||= isDoubt;
-    if (this.notes.length < MOST_NOTES_KEPT) this.notes.push(note);
-    if (!this.told.has(note)) this.listener.onNote?.(note);
+  report(found: Finding): void {
+    if (this.hasRoomFor(found)) this.findings.push(found);
+    if (!this.told.has(keyOf(found))) this.listener.onFinding?.(found);
   }
 
-  remark(remark: string): void {
-    if (!this.told.has(remark)) this.listener.onRemark?.(remark);
-    this.told.add(remark);
+  /** Tells the listener once, and keeps nothing. */
+  remark(remark: Finding): void {
+    if (!this.told.has(keyOf(remark))) this.listener.onRemark?.(remark);
+    this.told.add(keyOf(remark));
   }
 
   /** The trace is about to be read again. */
   rewind(): void {
-    for (const note of this.notes.splice(0)) this.told.add(note);
-    this.events = this.spans = this.malformed = this.cutShort = this.cutLines = this.bytesRead = 0;
-    this.isDoubtful = false;
+    for (const found of this.findings.splice(0)) this.told.add(keyOf(found));
+    this.events = 0;
+    this.spans = 0;
+    this.malformed = 0;
+    this.cutShort = 0;
+    this.cutLines = 0;
+    this.bytesRead = 0;
   }
+
+  /** However many came before it, the first doubt must reach the verdict. */
+  private hasRoomFor(found: Finding): boolean {
+    return this.findings.length < MOST_FINDINGS_KEPT || (isDoubt(found) && !this.findings.some(isDoubt));
+  }
+}
+
+function keyOf({ code, parameters }: Finding): string {
+  return JSON.stringify([code, parameters]);
 }

@@ -1,10 +1,10 @@
 import { InputError, type TraceEvent } from '@kneepoint/trace';
+import { READING_PROBLEMS, finding } from '@kneepoint/wording';
 import { FileOutput } from './file-output';
 import type { Format, FormatReader, ImportOptions } from './format';
 import { describeUnknown, recogniseFormat } from './formats';
 import type { ImportLog } from './import-log';
 import { ByteCursor } from './text/byte-cursor';
-import { describeLegacyEncoding } from './text/encodings';
 import { displayName } from './text/file-errors';
 import { LineDecoder } from './text/read-lines';
 import { scanBlock } from './text/scan-block';
@@ -61,7 +61,7 @@ export async function* readFile(
       yield take();
     }
     if (!reader && isCutShort()) throw new InputError(`${output.file}: the gzip stream is cut short before any event`);
-    if (!reader && options.isLive) throw new InputError(`${output.file}: no task that matches --tasks ran`);
+    if (!reader && options.isLive) throw new InputError(`${output.file}: ${READING_PROBLEMS.noTaskRanLive()}`);
     if (!reader) throw new InputError(describeUnknown(output.file, unread, options));
     reader.finish?.();
     for (const batch of reader.rest?.() ?? []) {
@@ -70,7 +70,7 @@ export async function* readFile(
     }
     output.checkNotEmpty(isCutShort());
     if (format?.usesOrigin) output.checkUnit();
-    if (decoder.legacyLine) output.note(describeLegacyEncoding(decoder.legacyLine));
+    if (decoder.legacyLine) output.report(finding('legacy-encoding', { line: decoder.legacyLine }));
     yield take();
   } finally {
     reader?.close?.();

@@ -1,6 +1,7 @@
 import { interleave } from '@kneepoint/ordering';
 import { overrideSampling } from '@kneepoint/spans';
 import { InputError, type TraceEvent } from '@kneepoint/trace';
+import { finding } from '@kneepoint/wording';
 import { resolve } from 'node:path';
 import type { ImportOptions } from './format';
 import { ImportLog } from './import-log';
@@ -45,7 +46,7 @@ async function* readFiles(
       const onCutShort = (): void => {
         cut.add(path);
         log.cutShort++;
-        log.note(`${displayName(path)}: The gzip stream is cut short; what came before the cut was read.`);
+        log.report(finding('gzip-cut-short', { file: displayName(path) }));
       };
       const onRead = (bytes: number): number => (log.bytesRead += bytes);
       opened.push(await recogniseSpans(path, readBytes(path, { onRead, onCutShort }, open(path))));

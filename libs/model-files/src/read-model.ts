@@ -1,6 +1,7 @@
 import { displayName, parseJsonFile, peek, readBytes, readText, withoutUtf16 } from '@kneepoint/formats';
 import { ModelError, parseModel, type AnyModel } from '@kneepoint/model';
 import { InputError } from '@kneepoint/trace';
+import { reported, type Reported } from '@kneepoint/wording';
 import { stat } from 'node:fs/promises';
 import { parseJmvaFile } from './jmva/read-jmva';
 
@@ -10,9 +11,8 @@ const MODEL_OPENING = /^\s*\{[^]*"(?:stations|thinkTime|arrivalRate|serviceTime|
 const XML_OPENING = /^\s*<(?:\?xml|!--|(?:!DOCTYPE )?(?:model|archive|sim)[\s>[])/;
 const OPENING_BYTES = 4096;
 
-export interface ModelFile {
+export interface ModelFile extends Reported {
   model: AnyModel;
-  warnings: string[];
   /** Turns a ModelError, from whoever went on to use the model, into an InputError with the file and line. */
   locate(error: unknown): unknown;
 }
@@ -35,16 +35,17 @@ export async function isModelFile(path: string): Promise<boolean> {
 
 /** `overrides` replace the file's own fields, or stand in for missing ones. */
 export async function readModel(path: string, overrides: Record<string, unknown> = {}): Promise<ModelFile> {
-  const [name, text] = [displayName(path), await readText(path)];
+  const name = displayName(path);
+  const text = await readText(path);
   const file = XML_OPENING.test(text.slice(0, OPENING_BYTES))
     ? parseJmvaFile(name, text)
-    : { ...parseJsonFile(name, text), warnings: [] };
+    : { ...parseJsonFile(name, text), findings: [] };
   const locate = (error: unknown): unknown =>
     error instanceof ModelError ? new InputError(`${file.placeOf(error.path)}: ${error.message}`) : error;
   const isObject = typeof file.value === 'object' && file.value !== null && !Array.isArray(file.value);
   try {
-    const { model, warnings } = parseModel(isObject ? { ...(file.value as object), ...overrides } : file.value);
-    return { model, warnings: [...file.warnings, ...warnings], locate };
+    const { model, findings } = parseModel(isObject ? { ...(file.value as object), ...overrides } : file.value);
+    return { model, ...reported([...file.findings, ...findings]), locate };
   } catch (error) {
     throw locate(error);
   }

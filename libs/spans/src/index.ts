@@ -12,6 +12,7 @@ export {
   type SpanKind,
   type SpanOptions,
 } from './span';
-export { SpanTally, describeTally } from './tally';
+export { SpanTally } from './tally';
+export { findingsOfTally } from './tally-findings';
 export { TopicClock, type SavedClock } from './topic-clock';
 export { eventsOfTrace } from './trace-events';

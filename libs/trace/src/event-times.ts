@@ -1,5 +1,5 @@
 /** An event's times in any unit or spelling, to seconds. */
-import { quote } from '@kneepoint/wording';
+import { READING_PROBLEMS } from '@kneepoint/wording';
 import { TIME_FIELDS, findContradiction, isBlank, type TimeField } from './event';
 import { EARLIEST_EPOCH, LARGEST_TIME, parseTime, type TimeOptions, type TimeUnit } from './time';
 
@@ -22,7 +22,7 @@ export function convertTimes(record: Times, options: EventTimeOptions): Times | 
     if ((typeof value !== 'number' && typeof value !== 'string') || isBlank(value)) continue;
     const unit = units?.[field] ?? timeUnit;
     if (!unit && units && Number(value) < EARLIEST_EPOCH && Object.values(units).some((each) => each !== 's'))
-      return { problem: `${field}: names no unit, while another time does; give it with --time-unit` };
+      return { problem: `${field}: ${READING_PROBLEMS.timeWithoutUnit()}` };
     const seconds = parseTime(value, { timeUnit: unit, dateOrder, origin });
     if (typeof seconds !== 'number') return { problem: `${field}: ${seconds.problem}` };
     times[field] = seconds;
@@ -30,8 +30,7 @@ export function convertTimes(record: Times, options: EventTimeOptions): Times | 
   const { arrive, start, end } = times;
   if (typeof arrive !== 'number' || typeof end !== 'number') return times;
   if (!timeUnit && end - arrive > IMPOSSIBLE_STAY && Number(record.end) >= LARGEST_TIME) {
-    const cause = `is too large to be seconds, and arrive (${quote(record.arrive)}) is no epoch time`;
-    return { problem: `end: ${quote(record.end)} ${cause}; give their unit with --time-unit` };
+    return { problem: `end: ${READING_PROBLEMS.endInAnotherUnit(record.arrive, record.end)}` };
   }
   const stay = { station: '', kind: 'cpu', arrive, start: typeof start === 'number' ? start : undefined, end } as const;
   // The message quotes the times as they were written.

@@ -25,6 +25,8 @@ export interface TraceEvent {
   end: number;
   /** On an interaction from a sampled trace: the share of interactions that were kept, or 0 if that is unknown. */
   sampling?: number | undefined;
+  /** On an interaction: it ended in an error. */
+  failed?: true | undefined;
 }
 
 export function isBlank(value: unknown): boolean {
@@ -61,6 +63,14 @@ const kind = z.preprocess(
   (value) => (typeof value === 'string' ? value.trim().toLowerCase() : value),
   z.enum(eventKinds, expecting(`one of ${eventKinds.join(', ')}`)),
 );
+
+/** Nothing is refused, since a trace may have a field of this name that means something else. */
+const failure = z.unknown().transform((value) => isYes(value) || undefined);
+
+export function isYes(value: unknown): boolean {
+  if (typeof value === 'string') return /^\s*(?:true|t|yes|y|1)\s*$/i.test(value);
+  return value === true || value === 1;
+}
 
 export const TIME_FIELDS = ['arrive', 'start', 'end'] as const;
 export type TimeField = (typeof TIME_FIELDS)[number];
@@ -99,6 +109,7 @@ export const eventSchema = z
       start: blankAsAbsent(time.optional()).optional(),
       end: blankAsAbsent(time),
       sampling: blankAsAbsent(share.optional()).optional(),
+      failed: failure.optional(),
     },
     expecting('an object with the fields of an event'),
   )

@@ -49,7 +49,8 @@ function needsNoCleaning(record: unknown): record is UnassignedEvent {
     (fields.system === undefined || isName(fields.system)) &&
     (fields.class === undefined || isName(fields.class)) &&
     (fields.server === undefined || isName(fields.server)) &&
-    fields.sampling === undefined
+    fields.sampling === undefined &&
+    (fields.failed === undefined || typeof fields.failed === 'boolean')
   );
 }
 
@@ -79,5 +80,6 @@ function toEvent(fields: UnassignedEvent, system: string): TraceEvent {
     end: fields.end,
   };
   if (fields.sampling !== undefined) event.sampling = fields.sampling;
+  if (fields.failed) event.failed = true;
   return event;
 }

@@ -1,4 +1,4 @@
-import { quote } from '@kneepoint/wording';
+import { READING_PROBLEMS, quote } from '@kneepoint/wording';
 import type { TimeOrigin } from './time-origin';
 
 /** As seconds this is the year 5138, so anything larger is in a finer unit. */
@@ -34,10 +34,7 @@ export function parseTime(value: string | number, options: TimeOptions = {}): Se
   if (!decimal) return parseDate(value, text, options);
   const unit = options.timeUnit ?? unitOfSize(Number(text));
   if (!unit || !(Math.abs(Number(text)) < LARGEST_TIME * 10 ** PLACES[unit])) {
-    const cause = options.timeUnit ? `in ${options.timeUnit}` : 'and is no epoch time in ms, us or ns';
-    return {
-      problem: `${quote(value)} is too large to be ${options.timeUnit ? 'a time' : 'seconds,'} ${cause}; give its unit with --time-unit`,
-    };
+    return { problem: READING_PROBLEMS.timeTooLarge(value, options.timeUnit) };
   }
   // The point is moved in the text, since arithmetic on the number would round it first.
   const [, sign = '', whole = '', fraction = '', exponent = '0'] = decimal;
@@ -83,11 +80,7 @@ function parseDate(value: string | number, text: string, options: TimeOptions): 
   const [, first = '', second, third = '', hour, minute, seconds = '0', fraction = '', half, sign] = match;
   const isYearFirst = first.length === 4;
   if (!isYearFirst && third.length !== 4) return unknown();
-  if (!isYearFirst && !options.dateOrder) {
-    return {
-      problem: `${quote(value)} is neither seconds nor an ISO 8601 time; say whether day or month is first with --date-order dmy or mdy`,
-    };
-  }
+  if (!isYearFirst && !options.dateOrder) return { problem: READING_PROBLEMS.ambiguousDate(value) };
   const parts = isYearFirst
     ? [first, second, third]
     : options.dateOrder === 'dmy'

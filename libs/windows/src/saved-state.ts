@@ -18,19 +18,21 @@ export type SavedEvent = [
   start: number | null,
   server: string | null,
   className: string | null,
-  sampling?: number,
+  sampling?: number | null,
+  failed?: true,
 ];
 
 export function saveEvent(event: TraceEvent): SavedEvent {
   const { job, station, kind, arrive, end, start = null, server = null } = event;
   const saved: SavedEvent = [job, station, kind, arrive, end, start, server, event.class ?? null];
-  if (event.sampling !== undefined) saved.push(event.sampling);
+  if (event.failed) saved.push(event.sampling ?? null, true);
+  else if (event.sampling !== undefined) saved.push(event.sampling);
   return saved;
 }
 
 export function restoreEvent(
   system: string,
-  [job, station, kind, arrive, end, start, server, className, sampling]: SavedEvent,
+  [job, station, kind, arrive, end, start, server, className, sampling, failed]: SavedEvent,
 ): TraceEvent {
   return {
     system,
@@ -42,6 +44,7 @@ export function restoreEvent(
     arrive,
     start: start ?? undefined,
     end,
-    ...(sampling !== undefined && { sampling }),
+    ...(typeof sampling === 'number' && { sampling }),
+    ...(failed && { failed }),
   };
 }

@@ -5,5 +5,6 @@ export * from './format';
 export { LOAD_FORMATS, describeLoad, formatGain, type Measure } from './load';
 export { describeOverLimit } from './over-limit';
 export * from './phrases';
+export { READING_PROBLEMS } from './reading-problems';
 export { describeUpgrade, type UpgradeStep } from './upgrade';
 export { cautionFrom, describeVerdict, firstClause, type VerdictFacts } from './verdict';

@@ -15,6 +15,14 @@ export function counted(count: number, singular: string, plural = `${singular}s`
   return `${digits} ${count === 1 ? singular : plural}`;
 }
 
+export const MOST_NAMES_LISTED = 8;
+
+/** The first few names, quoted. */
+export function listed(names: readonly string[]): string {
+  const shown = names.slice(0, MOST_NAMES_LISTED).map(quote).join(', ');
+  return names.length > MOST_NAMES_LISTED ? `${shown}, ...` : shown;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

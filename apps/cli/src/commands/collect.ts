@@ -1,6 +1,7 @@
 import { collect, publish } from '@kneepoint/collector';
 import { ImportLog, describeFileError } from '@kneepoint/formats';
 import { InputError, type TraceEvent } from '@kneepoint/trace';
+import { warningOf } from '@kneepoint/wording';
 import type { Command } from 'commander';
 import { open } from 'node:fs/promises';
 import { hostname } from 'node:os';
@@ -27,7 +28,7 @@ export function addCollectCommand(program: Command): void {
       const kafka = kafkaSettings(settings);
       await runService('collect', settings, async ({ signal, log, readiness }) => {
         const found = new ImportLog({
-          onNote: (note) => log.warn(note),
+          onFinding: (each) => log.warn(warningOf(each)),
           onMalformed: (source, reason) => log.warn('Skipped a line', { source, reason }),
         });
         Object.defineProperty(readiness, 'events', { enumerable: true, get: () => found.events > 0 });

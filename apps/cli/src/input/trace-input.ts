@@ -7,7 +7,7 @@ import {
   type OrderOptions,
 } from '@kneepoint/formats';
 import { InputError, type TraceEvent } from '@kneepoint/trace';
-import { counted } from '@kneepoint/wording';
+import { counted, warningOf } from '@kneepoint/wording';
 import { statSync } from 'node:fs';
 import { clearProgress, inform, showProgress, warn } from '../output/terminal';
 
@@ -25,8 +25,8 @@ export class TraceInput {
     private readonly options: OrderOptions,
   ) {
     this.log = new ImportLog({
-      onNote: (note) => inform(`note: ${note}`),
-      onRemark: (remark) => inform(`note: ${remark}`),
+      onFinding: (found) => inform(`note: ${warningOf(found)}`),
+      onRemark: (remark) => inform(`note: ${warningOf(remark)}`),
       onMalformed: (place, problem) => {
         if (this.log.malformed <= MALFORMED_TO_SHOW) warn(`${place}: ${problem}`);
         else if (this.log.malformed === MALFORMED_TO_SHOW + 1) warn('Further malformed records are only counted.');

@@ -2,7 +2,7 @@ import { displayName, type Digest } from '@kneepoint/formats';
 import { overrideSampling } from '@kneepoint/spans';
 import { InputError, TimeOrigin, withPrefix, type TraceEvent } from '@kneepoint/trace';
 import { Windower, shiftSummary, skippedFindings, type WindowOptions, type WindowSummary } from '@kneepoint/windows';
-import { quote, warningOf } from '@kneepoint/wording';
+import { isDoubt, quote, warningOf } from '@kneepoint/wording';
 import { warn } from '../output/terminal';
 import { IMPORT_SETTINGS, WINDOW_SETTINGS, windowOptions, type Settings } from '../settings/catalogue';
 import { eventsOfTopic, summariesOfTopic, type TopicRange } from './topic-input';
@@ -39,7 +39,7 @@ export class WindowInput {
 
   /** What reading found. It is complete only with the last windows. */
   get notes(): readonly string[] {
-    return this.trace.log.notes;
+    return this.trace.log.findings.map(warningOf);
   }
 
   /** The error to end with, if too much was skipped. */
@@ -50,7 +50,9 @@ export class WindowInput {
   /** What every verdict must say. */
   get caution(): string | undefined {
     if (this.loss) return 'Too much of the trace was skipped for this to be trusted.';
-    return this.trace.log.isDoubtful ? 'Caution: the trace has gaps, which may make this wrong.' : undefined;
+    return this.trace.log.findings.some(isDoubt)
+      ? 'Caution: the trace has gaps, which may make this wrong.'
+      : undefined;
   }
 
   windows(): AsyncGenerator<WindowSummary[]> {

@@ -1,4 +1,4 @@
-/** Rows that are events, or through `--columns` whole requests. */
+/** Rows that are events, or with named columns whole requests. */
 import {
   InputError,
   TERMINAL,
@@ -9,7 +9,7 @@ import {
   type EventTimeOptions,
   type ParsedEvent,
 } from '@kneepoint/trace';
-import { quote } from '@kneepoint/wording';
+import { READING_PROBLEMS, finding, quote } from '@kneepoint/wording';
 import type { ImportOptions, ReaderOutput } from '../format';
 import { COLUMN_FIELDS, classifyRow, layOut, type ColumnField, type Layout } from './header';
 import { NumberSpelling } from './numbers';
@@ -39,8 +39,8 @@ export const eventTable: TableKind = (cells, delimiter, options) => {
         options,
       );
       const unused = names.filter((name, column) => name !== '' && !table.contentOf(column));
-      if (unused.length > 0) output.note(`Ignored columns that are not event fields: ${unused.map(quote).join(', ')}.`);
-      if (!layout.job) output.note('No column names the job, so the load is taken for open; see --columns.');
+      if (unused.length > 0) output.report(finding('ignored-columns', { names: unused }));
+      if (!layout.job) output.report(finding('no-job-column', {}));
       return table;
     },
   };
@@ -93,9 +93,7 @@ class EventTable implements Table {
   private nameKind(fields: Fields): void {
     const { layout, options } = this;
     if (this.isRequestLog && fields.station?.toLowerCase() === TERMINAL)
-      throw new InputError(
-        `${this.output.file}: has a station named ${TERMINAL} but no kinds; give --kinds terminal=terminal`,
-      );
+      throw new InputError(`${this.output.file}: ${READING_PROBLEMS.terminalWithoutKinds()}`);
     const name = (layout.kind ? fields.kind : fields.station) ?? '';
     const own = layout.kind ? name : (eventKinds.find((kind) => kind === name.toLowerCase()) ?? 'service');
     fields.kind = options.kinds?.get(name) ?? own;
@@ -109,12 +107,8 @@ class EventTable implements Table {
     if (!duration || !time) return { problem: `${time ? 'duration' : known}: is missing` };
     const timeUnit = this.layout.duration?.unit ?? this.options.timeUnit;
     // Logs pair every kind of timestamp with every unit of latency.
-    if (!timeUnit) {
-      const advice = `name it in the header, as in duration_ms, or as in --columns duration=COLUMN:ms`;
-      throw new InputError(
-        `${this.output.file}:${line}: the unit of the duration ${quote(duration)} is unknown; ${advice}`,
-      );
-    }
+    if (!timeUnit)
+      throw new InputError(`${this.output.file}:${line}: ${READING_PROBLEMS.durationWithoutUnit(duration)}`);
     const length = Number(duration) >= 0 ? parseTime(duration, { timeUnit }) : undefined;
     if (typeof length !== 'number') return { problem: `duration: ${quote(duration)} is not a length of time` };
 

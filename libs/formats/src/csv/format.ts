@@ -1,5 +1,5 @@
 import type { TraceEvent } from '@kneepoint/trace';
-import { counted, quote } from '@kneepoint/wording';
+import { finding, quote } from '@kneepoint/wording';
 import type { Format, FormatReader, ImportOptions, LineScanner, ReaderOutput } from '../format';
 import { jmeterTable } from '../jmeter/table';
 import { eventTable } from './event-table';
@@ -91,7 +91,7 @@ class CsvReader implements FormatReader {
       if (text.trim() !== '') this.titleLines++;
       return undefined;
     }
-    if (this.titleLines > 0) this.output.note(`Passed over ${counted(this.titleLines, 'line')} above the header.`);
+    if (this.titleLines > 0) this.output.report(finding('lines-above-header', { count: this.titleLines }));
     const [table, width] = [heading.open(this.output, line), heading.cells.length];
     const lastRow = new LastRow(width, table.contentOf(width - 1));
     this.open = { heading, table, splitter: new RecordSplitter(heading.delimiter, width), lastRow };

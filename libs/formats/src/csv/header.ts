@@ -1,10 +1,19 @@
-/** Which column holds which field of an event: by its own name, or by `--columns`. */
+/** Which column holds which field of an event: by its own name, or as the user says. */
 import { InputError, TIME_FIELDS, splitUnit, type TimeUnit } from '@kneepoint/trace';
-import { quote } from '@kneepoint/wording';
+import { READING_PROBLEMS } from '@kneepoint/wording';
 import type { ImportOptions } from '../format';
 
 const REQUIRED = ['job', 'station', 'kind', 'arrive', 'end'] as const;
-export const COLUMN_FIELDS = [...REQUIRED, 'system', 'class', 'server', 'start', 'duration', 'sampling'] as const;
+export const COLUMN_FIELDS = [
+  ...REQUIRED,
+  'system',
+  'class',
+  'server',
+  'start',
+  'duration',
+  'sampling',
+  'failed',
+] as const;
 export type ColumnField = (typeof COLUMN_FIELDS)[number];
 
 /** Enough of an event's fields to mark a line as the header, even if one is missing or misspelt. */
@@ -36,7 +45,7 @@ function indexOf(cells: string[], name: string): number {
 
 /** Whether this row is the header, or the first row of a file that has none. */
 export function classifyRow(cells: string[], mapping: Mapping): 'header' | 'data' | undefined {
-  const own = new Set(cells.map(fieldOf).filter(Boolean)).size;
+  const own = new Set(cells.map(fieldOf).filter((field) => field && field !== 'failed')).size;
   if (own >= FIELDS_TO_RECOGNISE) return 'header';
   const sources = [...(mapping?.values() ?? [])]
     .filter((given) => !given.startsWith(':'))
@@ -62,19 +71,14 @@ export function layOut(names: string[], mapping: Mapping, place: string): Layout
     if (source.startsWith(':')) layout[field] = { constant: source.slice(1) };
     else if (column >= 0 && column < names.length)
       layout[field] = { column, unit: unit ?? splitUnit(names[column] ?? '').unit };
-    else {
-      const found = names.map(quote).join(', ');
-      throw new InputError(`${place}: --columns names ${quote(source)} for ${field}, but the columns are ${found}`);
-    }
+    else throw new InputError(`${place}: ${READING_PROBLEMS.unknownColumn(field, source, names)}`);
   }
   const taken = new Set(Object.values(layout).map(({ column }) => column));
   names.forEach((name, column) => {
     const field = fieldOf(name);
     if (!field || taken.has(column) || mapping?.has(field)) return;
     if (layout[field] && field !== 'duration')
-      throw new InputError(
-        `${place}: the header has two columns named ${field}; choose one with --columns ${field}=#${column + 1}`,
-      );
+      throw new InputError(`${place}: ${READING_PROBLEMS.repeatedColumn(field, column + 1)}`);
     layout[field] ??= { column, unit: splitUnit(name).unit };
   });
   if (layout.arrive && layout.end) delete layout.duration;
@@ -86,7 +90,5 @@ export function layOut(names: string[], mapping: Mapping, place: string): Layout
   const missing = REQUIRED.filter((field) => !layout[field] && !isDerived(field));
   if (missing.length === 0) return layout;
   const needs = mapping ? 'two of arrive, end and duration' : REQUIRED.join(', ');
-  throw new InputError(
-    `${place}: the header lacks ${missing.join(', ')}; it needs ${needs}. Name other columns with --columns ${missing[0] ?? ''}=COLUMN`,
-  );
+  throw new InputError(`${place}: ${READING_PROBLEMS.missingColumns(missing, needs)}`);
 }

@@ -1,5 +1,5 @@
 import { InputError } from '@kneepoint/trace';
-import { quote } from '@kneepoint/wording';
+import { READING_PROBLEMS, quote } from '@kneepoint/wording';
 import type { ImportOptions } from '../format';
 
 type Mark = NonNullable<ImportOptions['decimal']>;
@@ -52,6 +52,6 @@ export class NumberSpelling {
   }
 
   private refuse(cause: string, cell: string, line: number): never {
-    throw new InputError(`${this.file}:${line}: ${quote(cell)} ${cause}; give --decimal comma or --decimal point`);
+    throw new InputError(`${this.file}:${line}: ${READING_PROBLEMS.ambiguousDecimal(cell, cause)}`);
   }
 }

@@ -28,7 +28,12 @@ export class CsvScanner implements LineScanner {
     const isPlain = Object.values(layout).every(({ constant }) => constant === undefined) && new Set(named).size === 1;
     const columns = Object.values(layout).map(({ column }) => column);
     return (
-      isPlain && new Set(columns).size === columns.length && !layout.duration && !layout.sampling && !options.kinds
+      isPlain &&
+      new Set(columns).size === columns.length &&
+      !layout.duration &&
+      !layout.sampling &&
+      !layout.failed &&
+      !options.kinds
     );
   }
 

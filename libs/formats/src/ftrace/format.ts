@@ -9,6 +9,5 @@ export const ftraceText: Format = {
 };
 
 export function createFtraceReader(output: ReaderOutput, options: ImportOptions): SchedulerTextReader {
-  const causeOfLoss = "the kernel's buffer (buffer_size_kb, or -b) was too small";
-  return new SchedulerTextReader({ parse: createFtraceParser(), unit: 'event', causeOfLoss }, output, options);
+  return new SchedulerTextReader({ parse: createFtraceParser(), tracer: 'ftrace' }, output, options);
 }

@@ -1,6 +1,6 @@
 /** Picks the rows that are requests. Transactions and sub-results cover the same time again, and would double the load. */
 import { compareKeys } from '@kneepoint/trace';
-import { counted } from '@kneepoint/wording';
+import { finding, type Finding } from '@kneepoint/wording';
 import { isNamedAfter, type Sample } from './sample';
 
 /** A larger share of failures, or of overlaps, and the figures describe something other than the working system. */
@@ -42,25 +42,19 @@ export class RequestPicker {
     }
   }
 
-  /** Sentences, each with whether it is a reason for doubt. */
-  describe(): [string, boolean][] {
+  *findings(): Generator<Finding> {
     const { requests, failures, overlaps, subResults, transactions, standIns } = this.counts;
-    const notes: [number, string, boolean][] = [
-      [subResults, `Left out ${counted(subResults, 'sub-result')}, whose time is within their parents'.`, false],
-      [transactions, `Left out ${counted(transactions, 'transaction row')}, whose samples are counted.`, false],
-      [standIns, `Took ${counted(standIns, 'transaction')} for requests, since their samples were not saved.`, false],
-      [
-        failures,
-        `${failures.toLocaleString('en-US')} of ${counted(requests, 'sample')} failed. They count as load, and quick failures overstate capacity.`,
-        failures > TOLERABLE * requests,
-      ],
-      [
-        overlaps,
-        `${counted(overlaps, 'sample')} began before the same thread's last had ended. If several machines share thread names, save the Hostname column; if times are ends, give --jmeter-stamps end.`,
-        overlaps > TOLERABLE * requests,
-      ],
-    ];
-    return notes.filter(([count]) => count > 0).map(([, note, isDoubt]) => [note, isDoubt]);
+    if (subResults > 0) yield finding('jmeter-sub-results', { count: subResults });
+    if (transactions > 0) yield finding('jmeter-transactions', { count: transactions });
+    if (standIns > 0) yield finding('jmeter-transactions-as-requests', { count: standIns });
+    if (failures > 0)
+      yield finding(
+        'jmeter-failures',
+        { count: failures, samples: requests },
+        failures > TOLERABLE * requests ? 'warning' : 'info',
+      );
+    if (overlaps > 0)
+      yield finding('jmeter-overlaps', { count: overlaps }, overlaps > TOLERABLE * requests ? 'warning' : 'info');
   }
 
   /** A transaction stands in for its samples only where they were not saved. */

@@ -4,7 +4,7 @@
  */
 import { SpillSort, createEventSort, inBatches } from '@kneepoint/ordering';
 import { DEFAULT_SYSTEM, EARLIEST_EPOCH, InputError, LIMITS, parseTime, type TraceEvent } from '@kneepoint/trace';
-import { quote } from '@kneepoint/wording';
+import { READING_PROBLEMS, finding, quote } from '@kneepoint/wording';
 import { NumberSpelling } from '../csv/numbers';
 import { WHOLE_SERVER, interactionOf } from '../csv/requests';
 import type { Table, TableKind } from '../csv/table';
@@ -44,13 +44,9 @@ export const jmeterTable: TableKind = (cells, delimiter, options) => {
     cells,
     isData,
     open(output, line) {
-      if (!names.includes('threadname')) {
-        const advice = 'save it with jmeter.save.saveservice.thread_name=true, or read an open load with --columns';
-        throw new InputError(
-          `${output.file}:${line}: JMeter's results lack threadName, which tells users apart; ${advice}`,
-        );
-      }
-      if (isData) output.note("Has no header, and was read as JMeter's default columns.");
+      if (!names.includes('threadname'))
+        throw new InputError(`${output.file}:${line}: ${READING_PROBLEMS.jmeterWithoutThreads()}`);
+      if (isData) output.report(finding('jmeter-no-header', {}));
       return new JmeterTable(names, new NumberSpelling(output.file, delimiter, options.decimal), output, options);
     },
   };
@@ -98,9 +94,9 @@ class JmeterTable implements Table {
     if (!this.stamps) this.judgeStamps();
     const picker = new RequestPicker(this.hasPlainRows);
     const { system = DEFAULT_SYSTEM } = this.options;
-    for (const { thread: job, label, start, elapsed } of picker.pick(this.samples.sorted())) {
+    for (const { thread: job, label, start, elapsed, hasFailed } of picker.pick(this.samples.sorted())) {
       const [arrive, end] = [start / 1000, (start + elapsed) / 1000];
-      this.events.add({
+      const stay: TraceEvent = {
         system,
         job,
         station: WHOLE_SERVER,
@@ -110,10 +106,12 @@ class JmeterTable implements Table {
         arrive,
         start: undefined,
         end,
-      });
+      };
+      if (hasFailed) stay.failed = true;
+      this.events.add(stay);
     }
     this.samples.close();
-    for (const [note, isDoubt] of picker.describe()) this.output.note(note, isDoubt);
+    for (const found of picker.findings()) this.output.report(found);
     for (const stays of inBatches(this.events.sorted())) yield stays.flatMap((stay) => [stay, interactionOf(stay)]);
   }
 
@@ -160,8 +158,7 @@ class JmeterTable implements Table {
 
   private judgeStamps(): void {
     this.stamps = areStampedAtEnd(this.opening) ? 'end' : 'start';
-    if (this.stamps === 'end')
-      this.output.note("Each timeStamp was read as its sample's end, or threads would overlap; see --jmeter-stamps.");
+    if (this.stamps === 'end') this.output.report(finding('jmeter-stamped-at-end', {}));
     for (const sample of this.opening.splice(0)) this.keep(sample);
   }
 

@@ -4,8 +4,7 @@ import { isPerfSample, parsePerfLine } from './parse-line';
 
 const PERF: Dialect = {
   parse: parsePerfLine,
-  unit: 'sample',
-  causeOfLoss: "perf's buffer (-m) filled faster than it was read",
+  tracer: 'perf',
 };
 
 /** The text of `perf script` and `perf sched script`. */

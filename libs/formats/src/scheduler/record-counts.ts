@@ -1,4 +1,4 @@
-import { counted } from '@kneepoint/wording';
+import { finding, type Finding } from '@kneepoint/wording';
 import type { SchedulerRecord } from './records';
 
 /** What a trace holds, for every task, so that users can check it against their tracer's own counts. */
@@ -19,10 +19,10 @@ export class RecordCounts {
     else this.blockEvents++;
   }
 
-  describe(): string {
+  toFinding(): Finding {
+    const { switches, blockEvents } = this;
     const wakeups = Math.max(this.wakeups.waking, this.wakeups.woken) + this.wakeups.new;
-    const parts = [counted(this.switches, 'switch', 'switches'), counted(wakeups, 'wake-up')];
-    if (this.blockEvents > 0) parts.push(counted(this.blockEvents, 'block event'));
-    return `Read ${(this.last - this.first).toFixed(2)} s on ${counted(this.cpus.size, 'CPU')}: ${parts.join(', ')}.`;
+    const seconds = this.last - this.first;
+    return finding('scheduler-records-read', { seconds, cpus: this.cpus.size, switches, wakeups, blockEvents });
   }
 }

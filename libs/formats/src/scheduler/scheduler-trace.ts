@@ -1,5 +1,5 @@
 import { DEFAULT_SYSTEM, InputError } from '@kneepoint/trace';
-import { counted, quote } from '@kneepoint/wording';
+import { MOST_NAMES_LISTED, READING_PROBLEMS, counted, finding } from '@kneepoint/wording';
 import type { ImportOptions, ReaderOutput } from '../format';
 import { BackgroundFilter } from './background-tasks';
 import { DISK, DeviceStations } from './device-stations';
@@ -7,7 +7,6 @@ import { RecordCounts } from './record-counts';
 import type { SchedulerRecord } from './records';
 import { TaskTracker } from './task-tracker';
 
-const NAMES_TO_SHOW = 8;
 const MOST_NAMES_COUNTED = 10_000;
 const MOST_TASKS = 500_000;
 const MOST_DEVICES = 10_000;
@@ -40,7 +39,7 @@ export class SchedulerTrace {
       isLive,
       (event) => this.stations.add(event),
       (job) => {
-        if (isLive) output.note(`Set aside ${quote(job)}, which hardly takes part.`);
+        if (isLive) output.report(finding('task-set-aside', { task: job }));
       },
     );
     this.tracker = new TaskTracker(
@@ -51,9 +50,8 @@ export class SchedulerTrace {
   }
 
   /** The limit that the trace has passed, if any. */
-  get excess(): string | undefined {
-    if (this.tracker.size > MOST_TASKS)
-      return `over ${counted(MOST_TASKS, 'task')} are alive; choose some with --tasks`;
+  get passedLimit(): string | undefined {
+    if (this.tracker.size > MOST_TASKS) return READING_PROBLEMS.tooManyTasks(MOST_TASKS);
     return this.devices.size > MOST_DEVICES ? `the trace names over ${counted(MOST_DEVICES, 'device')}` : undefined;
   }
 
@@ -71,17 +69,12 @@ export class SchedulerTrace {
     const { file } = this.output;
     const { tasks } = this.options;
     if (this.turnsByName.size === 0) throw new InputError(`${file}: has no sched_switch records to read`);
-    this.output.note(this.counts.describe());
-    const commonest = listed([...this.turnsByName].sort((left, right) => right[1] - left[1]).map(([name]) => name));
-    if (!tasks) {
-      this.output.note(
-        `Every task is taken for a user; choose the workload with --tasks. Most often run: ${commonest}.`,
-      );
-    } else if (this.tracker.turns === 0) {
-      throw new InputError(
-        `${file}: no task that matches --tasks ${quote(tasks.source)} ran. Most often run: ${commonest}`,
-      );
-    }
+    this.output.report(this.counts.toFinding());
+    const byTurns = [...this.turnsByName].sort(([, left], [, right]) => right - left);
+    const commonest = firstFew(byTurns.map(([name]) => name));
+    if (!tasks) this.output.report(finding('every-task-a-user', { commonest }));
+    else if (this.tracker.turns === 0)
+      throw new InputError(`${file}: ${READING_PROBLEMS.noTaskRan(tasks.source, commonest)}`);
     this.reportSetAside();
     this.reportDevices();
     this.reportGaps();
@@ -90,41 +83,39 @@ export class SchedulerTrace {
   private reportDevices(): void {
     const { seen, plain, unplaced } = this.stations;
     if (seen.size < 2) return;
-    const parts = [
-      `The tasks waited for ${counted(seen.size, 'device')}, each a station: ${listed([...seen].sort())}.`,
-      plain && `${quote(plain)} was the only one at first, so it keeps the name ${quote(DISK)}.`,
-      unplaced > 0 && `${counted(unplaced, 'wait')} for no known device went to ${quote(DISK)}.`,
-    ];
-    this.output.note(parts.filter(Boolean).join(' '));
+    const stations = [...seen].sort();
+    this.output.report(
+      finding('several-devices', { stations, first: plain, commonName: DISK, unplacedWaits: unplaced }),
+    );
   }
 
   private reportSetAside(): void {
     const { setAside, workSetAside, totalWork } = this.filter;
     if (setAside.size === 0) return;
-    this.output.note(
-      `Set aside ${counted(setAside.size, 'task')} that hardly took part (${listed([...setAside])}), with ` +
-        `${((100 * workSetAside) / totalWork).toFixed(2)}% of the work; --all-tasks counts them as users.`,
+    const tasks = firstFew([...setAside]);
+    this.output.report(
+      finding('tasks-set-aside', { count: setAside.size, tasks, shareOfWork: workSetAside / totalWork }),
     );
   }
 
   private reportGaps(): void {
     const { gaps, turns, unfinished } = this.tracker;
-    if (unfinished > 0) this.output.note(`Left out ${counted(unfinished, 'interaction')} still going at the end.`);
-    const missing = [
-      gaps.wakeups > 0 && `${counted(gaps.wakeups, 'wake-up')} (the wait for a CPU is taken as nil)`,
-      gaps.switchesIn > 0 && `${counted(gaps.switchesIn, 'switch', 'switches')} onto a CPU (dated from the one before)`,
-      gaps.turns > 0 && `${counted(gaps.turns, 'turn')} on a CPU (left out, with the interaction)`,
-    ].filter((part) => part !== false);
-    if (missing.length === 0) return;
-    const isHarmless = gaps.wakeups + gaps.switchesIn + gaps.turns <= HARMLESS_GAPS * turns;
-    const advice = ' That is too many to trust the figures: record sched_switch and sched_wakeup on all CPUs (-a).';
-    this.output.note(
-      `Beside ${counted(turns, 'turn')} on a CPU, the trace lacks ${missing.join(', ')}.${isHarmless ? '' : advice}`,
-      !isHarmless,
+    if (unfinished > 0) this.output.report(finding('interactions-unfinished', { count: unfinished }));
+    const missing = gaps.wakeups + gaps.switchesIn + gaps.turns;
+    if (missing === 0) return;
+    const code = missing <= HARMLESS_GAPS * turns ? 'few-scheduler-gaps' : 'many-scheduler-gaps';
+    this.output.report(
+      finding(code, {
+        turns,
+        missingWakeups: gaps.wakeups,
+        missingSwitches: gaps.switchesIn,
+        missingTurns: gaps.turns,
+      }),
     );
   }
 }
 
-function listed(names: string[]): string {
-  return names.slice(0, NAMES_TO_SHOW).map(quote).join(', ') + (names.length > NAMES_TO_SHOW ? ', ...' : '');
+/** One more than are listed, to show that the list goes on. */
+function firstFew(names: string[]): string[] {
+  return names.slice(0, MOST_NAMES_LISTED + 1);
 }

@@ -1,5 +1,5 @@
 import { InputError } from '@kneepoint/trace';
-import { counted } from '@kneepoint/wording';
+import { finding } from '@kneepoint/wording';
 import type { FormatReader, ImportOptions, ReaderOutput } from '../format';
 import type { SchedulerLine, SchedulerRecord } from './records';
 import { SchedulerTrace } from './scheduler-trace';
@@ -15,9 +15,7 @@ const REPORT_LOSS_EVERY = 10;
 /** How one tool prints a scheduler trace. */
 export interface Dialect {
   parse(line: string): SchedulerLine;
-  /** Its word for a record, and why it loses them. */
-  unit: string;
-  causeOfLoss: string;
+  tracer: 'perf' | 'ftrace';
 }
 
 export function openingOf(line: string): string {
@@ -77,15 +75,15 @@ export class SchedulerTextReader implements FormatReader {
     }
     this.latest = Math.max(this.latest, record.time);
     this.trace.add(record);
-    const { excess } = this.trace;
-    if (excess) throw new InputError(`${this.output.file}:${lineNumber}: ${excess}`);
+    const { passedLimit } = this.trace;
+    if (passedLimit) throw new InputError(`${this.output.file}:${lineNumber}: ${passedLimit}`);
   }
 
   private reportLost(): void {
     const { count, isExact } = this.lost;
     if (count === 0) return;
-    const { unit, causeOfLoss } = this.dialect;
-    this.output.note(`The recording lost ${isExact ? '' : 'at least '}${counted(count, unit)}; ${causeOfLoss}.`, true);
-    [this.lost, this.reportedAt] = [{ count: 0, isExact: true }, this.latest];
+    this.output.report(finding('recording-lost-records', { count, isExact, tracer: this.dialect.tracer }));
+    this.lost = { count: 0, isExact: true };
+    this.reportedAt = this.latest;
   }
 }

@@ -8,6 +8,7 @@
 import { LiveWatch, OrderWatch, Spool, pack, sortEvents, unpack } from '@kneepoint/ordering';
 import type { TraceEvent } from '@kneepoint/trace';
 import { DEFAULT_WINDOW_OPTIONS } from '@kneepoint/windows';
+import { finding } from '@kneepoint/wording';
 import type { ImportOptions } from '../format';
 import type { ImportLog } from '../import-log';
 import { readTrace } from '../read-trace';
@@ -60,15 +61,13 @@ export async function* readInOrder<Result>(
   try {
     if (order === 'auto') {
       if (yield* assumingOrder(read(), begin(), new OrderWatch(lateness), [...pipes.values()], log)) return;
-      const advice = pipes.size > 0 ? ' Results come when it ends; for a live stream, give --order sorted.' : '';
-      log.remark(`${name}: Is not in order of end, so it is sorted first.${advice}`);
+      log.remark(finding('sorted-first', { file: name, isPipe: pipes.size > 0 }));
       log.rewind();
     }
     for (const pipe of pipes.values()) pipe.stopCopying();
     const digest = begin();
     for await (const batch of order === 'sorted' ? read() : sortEvents(read())) yield digest(batch);
-    if (order !== 'sorted' && log.cutShort > 0)
-      log.note(`${name}: Is cut short and not in order, so any part of its load may be missing.`, true);
+    if (order !== 'sorted' && log.cutShort > 0) log.report(finding('cut-short-and-unordered', { file: name }));
   } finally {
     for (const pipe of pipes.values()) pipe.close();
   }
@@ -103,8 +102,7 @@ async function* assumingOrder<Result>(
     }
     watch?.stop();
     if (!watch?.isLive && !order.isInOrder) return false;
-    if (watch?.isLive || isEndless())
-      log.remark('The pipe is taken for a live stream, and is not sorted. For an archive, give --order any.');
+    if (watch?.isLive || isEndless()) log.remark(finding('live-pipe', {}));
     for (const pipe of pipes) pipe.stopCopying();
     for (const bytes of held.read()) yield unpack(bytes) as Result[];
     held.close();

@@ -7,17 +7,16 @@ import {
   MOST_SPANS_A_TRACE,
   SpanTally,
   compareEvents,
-  describeTally,
   eventsOfTrace,
+  findingsOfTally,
   overrideSampling,
   separateTwins,
   type Span,
   type SpanOptions,
 } from '@kneepoint/spans';
 import { InputError, compareKeys, type TraceEvent } from '@kneepoint/trace';
-import { counted } from '@kneepoint/wording';
+import { READING_PROBLEMS, counted, finding, inFile } from '@kneepoint/wording';
 import type { ImportLog } from '../import-log';
-import { describeLegacyEncoding } from '../text/encodings';
 import { displayName } from '../text/file-errors';
 import type { OpenFile } from './recognise';
 
@@ -36,13 +35,10 @@ export async function* readSpans(
       for (const event of eventsOfTrace(trace, options, tally)) events.add(event);
     }
     spans.close();
-    if (tally.interactions === 0)
-      throw new InputError(
-        `${name}: has no root span, so no interaction. If the callers are not traced, use --orphan-roots`,
-      );
-    const roots = counted(tally.interactions, 'interaction');
-    log.note(`${name}: Read ${counted(tally.spans, 'span')} in ${counted(tally.traces, 'trace')}, with ${roots}.`);
-    for (const { sentence, isDoubt } of describeTally(tally, options)) log.note(`${name}: ${sentence}`, isDoubt);
+    if (tally.interactions === 0) throw new InputError(`${name}: ${READING_PROBLEMS.noRootSpan()}`);
+    const { traces, interactions } = tally;
+    log.report(finding('spans-read', { file: name, spans: tally.spans, traces, interactions }));
+    for (const found of findingsOfTally(tally, options)) log.report(inFile(found, name));
 
     const { share } = tally.ids;
     for (const batch of inBatches(separateTwins(events.sorted()))) {
@@ -97,9 +93,8 @@ async function* gather(
     const cause = found.malformed > 0 ? `, only ${counted(found.malformed, 'malformed record')}` : '';
     throw new InputError(`${file}: has no spans${cause}`);
   }
-  if (found.legacyLine) log.note(`${file}: ${describeLegacyEncoding(found.legacyLine)}`);
-  if (found.damaged > 0)
-    log.note(`${file}: Is damaged in ${counted(found.damaged, 'place')}, where any number of spans may be lost.`, true);
+  if (found.legacyLine) log.report(finding('legacy-encoding', { file, line: found.legacyLine }));
+  if (found.damaged > 0) log.report(finding('damaged-span-file', { file, count: found.damaged }));
 }
 
 function* byTrace(sorted: Iterable<Span>, tally: SpanTally): Generator<Span[]> {

@@ -1,4 +1,5 @@
 import { saved } from '@kneepoint/testing';
+import { warningOf } from '@kneepoint/wording';
 import { ImportLog } from '../import-log';
 import { readTrace } from '../read-trace';
 
@@ -15,5 +16,5 @@ export async function read(contents, options = {}) {
     log,
   ))
     events.push(...batch);
-  return { events, problems, notes: log.notes.join('\n') };
+  return { events, problems, findings: log.findings, notes: log.findings.map(warningOf).join('\n') };
 }

@@ -9,10 +9,6 @@ export function decodeText(bytes: Buffer, onLegacyEncoding: () => void): string 
   return new TextDecoder('windows-1252').decode(bytes, { stream: true });
 }
 
-export function describeLegacyEncoding(line: number): string {
-  return `Line ${line} is not UTF-8; it and any others like it were read as Windows-1252.`;
-}
-
 export async function* withoutUtf16(chunks: AsyncGenerator<Buffer>): AsyncGenerator<Buffer> {
   const { head, all } = await peek(chunks, 4);
   const encoding = detectUtf16(head);

@@ -1,5 +1,5 @@
 import { TERMINAL, type Station } from '@kneepoint/model';
-import { quote } from '@kneepoint/wording';
+import { finding, quote, type Finding } from '@kneepoint/wording';
 import { refuse, type JmvaClass, type JmvaStation } from './parameters';
 import type { XmlFile } from './xml';
 
@@ -12,11 +12,11 @@ export interface ConvertedStation {
 }
 
 /** `mostJobs` is the most that can be present at once. */
-export function toStation(file: XmlFile, source: JmvaStation, mostJobs: number, warnings: string[]): ConvertedStation {
+export function toStation(file: XmlFile, source: JmvaStation, mostJobs: number, findings: Finding[]): ConvertedStation {
   // The users have that name here.
   const name = source.name === TERMINAL ? `${TERMINAL} station` : source.name;
   const uses = [...source.usage];
-  if (uses.some(([, { times }]) => times.length > 1)) return toLoadDependent(file, source, name, mostJobs, warnings);
+  if (uses.some(([, { times }]) => times.length > 1)) return toLoadDependent(file, source, name, mostJobs, findings);
   const usage = new Map(uses.map(([each, { visits, times }]) => [each, { visits, serviceTime: times[0] }]));
   if (source.isDelay) return { station: { name, servers: 'infinite' }, usage };
   return { station: { name, servers: source.servers, ...disciplineFor(uses.map(([, { times }]) => times[0])) }, usage };
@@ -33,7 +33,7 @@ function toLoadDependent(
   { element, servers, usage: stated }: JmvaStation,
   name: string,
   mostJobs: number,
-  warnings: string[],
+  findings: Finding[],
 ): ConvertedStation {
   const uses = [...stated].map(([each, { visits, times }]) => {
     // JMVA fills a list out with zeros.
@@ -59,15 +59,9 @@ function toLoadDependent(
       const problem = "must be multiples of one another, since a station's speed cannot depend on the class";
       refuse(file, element, `the classes' service times at ${quote(name)} ${problem}`);
     }
-    if (scale !== 1)
-      warnings.push(
-        `The different service time of ${quote(each.name)} at ${quote(name)} is shown as different visits.`,
-      );
+    if (scale !== 1) findings.push(finding('jmva-times-as-visits', { jobClass: each.name, station: name }));
     usage.set(each, { visits: visits * scale });
   }
-  if (servers !== 1)
-    warnings.push(
-      `The service times of ${quote(name)} are taken as those of the whole station, so its servers are ignored.`,
-    );
+  if (servers !== 1) findings.push(finding('jmva-servers-ignored', { station: name }));
   return { station: { name, serviceTimes, ...disciplineFor(uses.map(({ times }) => times[0])) }, usage };
 }

@@ -1,5 +1,5 @@
 import { MOST_LOAD_LEVELS, ModelError, TERMINAL, parseNetwork, type AnyModel, type Station } from '@kneepoint/model';
-import { counted, quote } from '@kneepoint/wording';
+import { finding, reported, type Finding, type Reported } from '@kneepoint/wording';
 import { writeList } from './list-tail';
 
 const ONLY_CLASS = 'users';
@@ -16,15 +16,15 @@ interface Column {
   stations: Station[];
 }
 
-/** A network as a JMVA file, with a warning for what is lost. Throws a ModelError if that would be too much. */
-export function writeJmva(input: AnyModel): { text: string; warnings: string[] } {
+/** A network as a JMVA file, with a finding for what is lost. Throws a ModelError if that would be too much. */
+export function writeJmva(input: AnyModel): Reported & { text: string } {
   const { model, workloads } = parseNetwork(input, 'saved for JMVA');
   for (const field of ['caps', 'batchJobs'] as const)
     if (model[field] !== undefined) throw new ModelError([field], 'cannot be saved for JMVA');
   if (workloads.some(({ stations }) => stations.some(({ visits }) => visits === undefined)))
     throw new ModelError(['transitions'], 'cannot be saved for JMVA without visits');
 
-  const warnings: string[] = [];
+  const findings: Finding[] = [];
   const hasUsers = workloads.some(({ users }) => users !== undefined);
   const columns = workloads.map((load, index): Column => {
     const name = model.classes?.[index]?.name ?? ONLY_CLASS;
@@ -35,8 +35,9 @@ export function writeJmva(input: AnyModel): { text: string; warnings: string[] }
     }
     const population = Math.max(1, Math.round(load.users));
     if (population !== load.users) {
-      const users = `${Number(load.users.toPrecision(6))} users${model.classes ? ` of ${quote(name)}` : ''}`;
-      warnings.push(`JMVA counts whole users, so the ${users} became ${population}.`);
+      findings.push(
+        finding('jmva-whole-users', { users: load.users, population, ...(model.classes && { jobClass: name }) }),
+      );
     }
     const stations = [{ ...home, visits: 1, serviceTime: load.thinkTime }, ...load.stations];
     return { name, population, rate: undefined, stations };
@@ -44,17 +45,12 @@ export function writeJmva(input: AnyModel): { text: string; warnings: string[] }
   const longest = model.stations.reduce((most, { serviceTimes = [] }) => Math.max(most, serviceTimes.length), 0);
   if (longest > 0 && jobsOf(columns) > MOST_LOAD_LEVELS)
     throw new ModelError(['users'], 'are too many to save a service time for each');
-  if (longest > jobsOf(columns))
-    warnings.push(
-      `JMVA itself will see service times for up to ${counted(jobsOf(columns), 'job')} at a station; Kneepoint reads them all.`,
-    );
-  const varied = model.stations.filter(({ variability = 1 }) => variability !== 1).map(({ name }) => quote(name));
-  if ((model.arrivalVariability ?? 1) !== 1) varied.push('the arrivals');
-  if (varied.length > 0)
-    warnings.push(
-      `JMVA has only exponential times, so the variability of ${varied.join(', ')} is lost, and waits will differ.`,
-    );
-  return { text: `${documentOf(columns, model.description).join('\n')}\n`, warnings };
+  if (longest > jobsOf(columns)) findings.push(finding('jmva-times-hidden', { jobs: jobsOf(columns) }));
+  const varied = model.stations.filter(({ variability = 1 }) => variability !== 1).map(({ name }) => name);
+  const hasVariedArrivals = (model.arrivalVariability ?? 1) !== 1;
+  if (varied.length > 0 || hasVariedArrivals)
+    findings.push(finding('jmva-variability-lost', { stations: varied, hasVariedArrivals }));
+  return { text: `${documentOf(columns, model.description).join('\n')}\n`, ...reported(findings) };
 }
 
 function jobsOf(columns: Column[]): number {

@@ -1,4 +1,5 @@
-import { SpanTally, compareEvents, createSpan, describeTally, eventsOfTrace } from '../index';
+import { warningOf } from '@kneepoint/wording';
+import { SpanTally, compareEvents, createSpan, findingsOfTally, eventsOfTrace } from '../index';
 
 /** From "id<parent service kind start-end name", with times in milliseconds. */
 export function span(text, attributes = {}, { options = {}, ...fields } = {}) {
@@ -16,6 +17,6 @@ export function assemble(spans, options = {}) {
   const events = eventsOfTrace(given, options, tally).sort(compareEvents);
   const milliseconds = (seconds) => Math.round(seconds * 1e6) / 1000;
   const stays = events.map(({ station, arrive, end }) => `${station} ${milliseconds(arrive)}-${milliseconds(end)}`);
-  const notes = describeTally(tally, options).map(({ sentence }) => sentence);
+  const notes = findingsOfTally(tally, options).map(warningOf);
   return { events, stays: stays.join(', '), tally, notes: notes.join('\n') };
 }
