@@ -19,6 +19,7 @@ export default defineConfig({
       { extends: true, test: { name: 'unit', include: ['{apps,libs,tools}/**/*.test.ts'] } },
       { extends: true, test: { name: 'package', include: ['test/package/*.test.ts'] } },
       { extends: true, test: { name: 'commands', include: ['test/commands/*.test.ts'] } },
+      { extends: true, test: { name: 'release', include: ['test/release/*.test.ts'] } },
       {
         extends: true,
         test: { name: 'services', include: ['test/services/*.test.ts'], globalSetup: 'test/services/setup.ts' },

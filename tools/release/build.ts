@@ -4,8 +4,15 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 export const ROOT = join(import.meta.dirname, '..', '..');
+
+/** What the release wrote, and what was seen of it. */
+export const FROZEN = join(ROOT, 'test', 'release', 'frozen');
+
+const PATIENCE_MILLISECONDS = 60_000;
+const POLL_MILLISECONDS = 100;
 
 export interface Output {
   status: number | null;
@@ -60,6 +67,13 @@ export class Build {
   run(commandArguments: string[], options: RunOptions = {}): Promise<Output> {
     return this.start(commandArguments, options).finished;
   }
+
+  /** The standard output of a command that must succeed. */
+  async print(commandArguments: string[], options: RunOptions = {}): Promise<string> {
+    const { status, stdout, stderr } = await this.run(commandArguments, options);
+    if (status !== 0) throw new Error(`kneepoint ${commandArguments.join(' ')} failed: ${stderr}`);
+    return stdout;
+  }
 }
 
 /** One value a line, or a single value laid out over many. */
@@ -67,4 +81,15 @@ export function jsonValuesOf(text: string): unknown[] {
   if (text.startsWith('{\n')) return [JSON.parse(text)];
   const lines = text.split('\n').filter(Boolean);
   return lines.map((line): unknown => JSON.parse(line));
+}
+
+/** Returns the first thing that `read` finds. */
+export async function until<Value>(wanted: string, read: () => Value | Promise<Value>): Promise<NonNullable<Value>> {
+  const deadline = Date.now() + PATIENCE_MILLISECONDS;
+  while (Date.now() < deadline) {
+    const value = await read();
+    if (value) return value;
+    await sleep(POLL_MILLISECONDS);
+  }
+  throw new Error(`Gave up waiting for ${wanted}`);
 }
