@@ -40,7 +40,8 @@ export class JumpGuard {
     }
     if (this.parked.length < MOST_PARKED) this.parked.push(event);
     else this.skip();
-    if (this.streak.push(event.end) < EVENTS_TO_CONFIRM) return;
+    this.streak.push(event.end);
+    if (this.streak.length < EVENTS_TO_CONFIRM) return;
     // The median, so that a wild event among them does not set the pace.
     this.clock = this.streak.sort((left, right) => left - right)[EVENTS_TO_CONFIRM >> 1] ?? this.clock;
     this.review(this.clock + this.leap, false);
@@ -62,7 +63,8 @@ export class JumpGuard {
 
   private review(reach: number, canSkip: boolean): void {
     const { parked } = this;
-    [this.streak, this.parked] = [[], []];
+    this.streak = [];
+    this.parked = [];
     for (const event of parked) {
       if (event.end <= reach) this.pass(event);
       else if (canSkip && event.end > this.clock + this.leap + A_DAY) this.skip();

@@ -19,8 +19,11 @@ export class Labels {
   of(event: Label, mostStations: number): Label | undefined {
     const { station, kind, server, sampling } = event;
     let known = kind === TERMINAL ? this.interactions : this.stations.get(station);
-    if (!known && this.stations.size >= mostStations) return undefined;
-    if (!known) this.stations.set(station, (known = []));
+    if (!known) {
+      if (this.stations.size >= mostStations) return undefined;
+      known = [];
+      this.stations.set(station, known);
+    }
     for (const label of known) {
       const isAlike = label.kind === kind && label.server === server && label.class === event.class;
       if (isAlike && label.sampling === sampling && (kind !== TERMINAL || label.station === station)) return label;

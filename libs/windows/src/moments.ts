@@ -18,7 +18,8 @@ export function emptyMoments(): Moments {
 
 export function addSample(moments: Moments, value: number): void {
   const deviation = value - moments.mean;
-  moments.mean += deviation / ++moments.count;
+  moments.count++;
+  moments.mean += deviation / moments.count;
   moments.squaredDeviations += deviation * (value - moments.mean);
 }
 

@@ -22,15 +22,17 @@ export class Intervals {
   add(from: number, to: number): void {
     if (to <= from) return;
     this.openings[this.count] = from;
-    this.closings[this.count++] = to;
+    this.closings[this.count] = to;
+    this.count++;
   }
 
   /** No interval may be added after this. */
   sorted(): { openings: Float64Array; closings: Float64Array } {
-    return (this.inOrder ??= {
+    this.inOrder ??= {
       openings: sortTimes(this.openings.subarray(0, this.count)),
       closings: sortTimes(this.closings.subarray(0, this.count)),
-    });
+    };
+    return this.inOrder;
   }
 
   /**
@@ -52,7 +54,7 @@ export class Intervals {
       // On a tie the closing goes first: a server handed from one job to the next is one server, not two.
       const closes = closing <= opening;
       const change = closes ? closing : opening;
-      const next = change > to ? to : change < now ? now : change;
+      const next = Math.min(to, Math.max(now, change));
       if (level > 0) levels.add(level, next - now, closes && closing < to ? 1 : 0);
       else if (loneOpenings && opening >= from && opening < to && openings[opened + 1] !== opening) {
         loneOpenings.add(opening);
@@ -91,7 +93,7 @@ export class LevelTotals {
   }
 }
 
-export function coarsen(level: number): number {
+function coarsen(level: number): number {
   if (level <= EXACT_UP_TO) return level;
   const droppedBits = 25 - Math.clz32(level);
   return (level >> droppedBits) << droppedBits;

@@ -8,9 +8,12 @@ export function addRows<Row extends Cell[]>(left: readonly Row[], right: readonl
   let next = 0;
   for (const row of left) {
     let other = right[next];
-    let order = 1;
-    for (; other && (order = compareRows(other, row, keys)) < 0; other = right[++next]) rows.push(other);
-    if (other && order === 0) {
+    while (other && compareRows(other, row, keys) < 0) {
+      rows.push(other);
+      next++;
+      other = right[next];
+    }
+    if (other && compareRows(other, row, keys) === 0) {
       const total = row.slice();
       for (let column = keys; column < total.length; column++)
         total[column] = (row[column] as number) + (other[column] as number);

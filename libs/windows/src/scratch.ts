@@ -16,7 +16,9 @@ class Scratch<Values extends Float64Array | Int32Array> {
       this.room = this.create(Math.min(MOST_KEPT, 4 * (this.room.length + length)));
       this.used = 0;
     }
-    return this.room.subarray(this.used, (this.used += length)) as Values;
+    const first = this.used;
+    this.used += length;
+    return this.room.subarray(first, this.used) as Values;
   }
 
   release(): void {

@@ -112,7 +112,8 @@ export class Sessions {
     const previous = session.upcoming.at(-1)?.end ?? session.respondedAt;
     session.upcoming.push(event);
     session.accountedUntil = Math.max(session.accountedUntil, end);
-    if (session.interactions++ === 0) this.newcomers++;
+    if (session.interactions === 0) this.newcomers++;
+    session.interactions++;
     if (arrive - previous > this.idleTimeout) return arrive;
     this.longestCycle = Math.max(this.longestCycle, end - previous);
     this.cycles++;
@@ -179,7 +180,9 @@ export class Sessions {
 
   /** `held` are the events not yet summarised, which are saved once, by the caller. */
   restore(system: string, saved: SavedSessions, held: readonly { job: string; id: EventId }[]): void {
-    [this.longestCycle, this.cycles, this.newcomers] = [saved.longestCycle, saved.cycles, saved.newcomers ?? 0];
+    this.longestCycle = saved.longestCycle;
+    this.cycles = saved.cycles;
+    this.newcomers = saved.newcomers ?? 0;
     for (const { job, lastStation = TERMINAL, journey, ...session } of saved.sessions) {
       this.sessions.set(job, {
         accountedUntil: session.accountedUntil,

@@ -1,5 +1,6 @@
 /** Insertion may move each value this far on average before it gives way. */
-const [NEARLY_SORTED, AFTER_DEALING] = [1, 8];
+const NEARLY_SORTED = 1;
+const AFTER_DEALING = 8;
 
 let copies = new Float64Array(0);
 let starts = new Int32Array(0);
@@ -21,19 +22,25 @@ function insert(values: Float64Array, movesEach: number): boolean {
     let place = index;
     for (; place > 0 && (values[place - 1] ?? 0) > value; place--) values[place] = values[place - 1] ?? 0;
     values[place] = value;
-    if ((allowance += 2 * movesEach - (index - place)) < 0) return false;
+    allowance += 2 * movesEach - (index - place);
+    if (allowance < 0) return false;
   }
   return true;
 }
 
 function deal(values: Float64Array): void {
   const { length } = values;
-  if (copies.length < length) [copies, starts] = [new Float64Array(2 * length), new Int32Array(2 * length + 1)];
-  const [copy, slots] = [copies, starts.fill(0, 0, length + 1)];
+  if (copies.length < length) {
+    copies = new Float64Array(2 * length);
+    starts = new Int32Array(2 * length + 1);
+  }
+  const copy = copies;
+  const slots = starts.fill(0, 0, length + 1);
   let least = Infinity;
   let most = -Infinity;
   for (let index = 0; index < length; index++) {
-    const value = (copy[index] = values[index] ?? 0);
+    const value = values[index] ?? 0;
+    copy[index] = value;
     if (value < least) least = value;
     if (value > most) most = value;
   }

@@ -45,13 +45,20 @@ function groupByStation(held: HeldEvents, events: Int32Array): Map<string, Group
   for (let index = 0; index < events.length; index++) {
     const { station, kind } = held.label(events[index] ?? 0);
     if (kind === TERMINAL) continue;
-    if (station !== name) group = stations.get((name = station));
-    if (!group) stations.set(station, (group = { kind, number: stations.size, count: 0, stays: events }));
+    if (station !== name) group = stations.get(station);
+    name = station;
+    if (!group) {
+      group = { kind, number: stations.size, count: 0, stays: events };
+      stations.set(station, group);
+    }
     numbers[index] = group.number;
     group.count++;
   }
   const groups = [...stations.values()];
-  for (const each of groups) [each.stays, each.count] = [scratchIds.take(each.count), 0];
+  for (const each of groups) {
+    each.stays = scratchIds.take(each.count);
+    each.count = 0;
+  }
   for (let index = 0; index < events.length; index++) {
     const number = numbers[index] ?? -1;
     group = number < 0 ? undefined : groups[number];
@@ -66,7 +73,9 @@ function measure(
   span: Span,
   present: Intervals,
 ): Omit<StationSummary, 'name' | 'kind'> {
-  const [stays, services, loneStays] = [emptyMoments(), emptyMoments(), emptyMoments()];
+  const stays = emptyMoments();
+  const services = emptyMoments();
+  const loneStays = emptyMoments();
   const inService = new Intervals(events.length);
   const byServer = new Map<string, number>();
   let presentTime = 0;

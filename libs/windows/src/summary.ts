@@ -59,7 +59,7 @@ const summarySchema = z.object({
   /** Rows of [from, to, count]. */
   transitions: z.array(z.tuple([z.string(), z.string(), count])),
   skipped: skippedSchema,
-  /** Version 1 had none, and is modelled as one class with constant demand. */
+  /** The breakdown, under the name that is stored. Version 1 had none, and is modelled as one class with constant demand. */
   detail: breakdownSchema.optional(),
 });
 

@@ -107,8 +107,12 @@ export class SystemWindows {
   }
 
   restore(saved: SavedSystem): this {
-    [this.earliestHeld = NaN, this.traceStart = NaN, this.traceEnd = NaN, this.horizon = NaN, this.foldAt = NaN] =
-      saved.times.map(Number);
+    const [earliestHeld, traceStart, traceEnd, horizon, foldAt] = saved.times;
+    this.earliestHeld = Number(earliestHeld);
+    this.traceStart = Number(traceStart);
+    this.traceEnd = Number(traceEnd);
+    this.horizon = Number(horizon);
+    this.foldAt = Number(foldAt);
     const held = saved.held.map((each) => {
       const event = restoreEvent(this.system, each);
       return { job: event.job, id: this.held.add(event, this.labels.of(event, Infinity) ?? event) };
@@ -177,7 +181,8 @@ export class SystemWindows {
       this.foldAt = watermark;
     }
     for (;;) {
-      const window = (this.open ??= this.openWindow());
+      this.open ??= this.openWindow();
+      const window = this.open;
       const time = this.foldAt > window.from ? Math.min(window.to, this.foldAt) : window.to;
       if (time > watermark || !this.sessions.settled(time, watermark, this.traceStart)) return;
       this.cut(window, time, false);
@@ -196,9 +201,9 @@ export class SystemWindows {
     const span = { from: Math.max(window.from, this.horizon, this.traceStart), to: time };
     const part = this.summarize(window, span, hasEnded);
     this.folded = this.folded ? mergeSummaries(this.folded, part) : part;
-    const { detail } = this.folded;
+    const breakdown = this.folded.detail;
     const mostUsers = Math.max(this.options.mostUsers, time < window.to ? USERS_KEPT_WHILE_FOLDING : 0);
-    if (detail) detail.users = heaviestUsers(detail.users, mostUsers);
+    if (breakdown) breakdown.users = heaviestUsers(breakdown.users, mostUsers);
 
     this.earliestHeld = this.held.dropEndedBefore(time);
     this.heldAfterLastCut = this.held.count;

@@ -1,6 +1,6 @@
 import type { EventId, HeldEvents } from '../held-events';
 import { addSample, emptyMoments } from '../moments';
-import { coarsen, type Intervals } from '../occupancy';
+import { LevelTotals, type Intervals } from '../occupancy';
 import type { Span } from '../span';
 import type { Departures } from './breakdown';
 
@@ -14,8 +14,8 @@ export function measureDepartures(
 ): Departures {
   const hasStarts = stays.some((id) => !Number.isNaN(held.start(id)));
   const { openings, closings } = present.sorted();
-  const departures: ([number, number] | undefined)[] = [];
-  const gapRows: ([number, number, number] | undefined)[] = [];
+  const departures = new LevelTotals(closings.length);
+  const gapTotals = new LevelTotals(closings.length);
   const gaps = emptyMoments();
   let opened = 0;
   let gapFrom = -Infinity;
@@ -33,32 +33,29 @@ export function measureDepartures(
       opened++;
       continue;
     }
-    const level = coarsen(opened - closed);
-    (departures[level] ??= [level, 0])[1]++;
+    departures.add(opened - closed, 0, 1);
     if (gapFrom >= span.from) {
-      const row = (gapRows[gapLevel] ??= [gapLevel, 0, 0]);
-      row[1] += now - gapFrom;
-      row[2]++;
+      gapTotals.add(gapLevel, now - gapFrom, 1);
       addSample(gaps, now - gapFrom);
     }
     gapFrom = now;
-    gapLevel = coarsen(opened - closed - 1);
+    gapLevel = opened - closed - 1;
   }
   return {
     name,
-    byQueueLength: departures.filter((row) => row !== undefined),
+    byQueueLength: departures.rows().map(([level, , count]) => [level, count]),
     gaps,
-    gapsByQueueLength: gapRows.filter((row) => row !== undefined),
+    gapsByQueueLength: gapTotals.rows(),
     ...countOvertakes(held, hasStarts ? [] : Array.from(stays).filter((id) => held.end(id) < span.to)),
   };
 }
 
 function countOvertakes(held: HeldEvents, stays: EventId[]): Pick<Departures, 'companions' | 'overtakes'> {
-  let [companions, overtakes] = [0, 0];
+  stays.sort((left, right) => held.end(left) - held.end(right) || held.arrive(left) - held.arrive(right));
+  let companions = 0;
+  let overtakes = 0;
   let previous: EventId | undefined;
-  for (const stay of stays.sort(
-    (left, right) => held.end(left) - held.end(right) || held.arrive(left) - held.arrive(right),
-  )) {
+  for (const stay of stays) {
     if (previous !== undefined && held.arrive(stay) < held.end(previous)) companions++;
     if (previous !== undefined && held.arrive(stay) < held.arrive(previous)) overtakes++;
     previous = stay;

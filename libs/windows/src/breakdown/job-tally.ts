@@ -73,7 +73,8 @@ export class JobTally {
     const { moves, held, underWay, completed } = this;
     underWay.clear();
     completed.clear();
-    for (const row of journey.usage) underWay.add(moves.numberOf(row[0]), row[1], row[2], row[3]);
+    for (const [station, visits, present, busy] of journey.usage)
+      underWay.add(moves.numberOf(station), visits, present, busy);
     let interactions = 0;
     let before = moves.numberOf(journey.stationBefore);
     let from = moves.numberOf(journey.lastStation);
@@ -159,7 +160,8 @@ export class JobTally {
         switches: 0,
         usage: [],
       };
-      this.classes[manner].set(name, (tally = { totals, usage: new UsageTally() }));
+      tally = { totals, usage: new UsageTally() };
+      this.classes[manner].set(name, tally);
     }
     return tally;
   }

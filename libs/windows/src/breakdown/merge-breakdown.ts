@@ -45,7 +45,7 @@ function mergeUsers(left: readonly UserSummary[], right: readonly UserSummary[])
 /** By service where that is known, and by whole stays where it is not. */
 export function heaviestUsers(users: readonly UserSummary[], most: number): UserSummary[] {
   return users
-    .map((user) => ({ user, work: user.usage.reduce((sum, row) => sum + (row[3] || row[2]), 0) }))
+    .map((user) => ({ user, work: user.usage.reduce((sum, [, , present, busy]) => sum + (busy || present), 0) }))
     .sort((left, right) => right.work - left.work || compareKeys(left.user.job, right.user.job))
     .slice(0, most)
     .map(({ user }) => user)

@@ -43,7 +43,8 @@ export class MoveTally {
     for (let index = 0; index < places.length && index < FEW; index++) if (places[index]?.name === name) return index;
     let number = this.numbers.get(name);
     if (number === undefined) {
-      this.numbers.set(name, (number = this.places.length));
+      number = this.places.length;
+      this.numbers.set(name, number);
       this.places.push({ name, routes: new Map(), common: new Array<undefined>(FEW * FEW), departures: [] });
     }
     return number;
@@ -57,10 +58,7 @@ export class MoveTally {
   add(before: number, from: number, to: number, time: number): void {
     const place = this.places[from];
     if (!place) return;
-    const route =
-      before < FEW && to < FEW
-        ? (place.common[before * FEW + to] ??= routeOf(place, before, to))
-        : routeOf(place, before, to);
+    const route = before < FEW && to < FEW ? commonRouteOf(place, before, to) : routeOf(place, before, to);
     route.count++;
 
     const position = (time - this.span.from) / (this.span.to - this.span.from);
@@ -88,11 +86,20 @@ export class MoveTally {
   }
 }
 
+function commonRouteOf(place: Place, before: number, to: number): Route {
+  const index = before * FEW + to;
+  place.common[index] ??= routeOf(place, before, to);
+  return place.common[index];
+}
+
 function routeOf({ routes }: Place, before: number, to: number): Route {
   // Small keys stay machine integers.
   const key = before < RADIX && to < RADIX ? before * RADIX + to : -(before * 2 ** 26 + to);
   let route = routes.get(key);
-  if (!route) routes.set(key, (route = { before, to, count: 0 }));
+  if (!route) {
+    route = { before, to, count: 0 };
+    routes.set(key, route);
+  }
   return route;
 }
 

@@ -7,7 +7,8 @@ import type { Breakdown } from './breakdown';
 export function measurePaging(held: HeldEvents, begun: Int32Array, span: Span): Breakdown['paging'] {
   if (!held.some(({ kind }) => kind === 'drum')) return [];
   const hasStarts = held.some(({ kind }, id) => kind === 'cpu' && !Number.isNaN(held.start(id)));
-  const [resident, computing] = [new Intervals(begun.length), new Intervals(begun.length)];
+  const resident = new Intervals(begun.length);
+  const computing = new Intervals(begun.length);
   const atDrum = new Intervals(begun.length);
   for (let index = 0; index < begun.length; index++) {
     const id = begun[index] ?? 0;

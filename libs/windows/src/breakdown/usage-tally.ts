@@ -1,6 +1,11 @@
 import { compareRows } from '../rows';
 import type { Usage } from './breakdown';
 
+/** Where each figure lies in a row, after the station's number. */
+const VISITS = 1;
+const PRESENT = 2;
+const BUSY = 3;
+const SQUARED_VISITS = 4;
 const WIDTH = 5;
 
 /** Rows of usage by station number, end to end. In a row that began with a name, every sum would be a new object. */
@@ -10,7 +15,7 @@ export class UsageTally {
 
   get presentTime(): number {
     let seconds = 0;
-    for (let row = 0; row < this.length; row += WIDTH) seconds += this.cell(row + 2);
+    for (let row = 0; row < this.length; row += WIDTH) seconds += this.cell(row + PRESENT);
     return seconds;
   }
 
@@ -21,16 +26,18 @@ export class UsageTally {
     const isNew = row === this.length;
     if (isNew) this.length += WIDTH;
     cells[row] = station;
-    cells[row + 1] = isNew ? visits : this.cell(row + 1) + visits;
-    cells[row + 2] = isNew ? present : this.cell(row + 2) + present;
-    cells[row + 3] = isNew ? busy : this.cell(row + 3) + busy;
-    cells[row + 4] = isNew ? squaredVisits : this.cell(row + 4) + squaredVisits;
+    cells[row + VISITS] = isNew ? visits : this.cell(row + VISITS) + visits;
+    cells[row + PRESENT] = isNew ? present : this.cell(row + PRESENT) + present;
+    cells[row + BUSY] = isNew ? busy : this.cell(row + BUSY) + busy;
+    cells[row + SQUARED_VISITS] = isNew ? squaredVisits : this.cell(row + SQUARED_VISITS) + squaredVisits;
   }
 
   addInteraction(interaction: UsageTally): void {
     for (let row = 0; row < interaction.length; row += WIDTH) {
-      const visits = interaction.cell(row + 1);
-      this.add(interaction.cell(row), visits, interaction.cell(row + 2), interaction.cell(row + 3), visits * visits);
+      const visits = interaction.cell(row + VISITS);
+      const present = interaction.cell(row + PRESENT);
+      const busy = interaction.cell(row + BUSY);
+      this.add(interaction.cell(row), visits, present, busy, visits * visits);
     }
   }
 
@@ -43,7 +50,13 @@ export class UsageTally {
     const rows: Usage[] = [];
     for (let row = 0; row < this.length; row += WIDTH) {
       const name = stations.nameOf(this.cell(row));
-      const usage: Usage = [name, this.cell(row + 1), this.cell(row + 2), this.cell(row + 3), this.cell(row + 4)];
+      const usage: Usage = [
+        name,
+        this.cell(row + VISITS),
+        this.cell(row + PRESENT),
+        this.cell(row + BUSY),
+        this.cell(row + SQUARED_VISITS),
+      ];
       rows.push(usage);
     }
     return rows.length > 1 ? rows.sort(compareRows) : rows;
