@@ -2,8 +2,8 @@
 import * as z from 'zod';
 
 /** Wide enough for any real system, and narrow enough that no product of them leaves the range of a double. */
-export const SMALLEST = 1e-15;
-export const LARGEST = 1e15;
+const SMALLEST = 1e-15;
+const LARGEST = 1e15;
 
 function expecting(wanted: string): { error: (issue: z.core.$ZodRawIssue) => string } {
   return {

@@ -14,8 +14,7 @@ export {
   type StationKind,
   type Transitions,
 } from './network-model';
-export { parseModel, parseNetwork, type AnyModel, type ParsedModel } from './parse-model';
-export { plainNetwork } from './plain-network';
+export { parseModel, parseNetwork, trustedNetwork, type AnyModel, type ParsedModel } from './parse-model';
 export { MOST_DEVICES, MOST_PAGING_JOBS, type SpecialModel, type SpecialType } from './special-models';
 export { fitStages, type Branch } from './stages';
 export { routingOf, workloadOf, type Workload } from './workload';

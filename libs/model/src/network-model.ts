@@ -8,8 +8,8 @@ export const MOST_STATIONS = 1000;
 export const MOST_CLASSES = 50;
 export const MOST_LOAD_LEVELS = 100_000;
 
-export const disciplines = ['fcfs', 'processor-sharing'] as const;
-export const stationKinds = ['cpu', 'disk', 'drum', 'service', 'delay'] as const;
+const disciplines = ['fcfs', 'processor-sharing'] as const;
+const stationKinds = ['cpu', 'disk', 'drum', 'service', 'delay'] as const;
 const methods = ['auto', 'convolution', 'linearizer', 'allen-cunneen', 'stages'] as const;
 
 /** Mean visits an interaction, and mean service a visit. */

@@ -18,9 +18,21 @@ export function parseModel(given: unknown): ParsedModel {
   const { type = 'network' } = validate(typeSchema, given);
   const input = withoutSchema(given as object);
   if (type !== 'network') return { model: validate<SpecialModel>(specialSchemas[type], input), ...reported([]) };
+  return completed(validate(networkSchema, input));
+}
+
+/**
+ * For a network that a program made from one already parsed, so that each field is known to be in range. The schema
+ * would cost more than solving it. The checks that span fields still run.
+ */
+export function trustedNetwork(model: Model): Network & Reported {
+  return completed({ ...model, stations: model.stations.map((station) => ({ ...station })) });
+}
+
+function completed(model: Model): Network & Reported {
   const findings: Finding[] = [];
-  const network = checkNetwork(validate(networkSchema, input), findings);
-  return { ...network, ...reported(findings) };
+  const { workloads } = checkNetwork(model, findings);
+  return { model, workloads, ...reported(findings) };
 }
 
 /** For what works only on networks; `purpose` completes "only a network can be ...". */

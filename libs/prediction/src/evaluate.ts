@@ -26,13 +26,13 @@ export function evaluate(original: Fit, scenario: Scenario = {}, options: SolveO
   }
 }
 
-/** The same totals, at a fraction of the cost where the fit is plain. */
+/** The same totals, at a fraction of the cost where the fit is plain. The fit must have been evaluated before. */
 export function evaluateTotals(original: Fit, scenario?: Scenario): OutcomeTotals {
   const fit = scenario ? applyScenario(original, scenario) : original;
   const isPlain =
     !fit.memory &&
     fit.model.stations.every(({ variability, servers }) => variability === undefined || servers === 'infinite');
-  return (isPlain && solveTotals(realize(fit))) || evaluate(fit);
+  return (isPlain && solveTotals(realize(fit))) || evaluate(fit, {}, { trusted: !scenario });
 }
 
 /** A fit is solved dozens of times for one answer, and its own error is far above Linearizer's. */

@@ -45,6 +45,15 @@ test('every figure is finite and not negative, percentiles rise, and distributio
   });
 });
 
+test('a trusted model is solved as any other, and left as it was', () => {
+  check(200, networks, (model) => {
+    const before = structuredClone(model);
+    const checked = solveIfStable(model);
+    expect(solve(model, { trusted: true })).toEqual(checked);
+    expect(model).toEqual(before);
+  });
+});
+
 test('the totals alone are those of the whole solution', () => {
   let compared = 0;
   check(1500, fc.oneof(closedModels, networks), (model) => {

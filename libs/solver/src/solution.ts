@@ -30,4 +30,6 @@ export interface SolveOptions {
   distributions?: boolean | undefined;
   /** The response at every whole number of users up to the model's. */
   curve?: boolean | undefined;
+  /** @internal Skips the schema, for a network made from one that has passed it. */
+  trusted?: boolean | undefined;
 }

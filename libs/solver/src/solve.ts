@@ -1,6 +1,6 @@
 import {
   parseModel,
-  plainNetwork,
+  trustedNetwork,
   type AnyModel,
   type Model,
   type SpecialModel,
@@ -39,9 +39,8 @@ export function solve<Special extends SpecialModel>(
 ): SpecialSolution<Special['type']>;
 export function solve(model: AnyModel, options?: SolveOptions): AnySolution;
 export function solve(input: AnyModel, options: SolveOptions = {}): AnySolution {
-  const plain = plainNetwork(input);
-  if (plain) return solveNetwork(plain, options);
-  const parsed = parseModel(input);
+  const isTrusted = options.trusted && (input.type ?? 'network') === 'network';
+  const parsed = isTrusted ? trustedNetwork(input as Model) : parseModel(input);
   // TypeScript cannot see that a model's type picks the solver made for it.
   const solution = parsed.workloads
     ? solveNetwork(parsed, options)

@@ -2,7 +2,7 @@
 import type { Model, Workload } from '@kneepoint/model';
 import type { Finding } from '@kneepoint/wording';
 import { canQueue, limitingDemand, type StationDemand } from '../network/demands';
-import type { NetworkState } from '../network/network-solution';
+import type { NetworkState } from '../network/network-state';
 import { sum } from '../numerics/basics';
 import { checkSize, checkStable } from '../numerics/limits';
 import { openQueue } from '../product-form/open-queue';

@@ -11,7 +11,7 @@ import { addStation, joinedPace } from '../product-form/add-station';
 import { delayPace, partition } from '../product-form/closed-network';
 import type { Occupancy } from '../product-form/open-queue';
 import { limitingDemand, loadDependentStation, type StationDemand } from './demands';
-import type { StationState } from './network-solution';
+import type { StationState } from './network-state';
 
 /** A cap that costs less throughput than this is not what limits its group. */
 const HARMLESS = 0.01;

@@ -1,7 +1,8 @@
 import { fitStages, type Workload } from '@kneepoint/model';
 import { sum } from '../numerics/basics';
 import { jobsInService, limitingDemand, type StationDemand } from './demands';
-import type { Load, NetworkState, StationSolution } from './network-solution';
+import type { Load, StationSolution } from './network-solution';
+import type { NetworkState } from './network-state';
 
 /** `cycle` is the time from one of a user's requests to the next, where stations have a cycle time. */
 export function describeStations(

@@ -12,7 +12,8 @@ import { solveByStages } from '../variability/stages';
 import { CappedGroup } from './caps';
 import { isNonExponentialQueue, slowsUnderLoad, stationDemands, type StationDemand } from './demands';
 import { describeLoad, describeStations, totalResidence } from './describe-stations';
-import type { CapSolution, NetworkState, Solution } from './network-solution';
+import type { CapSolution, Solution } from './network-solution';
+import type { NetworkState } from './network-state';
 import { bottlenecksOf, findSaturation } from './saturation';
 
 type Solved = NetworkState & { method: string; exact: boolean; isProductForm: boolean; caps?: CapSolution[] };

@@ -1,5 +1,5 @@
 /** Intervals and curves solve a model dozens of times for its totals alone, which cost a fraction of a whole solution. */
-import { plainNetwork, type Model } from '@kneepoint/model';
+import { trustedNetwork, type Model } from '@kneepoint/model';
 import { closedCurve } from '../product-form/closed-network';
 import { isNonExponentialQueue, limitingDemand, stationDemands, unloadedTime } from './demands';
 import type { Performance } from './network-solution';
@@ -9,10 +9,11 @@ export interface Totals extends Performance {
   saturation: Pick<Saturation, 'users' | 'throughput'>;
 }
 
-/** As `solve` gives them, for a plain closed network in product form. Nothing for any other. */
+/** As `solve` gives them, for a plain closed network in product form, which must be valid. Nothing for any other. */
 export function solveTotals(model: Model): Totals | undefined {
-  const load = plainNetwork(model)?.workloads[0];
-  if (load?.users === undefined || load.users < 1) return undefined;
+  if (model.classes ?? model.caps ?? model.batchJobs ?? model.method) return undefined;
+  const [load] = trustedNetwork(model).workloads;
+  if (load.users === undefined || !(load.users >= 1)) return undefined;
   const stations = stationDemands(load);
   if (stations.some(isNonExponentialQueue)) return undefined;
 

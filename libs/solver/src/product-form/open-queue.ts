@@ -4,7 +4,7 @@
  * closed one (Moore 1971, III.4). The load must be under capacity. Cost: servers.
  */
 import { canQueue, limitingDemand, type StationDemand } from '../network/demands';
-import type { StationState } from '../network/network-solution';
+import type { StationState } from '../network/network-state';
 import { probabilitiesFromRatios } from '../numerics/wide-range';
 
 export interface OpenQueue extends StationState {

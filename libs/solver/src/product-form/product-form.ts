@@ -1,7 +1,7 @@
 /** The exact solution for one class, open or closed, at any load. */
 import type { Workload } from '@kneepoint/model';
 import { limitingDemand, type StationDemand } from '../network/demands';
-import type { NetworkState } from '../network/network-solution';
+import type { NetworkState } from '../network/network-state';
 import { sum } from '../numerics/basics';
 import { checkSize, checkStable } from '../numerics/limits';
 import { solveClosedNetwork } from './closed-network';

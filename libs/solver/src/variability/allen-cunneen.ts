@@ -9,7 +9,7 @@
 import type { Workload } from '@kneepoint/model';
 import { finding, type Finding } from '@kneepoint/wording';
 import { limitingDemand, type StationDemand } from '../network/demands';
-import type { NetworkState } from '../network/network-solution';
+import type { NetworkState } from '../network/network-state';
 import { bottlenecksOf } from '../network/saturation';
 import { sum } from '../numerics/basics';
 import { findRoot } from '../numerics/find-root';

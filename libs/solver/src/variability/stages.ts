@@ -5,7 +5,7 @@
  */
 import { ModelError, fitStages, type Workload } from '@kneepoint/model';
 import { isNonExponentialQueue, limitingDemand, type StationDemand } from '../network/demands';
-import type { NetworkState } from '../network/network-solution';
+import type { NetworkState } from '../network/network-state';
 import { rounded, sum } from '../numerics/basics';
 import { solveProductForm } from '../product-form/product-form';
 
