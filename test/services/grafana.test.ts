@@ -1,12 +1,9 @@
 import { simulate } from '@kneepoint/simulator';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { parse } from 'yaml';
-import { ROOT, runJson, start, toJsonLines } from '../support/command';
-import { PROMPT, eventually, rowsOf, services, testDatabase, testTopics } from '../support/services';
+import { runJson, start, toJsonLines } from '../support/command';
+import { ask, meeting, provisioned } from '../support/grafana';
+import { PROMPT, eventually, services, testDatabase, testTopics } from '../support/services';
 
-const provisioned = (path) => parse(readFileSync(join(ROOT, 'docker/grafana', path), 'utf8'));
 const [fleet, system, pipeline] = ['fleet', 'system', 'pipeline'].map((name) =>
   provisioned(`dashboards/kneepoint/${name}.json`),
 );
@@ -16,20 +13,13 @@ const SYSTEMS = {
   'shop, "main" site': { users: 10 },
   "ops' C:\\data/x.*": { users: 3 },
   'two\nlines\\': { users: 4, stored: 'two%0Alines%5C' },
+  '10.0.0.1 (eu/west)': { users: 6 },
   'slow network': { users: 2, untraced: 0.5 },
   'gone quiet': { users: 5, endedAgo: 2400 },
   growing: { users: 25, thinkTime: 10, ramp: 3 },
   sparse: { users: 1, thinkTime: 30 },
 };
 const storedName = (name) => SYSTEMS[name].stored ?? name;
-
-/** Fills in a query as Grafana's InfluxDB source does. */
-function interpolate(query, { seconds = 3600, name = '' } = {}) {
-  return query
-    .replace('$timeFilter', `time >= ${Date.now() - 1000 * seconds}ms and time <= ${Date.now()}ms`)
-    .replace('$__interval', '10s')
-    .replace('$system', () => name.replace(/[\\^$*+?.()|[\]{}/]/g, '\\$&'));
-}
 
 test.skipIf(!services)('every panel and alert finds its rows in real InfluxDB, whatever the names', async () => {
   const [topics, database, now] = [await testTopics(), testDatabase(), Date.now() / 1000];
@@ -62,15 +52,10 @@ test.skipIf(!services)('every panel and alert finds its rows in real InfluxDB, w
   await ingest.stop();
   await eventually(() => database.rows('kneepoint_stage')).toContainEqual(expect.objectContaining({ stage: 'ingest' }));
 
-  const ask = async (query, options) => {
-    const result = await database.request(interpolate(query, options));
-    expect(result.error, query).toBeUndefined();
-    return rowsOf(result);
-  };
   const panelsOf = async (dashboard, name) => {
     const rows = {};
     for (const { title, targets } of dashboard.panels) {
-      rows[title] = await ask(targets[0].query, { name });
+      rows[title] = await ask(database, targets[0].query, { name });
       const isEmptyByRight = title === 'Time until saturation' && name !== 'growing';
       expect(rows[title].length === 0, title).toBe(isEmptyByRight);
       for (const row of rows[title]) expect(Object.values(row), title).not.toContain(null);
@@ -92,7 +77,7 @@ test.skipIf(!services)('every panel and alert finds its rows in real InfluxDB, w
   expect(overview['Windows without a model']).toMatchObject([
     { system: 'sparse', warnings: expect.stringContaining('No prediction') },
   ]);
-  expect((await ask(system.templating.list[0].query)).map(({ value }) => value)).toEqual(
+  expect((await ask(database, system.templating.list[0].query)).map(({ value }) => value)).toEqual(
     Object.keys(SYSTEMS).map(storedName).sort(),
   );
 
@@ -124,14 +109,8 @@ test.skipIf(!services)('every panel and alert finds its rows in real InfluxDB, w
   );
 
   const firing = {};
-  for (const { title, data } of provisioned('alerting/kneepoint.yaml').groups[0].rules) {
-    const rows = await ask(data[0].model.query, { seconds: data[0].relativeTimeRange.from });
-    const lastValues = new Map(rows.map((row) => [row.system, Object.values(row).at(-1)]));
-    const { type, params } = data[2].model.conditions[0].evaluator;
-    firing[title] = [...lastValues]
-      .filter(([, value]) => (type === 'gt' ? value > params[0] : value < params[0]))
-      .map(([name]) => name);
-  }
+  for (const rule of provisioned('alerting/kneepoint.yaml').groups[0].rules)
+    firing[rule.title] = await meeting(database, rule);
   expect(firing).toEqual({
     'Low headroom': ['shop, "main" site'],
     'Saturation ahead': ['growing'],

@@ -39,7 +39,11 @@ export function testDatabase(address = services.influx) {
       JSON.stringify([system, String(time).padStart(20), station, source, target, step]);
     return (await query(`SELECT * FROM ${measurement}`)).sort((left, right) => (keyOf(left) < keyOf(right) ? -1 : 1));
   };
-  return { name, target: new URL(`/${name}`, server).href, request, query, rows };
+  const write = async (lines) => {
+    const answer = await fetch(new URL(`/write?db=${name}`, server.origin), { method: 'POST', body: lines.join('\n') });
+    expect(answer.status, await answer.text()).toBe(204);
+  };
+  return { name, target: new URL(`/${name}`, server).href, request, query, rows, write };
 }
 
 /** Topics of the test's own, and a client that stands for somebody else's producer. */

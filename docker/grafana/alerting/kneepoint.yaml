@@ -10,7 +10,7 @@ groups:
           - refId: A
             datasourceUid: kneepoint
             relativeTimeRange:
-              from: 900
+              from: 1500
               to: 0
             model:
               refId: A
@@ -50,14 +50,14 @@ groups:
           - refId: A
             datasourceUid: kneepoint
             relativeTimeRange:
-              from: 240
+              from: 1800
               to: 0
             model:
               refId: A
               datasource:
                 type: influxdb
                 uid: kneepoint
-              query: SELECT median("seconds_until") FROM "kneepoint_system" WHERE $timeFilter GROUP BY "system"
+              query: SELECT moving_average("left", 2) FROM (SELECT median("seconds_until") AS "left", count("interactions") AS "windows" FROM "kneepoint_system" WHERE $timeFilter GROUP BY time(1m), "system" fill(1000000000000)) WHERE "windows" < 1000000000000 AND $timeFilter GROUP BY "system"
               rawQuery: true
               resultFormat: time_series
           - refId: B

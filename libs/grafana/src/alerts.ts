@@ -17,14 +17,26 @@ interface Alert {
 
 const from = (filter = ''): string => `FROM "kneepoint_system" WHERE ${filter}$timeFilter`;
 
-/** Each averages several windows, since one window's saturation point and error are noisy. */
+/** In seconds: later than any forecast. */
+const NEVER = 1e12;
+
+/** A row for each minute in which a window ended. One that foresees nothing has no field, and must still count. */
+const TIME_LEFT = `SELECT median("seconds_until") AS "left", count("interactions") AS "windows" ${from()} GROUP BY time(1m), "system" fill(${NEVER})`;
+
+/**
+ * Each averages several windows, since one window's saturation point and error are noisy.
+ *
+ * An evaluation that finds no window starts the pending period again. A point is stamped with its window's end and
+ * may be written ten minutes later, so with five-minute windows the newest can be over 15 minutes old. Every range
+ * reaches two windows further back.
+ */
 const ALERTS: Alert[] = [
   {
     uid: 'kneepoint-low-headroom',
     title: 'Low headroom',
     summary: '{{ $labels.system }} has had over 80% of the load that saturates it',
     query: `SELECT median("load") ${from()} GROUP BY "system"`,
-    over: 15,
+    over: 25,
     firesWhen: ['gt', 0.8],
     ifNothingAtAll: 'OK',
   },
@@ -32,9 +44,9 @@ const ALERTS: Alert[] = [
     uid: 'kneepoint-saturation-ahead',
     title: 'Saturation ahead',
     summary: 'At its present rate of growth, {{ $labels.system }} will saturate within an hour',
-    query: `SELECT median("seconds_until") ${from()} GROUP BY "system"`,
-    // Short, so that one stray window has left the range before the alert has waited its five minutes.
-    over: 4,
+    // The latest two, however old: one stray window cannot raise it, and the first to foresee nothing ends it.
+    query: `SELECT moving_average("left", 2) FROM (${TIME_LEFT}) WHERE "windows" < ${NEVER} AND $timeFilter GROUP BY "system"`,
+    over: 30,
     firesWhen: ['lt', 3600],
     ifNothingAtAll: 'OK',
   },

@@ -7,7 +7,7 @@ import {
   VariableSort,
 } from '@grafana/grafana-foundation-sdk/dashboard';
 import { PanelBuilder as TrendPanel } from '@grafana/grafana-foundation-sdk/trend';
-import { dashboard, table, timeSeries, type Series } from './panels';
+import { dashboard, inSight, table, timeSeries, type Series } from './panels';
 import { DATA_SOURCE, THIS_SYSTEM, influxQuery, select } from './queries';
 
 const SYSTEM = 'kneepoint_system';
@@ -40,7 +40,7 @@ export function fleetDashboard(): object {
       standing('Least headroom first', "Each system's latest modelled window. Load is users over the saturation point.")
         .height(12)
         .sortBy([new TableSortByFieldStateBuilder().displayName('load %').desc(true)])
-        .dataLinks([link]),
+        .dataLinks([inSight(link)]),
     )
     .withPanel(
       timeSeries({

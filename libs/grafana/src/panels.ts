@@ -1,15 +1,26 @@
+import type { Builder } from '@grafana/grafana-foundation-sdk/cog';
 import {
   LegendDisplayMode,
   LegendPlacement,
   VisibilityMode,
   VizLegendOptionsBuilder,
 } from '@grafana/grafana-foundation-sdk/common';
-import { DashboardBuilder, DashboardLinkBuilder, DashboardLinkType } from '@grafana/grafana-foundation-sdk/dashboard';
+import {
+  DashboardBuilder,
+  DashboardLinkBuilder,
+  DashboardLinkType,
+  type DashboardLink,
+} from '@grafana/grafana-foundation-sdk/dashboard';
 import { PanelBuilder as TablePanel } from '@grafana/grafana-foundation-sdk/table';
 import { PanelBuilder as TimeSeriesPanel } from '@grafana/grafana-foundation-sdk/timeseries';
 import { DATA_SOURCE, influxQuery, select } from './queries';
 
 const TAG = 'kneepoint';
+
+/** The SDK puts every link in a menu, and has no name for the usual place above the panels. */
+export function inSight(link: Builder<DashboardLink>): Builder<DashboardLink> {
+  return { build: () => ({ ...link.build(), placement: undefined }) };
+}
 
 /* eslint-disable @typescript-eslint/no-deprecated -- every Grafana can load this schema from files; its successor needs a recent one */
 export function dashboard(name: string, title: string): DashboardBuilder {
@@ -18,7 +29,7 @@ export function dashboard(name: string, title: string): DashboardBuilder {
     .tags([TAG])
     .refresh('30s')
     .time({ from: 'now-1h', to: 'now' })
-    .link(new DashboardLinkBuilder('Kneepoint').type(DashboardLinkType.Dashboards).tags([TAG]).keepTime(true));
+    .link(inSight(new DashboardLinkBuilder('Kneepoint').type(DashboardLinkType.Dashboards).tags([TAG]).keepTime(true)));
 }
 /* eslint-enable @typescript-eslint/no-deprecated */
 

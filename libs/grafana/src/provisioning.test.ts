@@ -21,3 +21,9 @@ test.skipIf(!corpus).each(files.filter(([path]) => path.endsWith('.json')))(
     expect(validate({ ...JSON.parse(content), panels: 'none' })).toBe(false);
   },
 );
+
+test.each(files.filter(([path]) => path.endsWith('.json')))('%s links to the others in plain sight', (_, content) => {
+  const { links, tags } = JSON.parse(content);
+  expect(links).toMatchObject([{ type: 'dashboards', tags, asDropdown: false }]);
+  expect(content).not.toContain('inControlsMenu');
+});

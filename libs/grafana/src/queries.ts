@@ -2,8 +2,8 @@ import type { Builder, Dataquery } from '@grafana/grafana-foundation-sdk/cog';
 
 export const DATA_SOURCE = { type: 'influxdb', uid: 'kneepoint' };
 
-/** Grafana escapes a variable that stands inside a regular expression, which keeps any system's name as text. */
-export const THIS_SYSTEM = '"system" =~ /^$system$/';
+/** Unless told the format, Grafana does not escape a name that begins with a digit. */
+export const THIS_SYSTEM = '"system" =~ /^${system:regex}$/';
 
 interface QueryOptions {
   format?: 'time_series' | 'table';
