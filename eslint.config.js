@@ -6,7 +6,7 @@ import typescript from 'typescript-eslint';
 const tests = ['**/*.test.ts', '**/testing/**', 'test/**'];
 
 const layers = [
-  { sourceTag: 'layer:pure', onlyDependOnLibsWithTags: ['layer:pure'], bannedExternalImports: ['kafkajs', 'influx'] },
+  { sourceTag: 'layer:pure', onlyDependOnLibsWithTags: ['layer:pure'], bannedExternalImports: ['kafkajs'] },
   { sourceTag: 'layer:io', onlyDependOnLibsWithTags: ['layer:pure', 'layer:io'] },
   { sourceTag: 'layer:stage', onlyDependOnLibsWithTags: ['layer:pure', 'layer:io'] },
   { sourceTag: 'layer:command', onlyDependOnLibsWithTags: ['layer:pure', 'layer:io', 'layer:stage'] },

@@ -1,4 +1,4 @@
-import { InfluxError, InfluxSink, type InfluxTarget } from '@kneepoint/influx';
+import { InfluxError, InfluxSink, type InfluxTarget, type Rejected } from '@kneepoint/influx';
 import { KafkaConnection, consume, isTransient, type ConsumerSettings } from '@kneepoint/kafka';
 import { retryWithBackoff, watchAssignment, type StageContext } from '@kneepoint/stage-support';
 import type { TrackingOptions } from '@kneepoint/tracking';
@@ -9,25 +9,25 @@ export interface PredictorOptions extends ConsumerSettings, StageContext {
   planning?: TrackingOptions;
 }
 
-/** Windows topic to InfluxDB, until the signal aborts. It waits out an outage of either. */
+/** Windows topic to InfluxDB, until the signal aborts. It waits out an outage of either, and a server that refuses. */
 export async function runPredictor(options: PredictorOptions): Promise<void> {
   const { log, readiness } = options;
   const connection = await KafkaConnection.create(options);
   const sink = new InfluxSink(options.influx);
-  const totals = { windows: 0, unreadable: 0, unerased: 0 };
+  const totals = { windows: 0, unreadable: 0, unerased: 0, rejectedPoints: 0 };
   const onAssigned = watchAssignment(options);
   readiness.influx = false;
 
-  const store = async (write: (sink: InfluxSink) => Promise<void>, signal: AbortSignal): Promise<void> => {
-    const canHeal = (error: unknown): boolean => {
-      readiness.influx = false;
-      return error instanceof InfluxError && error.kind === 'unavailable';
-    };
-    await retryWithBackoff(() => write(sink), { canHeal, log, signal }).catch((error: unknown) => {
-      if (!(error instanceof InfluxError && error.kind === 'badPoints')) throw error;
-      log.error('InfluxDB rejected some points, and stored the others', { cause: error.message });
-    });
+  // Its offset stays where it is meanwhile, so whatever puts the server right also brings back every window.
+  const canHeal = (error: unknown): boolean => {
+    readiness.influx = false;
+    return error instanceof InfluxError && error.kind !== 'denied';
+  };
+  const store = async (write: (sink: InfluxSink) => Promise<Rejected>, signal: AbortSignal): Promise<void> => {
+    const { count, reason } = await retryWithBackoff(() => write(sink), { canHeal, log, signal });
     readiness.influx = true;
+    totals.rejectedPoints += count;
+    if (count > 0) log.error('InfluxDB rejected some points, and stored the others', { count, cause: reason });
   };
 
   const join = (): Promise<void> =>
@@ -41,7 +41,8 @@ export async function runPredictor(options: PredictorOptions): Promise<void> {
       onAssigned,
     });
   try {
-    await store((target) => target.prepare(), options.signal);
+    await retryWithBackoff(() => sink.prepare(), { canHeal, log, signal: options.signal });
+    readiness.influx = true;
     await retryWithBackoff(join, { canHeal: isTransient, log, signal: options.signal });
   } finally {
     log.info('Stopped', totals);

@@ -1,5 +1,5 @@
 /** One partition of the windows or health topic. It commits only what InfluxDB has stored. */
-import type { InfluxSink } from '@kneepoint/influx';
+import type { InfluxSink, Rejected } from '@kneepoint/influx';
 import {
   CheckpointStore,
   encodeDeadLetter,
@@ -23,8 +23,8 @@ interface Shared {
   connection: KafkaConnection;
   planning: TrackingOptions;
   totals: { windows: number; unreadable: number; unerased: number };
-  /** Waits out an outage, until the signal aborts. */
-  store: (write: (sink: InfluxSink) => Promise<void>, signal: AbortSignal) => Promise<void>;
+  /** Waits out an outage or a refusal, until the signal aborts. */
+  store: (write: (sink: InfluxSink) => Promise<Rejected>, signal: AbortSignal) => Promise<void>;
 }
 
 type Unreadable = { problem: string; fromLaterRelease?: boolean };
@@ -80,7 +80,7 @@ export async function createWorker(assignment: Assignment, shared: Shared): Prom
       const refusal = await sink.erase(replaced);
       if (refusal && totals.unerased++ === 0)
         log.warn('Cannot erase provisional points, so a few may outlive their window', { cause: refusal });
-      await sink.write(windows);
+      return sink.write(windows);
     }, assignment.signal);
     totals.windows += windows.length;
     meter.handled += windows.length;

@@ -1,116 +1,94 @@
+import { seriesOfHealth, seriesOfWindow, type Reading } from '@kneepoint/series';
 import type { PlannedWindow } from '@kneepoint/tracking';
+import { counted } from '@kneepoint/wording';
 import type { StageHealth } from '@kneepoint/windows';
-import type { IPoint, InfluxDB } from 'influx';
-import { toErasure, toHealthPoint, toPoints } from './points';
+import { errorOf, isBusy, outcomeOfWrite, refusalOfQuery, type WriteOutcome } from './answers';
+import { NONE_REJECTED, addRejected, deliver, type Rejected } from './deliver';
+import { toErasure, toLine } from './line-protocol';
+import { request } from './request';
 import type { InfluxTarget } from './target';
 
-const POINTS_A_REQUEST = 5000;
-const PING_MILLISECONDS = 5000;
+const MOST_LINES_A_REQUEST = 5000;
 
-/** Statements travel in the address, which proxies keep short. */
+/** Each takes the server a while, and a request has a time limit. */
 const ERASURES_A_REQUEST = 20;
 
-/** By default the client shuns a failed host for up to ten seconds. Callers do their own waiting. */
-const NO_BACKOFF = { getDelay: () => 0, next: () => NO_BACKOFF, reset: () => NO_BACKOFF };
-
-export class InfluxError extends Error {
-  override name = 'InfluxError';
-
-  /**
-   * `unavailable` is worth retrying. After `badPoints` the other points are stored, and a retry would fail alike.
-   * `refused` is a matter of credentials or configuration.
-   */
-  constructor(
-    readonly kind: 'unavailable' | 'badPoints' | 'refused',
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
+/** A write resolves only if the server stored every point but those that it returns as rejected. */
 export class InfluxSink {
-  /** Loaded only now, since it brings Node's HTTP and TLS to the start of every command. */
-  private readonly client: Promise<InfluxDB>;
+  private rejected = NONE_REJECTED;
 
-  constructor(private readonly target: InfluxTarget) {
-    const { protocol, host, port, path, database, username, password } = target;
-    const pool = { backoff: NO_BACKOFF };
-    const options = { protocol, host, port, path, database, username, password, pool };
-    this.client = import('influx').then(({ default: influx }) => new influx.InfluxDB(options));
-  }
+  constructor(private readonly target: InfluxTarget) {}
 
   /** Checks that the server answers, and creates the database if this user may. */
   async prepare(): Promise<void> {
-    try {
-      await (await this.client).createDatabase(this.target.database);
-    } catch (error) {
-      // InfluxDB 2 and 3, and a user who may only write, refuse this; a write will tell if the database exists.
-      if (statusOf(error) === 401 || (await this.isOutage(error))) throw this.describe(error);
-    }
+    // InfluxDB 2 and 3, and a user who may only write, refuse this; a write will tell if the database exists.
+    await this.tryStatements([`CREATE DATABASE "${this.target.database.replace(/["\\]/g, '\\$&')}"`]);
   }
 
-  write(windows: readonly PlannedWindow[]): Promise<void> {
-    return this.writePoints(windows.flatMap(toPoints));
+  write(windows: readonly PlannedWindow[]): Promise<Rejected> {
+    return this.writeReadings(windows.flatMap(seriesOfWindow));
+  }
+
+  writeHealth(reports: readonly StageHealth[]): Promise<Rejected> {
+    return this.writeReadings(reports.map(seriesOfHealth));
   }
 
   /** Removes these windows' points. Returns the reason if the server will not, as InfluxDB 3 cannot. */
   async erase(windows: readonly { system: string; end: number }[]): Promise<string | undefined> {
-    try {
-      for (let first = 0; first < windows.length; first += ERASURES_A_REQUEST) {
-        const statements = windows.slice(first, first + ERASURES_A_REQUEST).map(toErasure);
-        const { results } = (await (await this.client).queryRaw(statements)) as { results: { error?: string }[] };
-        const refusal = results.find(({ error }) => error)?.error;
-        if (refusal) return refusal;
-      }
-      return undefined;
-    } catch (error) {
-      if (await this.isOutage(error)) throw this.describe(error);
-      return this.describe(error).message;
+    const statements = windows.flatMap((window) => toErasure(window) ?? []);
+    for (const part of inParts(statements, ERASURES_A_REQUEST)) {
+      const refusal = await this.tryStatements(part);
+      if (refusal) return refusal;
     }
+    return undefined;
   }
 
-  writeHealth(reports: readonly StageHealth[]): Promise<void> {
-    return this.writePoints(reports.map(toHealthPoint));
-  }
-
-  private async writePoints(points: IPoint[]): Promise<void> {
-    let rejection: InfluxError | undefined;
-    for (let first = 0; first < points.length; first += POINTS_A_REQUEST) {
-      try {
-        await (await this.client).writePoints(points.slice(first, first + POINTS_A_REQUEST), { precision: 'u' });
-      } catch (error) {
-        rejection = this.describe(error);
-        if (rejection.kind !== 'badPoints') break;
-      }
-    }
-    if (rejection) throw rejection;
-  }
-
-  /** A statement that a server does not know can fail just as one does in an outage, but the server still answers. */
-  private async isOutage(error: unknown): Promise<boolean> {
-    if (this.describe(error).kind !== 'unavailable') return false;
-    if ((error as NodeJS.ErrnoException).code) return true;
-    const [answer] = await (await this.client).ping(PING_MILLISECONDS);
-    return (statusOf(answer) ?? 500) >= 500;
-  }
-
-  private describe(error: unknown): InfluxError {
-    const { label, password } = this.target;
-    const status = statusOf(error);
-    const { message = '', code } = error as Partial<NodeJS.ErrnoException>;
-    const said = (message.trim() || code) ?? 'no answer';
-    const cause = password ? said.replaceAll(password, '***') : said;
-    // The client reports a 5xx answer without its status, as it does a lost connection.
-    if (status === undefined || status === 429) {
-      return new InfluxError('unavailable', `InfluxDB at ${label} is unavailable: ${cause}`);
-    }
-    return new InfluxError(
-      status === 400 ? 'badPoints' : 'refused',
-      `InfluxDB at ${label} refused the write: ${cause}`,
+  /** For a command that ends: throws if any point was rejected on the way. */
+  finish(): void {
+    const { count, reason } = this.rejected;
+    if (count === 0) return;
+    throw new Error(
+      `InfluxDB at ${this.target.label} rejected ${counted(count, 'point')}, and has any others: ${reason}`,
     );
+  }
+
+  private async writeReadings(readings: readonly Reading[]): Promise<Rejected> {
+    let rejected = NONE_REJECTED;
+    const lines: string[] = [];
+    for (const line of readings.map(toLine)) {
+      if (typeof line === 'string') lines.push(line);
+      else rejected = addRejected(rejected, { count: 1, reason: line.problem });
+    }
+    for (const part of inParts(lines, MOST_LINES_A_REQUEST))
+      rejected = addRejected(rejected, await deliver(part, (some) => this.send(some)));
+    this.rejected = addRejected(this.rejected, rejected);
+    return rejected;
+  }
+
+  private async send(lines: readonly string[]): Promise<WriteOutcome> {
+    const body = lines.join('\n');
+    let answer = await request(this.target, 'write', body);
+    // The server may have been replaced by an empty one since the database was created.
+    if (answer.status === 404) {
+      await this.prepare();
+      answer = await request(this.target, 'write', body);
+    }
+    return outcomeOfWrite(answer, lines.length, this.target);
+  }
+
+  /** Returns the reason if the server will not run them. Throws in an outage, and at wrong credentials. */
+  private async tryStatements(statements: readonly string[]): Promise<string | undefined> {
+    const form = new URLSearchParams({ q: statements.join(';') });
+    const answer = await request(this.target, 'query', form.toString());
+    // A statement that a server does not know can fail just as one does in an outage, but the server still answers.
+    const isOutage = isBusy(answer) && (answer.status < 500 || isBusy(await request(this.target, 'ping')));
+    if (isOutage || answer.status === 401) throw errorOf(answer, this.target);
+    return refusalOfQuery(answer, this.target);
   }
 }
 
-function statusOf(outcome: unknown): number | undefined {
-  return (outcome as { res?: { statusCode?: number } | null } | undefined)?.res?.statusCode;
+/** Of even size, so that a bad line is never left alone in the last, with no good one to show that it is to blame. */
+function* inParts<Item>(items: readonly Item[], most: number): Generator<Item[]> {
+  const size = Math.ceil(items.length / Math.ceil(items.length / most));
+  for (let first = 0; first < items.length; first += size) yield items.slice(first, first + size);
 }

@@ -93,4 +93,5 @@ async function replay(paths: string[], settings: Settings<(typeof SETTINGS)[numb
   }
   if (input.loss) throw input.loss;
   if (saveModel) await saveModels(saveModel, fleet.tracks(), options);
+  sink?.finish();
 }

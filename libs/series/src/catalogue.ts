@@ -1,0 +1,151 @@
+/**
+ * Every series, defined once. A subject is what is described, its labels tell one from another, and its values are
+ * what is known of it. Users' queries rely on these names, so add to them and never change one.
+ */
+
+export type Unit =
+  | 'seconds'
+  | 'perSecond'
+  | 'users'
+  /** Users in a closed system, and arrivals a second in an open one. */
+  | 'load'
+  | 'loadPerSecond'
+  | 'ratio'
+  | 'count'
+  | 'boolean'
+  /** Text that holds a name from the user's input. */
+  | 'name'
+  | 'text';
+
+export interface Definition {
+  unit: Unit;
+  help: string;
+}
+
+function value(unit: Unit, help: string): Definition {
+  return { unit, help };
+}
+
+const PREDICTED = {
+  response_predicted: value('seconds', "The model's mean response time."),
+  throughput_predicted: value('perSecond', "The model's throughput."),
+};
+
+const TRAFFIC = {
+  interactions: value('count', 'Interactions completed in the window.'),
+  response_observed: value('seconds', 'The measured mean response time.'),
+  throughput_observed: value('perSecond', 'The measured throughput.'),
+  ...PREDICTED,
+};
+
+const LOAD = {
+  users: value('users', 'The number of users, in a closed system.'),
+  arrival_rate: value('perSecond', 'The rate of arrivals, in an open system.'),
+};
+
+const SATURATION = {
+  saturation_users: value('users', 'The users at which the system saturates.'),
+  saturation_users_moore: value('users', "The same by Moore's formula."),
+  saturation_throughput: value('perSecond', 'The most throughput that the bottleneck allows.'),
+  saturation_low: value('load', "The low end of the saturation point's 90% interval."),
+  saturation_high: value('load', "The high end of the saturation point's 90% interval."),
+  saturation_steady: value('load', 'The saturation point of the recent windows together.'),
+  headroom_users: value('users', 'The users that can be added before saturation.'),
+  load: value('ratio', 'Users, or arrivals, over the saturation point.'),
+  bottleneck: value('name', 'The station that gives out first.'),
+};
+
+const OUTLOOK = {
+  seconds_until: value('seconds', 'The time until the trend in load meets the saturation point.'),
+  trend: value('loadPerSecond', 'The growth in load, where it is significant.'),
+  load_forecast: value('load', "This window's load, as foreseen from earlier windows."),
+  response_forecast: value('seconds', "This window's response time, as foreseen from earlier windows."),
+  throughput_forecast: value('perSecond', "This window's throughput, as foreseen from earlier windows."),
+  most_for_target: value('load', 'The most load that meets the target.'),
+  envelope_response_low: value('seconds', 'The response time under the lightest demands seen.'),
+  envelope_response_high: value('seconds', 'The response time under the heaviest demands seen.'),
+  envelope_saturation_low: value('load', 'The saturation point under the heaviest demands seen.'),
+  envelope_saturation_high: value('load', 'The saturation point under the lightest demands seen.'),
+};
+
+export const CATALOGUE = {
+  system: {
+    labels: ['system'],
+    values: {
+      ...LOAD,
+      ...TRAFFIC,
+      ...SATURATION,
+      ...OUTLOOK,
+      think_time: value('seconds', "The mean time between a user's interactions."),
+      duration: value('seconds', 'The part of the window that the input covers.'),
+      response_low: value('seconds', "The low end of the predicted response time's 90% interval."),
+      response_high: value('seconds', "The high end of the predicted response time's 90% interval."),
+      response_error: value('ratio', 'Predicted response time over observed, less 1.'),
+      modelled: value('boolean', 'Whether the window has a prediction.'),
+      warnings: value('text', "The window's warnings, apart from those on what was skipped."),
+    },
+  },
+  station: {
+    labels: ['system', 'station'],
+    values: {
+      kind: value('text', 'The kind of station.'),
+      servers: value('count', 'Its servers; unknown at a delay.'),
+      visits: value('count', 'Mean visits in an interaction.'),
+      service_time: value('seconds', 'The mean service time of a visit.'),
+      service_variability: value('ratio', "The service time's squared coefficient of variation."),
+      utilization_observed: value('ratio', 'The measured share of the time that a server is busy.'),
+      utilization_predicted: value('ratio', "The model's share of the time that a server is busy."),
+      queue_observed: value('count', 'The measured mean number of jobs, with those in service.'),
+      queue_predicted: value('count', "The model's mean number of jobs, with those in service."),
+      residence_observed: value('seconds', 'The measured mean time spent there.'),
+      residence_predicted: value('seconds', "The model's mean time spent there."),
+    },
+  },
+  transition: {
+    labels: ['system', 'source', 'target'],
+    values: { probability: value('ratio', 'The share of departures from the source that go to the target.') },
+  },
+  // Steps and ranks are the labels, not loads and names, so that the number of series stays fixed.
+  curve: {
+    labels: ['system', 'step'],
+    values: { ...LOAD, ...PREDICTED, load: value('load', 'The load at this step of the response curve.') },
+  },
+  class: { labels: ['system', 'class'], values: TRAFFIC },
+  upgrade: {
+    labels: ['system', 'rank'],
+    values: {
+      upgrade: value('name', 'What to change.'),
+      capacity: value('load', 'The most load afterwards that meets the target, or else the saturation point.'),
+      gain: value('ratio', 'That capacity over the one before.'),
+    },
+  },
+  user: {
+    labels: ['system', 'rank', 'station'],
+    values: {
+      job: value('name', 'One of the heaviest users.'),
+      load: value('ratio', "The share of the station's capacity that this user takes."),
+    },
+  },
+  pipeline: {
+    labels: ['system'],
+    values: {
+      malformed: value('count', 'Records skipped because they were not events.'),
+      late: value('count', 'Events skipped because their window had closed.'),
+      clipped: value('count', 'Stays cut short because they began in a closed window.'),
+      wild: value('count', 'Events skipped because a timestamp must be wrong.'),
+      duplicate: value('count', 'Repeated events skipped.'),
+      excess: value('count', 'Events skipped past a limit on stations, jobs or events held.'),
+    },
+  },
+  stage: {
+    labels: ['stage', 'partition'],
+    values: {
+      lag: value('count', 'Messages not yet read.'),
+      rate: value('perSecond', 'Events handled by ingest, or windows by the predictor.'),
+      late: value('count', 'Late events since the last report.'),
+      rejected: value('count', 'Unreadable records since the last report.'),
+    },
+  },
+} as const satisfies Record<string, { labels: readonly string[]; values: Record<string, Definition> }>;
+
+export type Subject = keyof typeof CATALOGUE;
