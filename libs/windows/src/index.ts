@@ -8,9 +8,12 @@ export {
 } from './breakdown/breakdown';
 export { heaviestUsers, mergeClasses, mergeDepartures } from './breakdown/merge-breakdown';
 export type { Spread } from './breakdown/spread';
+export { bucketsOf, type Bucket, type Histogram, type ObservedPercentiles } from './histogram';
 export { mergeStations, mergeSummaries } from './merge';
 export { variance, type Moments } from './moments';
+export { observedPercentiles } from './observed-percentiles';
 export { DEFAULT_WINDOW_OPTIONS, type WindowOptions } from './options';
+export type { Sample } from './sample';
 export { restoreEvent, saveEvent, type SavedEvent } from './saved-state';
 export { shiftSummary } from './shift';
 export { skippedFindings, type Skipped } from './skipped';

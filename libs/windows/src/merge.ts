@@ -1,6 +1,7 @@
 import { mergeBreakdowns } from './breakdown/merge-breakdown';
 import { combineMoments } from './moments';
 import { addRows, mergeByKey } from './rows';
+import { combineSamples } from './sample';
 import { addSkipped } from './skipped';
 import { SUMMARY_VERSION, type StationSummary, type WindowSummary } from './summary';
 
@@ -38,9 +39,9 @@ export function mergeStations(left: StationSummary, right: StationSummary): Stat
     name: left.name,
     kind: left.kind,
     ...(declaredServers && { declaredServers }),
-    stays: combineMoments(left.stays, right.stays),
-    services: combineMoments(left.services, right.services),
-    loneStays: combineMoments(left.loneStays, right.loneStays),
+    stays: combineSamples(left.stays, right.stays),
+    services: combineSamples(left.services, right.services),
+    loneStays: combineSamples(left.loneStays, right.loneStays),
     presentTime: left.presentTime + right.presentTime,
     busyTime: left.busyTime + right.busyTime,
     byQueueLength: addRows(left.byQueueLength, right.byQueueLength),

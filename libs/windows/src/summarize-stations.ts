@@ -3,8 +3,10 @@ import { TERMINAL, compareKeys } from '@kneepoint/trace';
 import type { Departures } from './breakdown/breakdown';
 import { measureDepartures } from './breakdown/departures';
 import type { HeldEvents } from './held-events';
+import { HistogramTally } from './histogram';
 import { addSample, emptyMoments } from './moments';
 import { Intervals } from './occupancy';
+import { sampleOf } from './sample';
 import { scratchIds } from './scratch';
 import { overlap, type Span } from './span';
 import type { StationSummary } from './summary';
@@ -76,6 +78,9 @@ function measure(
   const stays = emptyMoments();
   const services = emptyMoments();
   const loneStays = emptyMoments();
+  const stayTally = new HistogramTally();
+  const serviceTally = new HistogramTally();
+  const loneTally = new HistogramTally();
   const inService = new Intervals(events.length);
   const byServer = new Map<string, number>();
   let presentTime = 0;
@@ -91,13 +96,17 @@ function measure(
     presentTime += overlap(arrive, end, span);
     if (end < span.to) addSample(stays, end - arrive);
     if (Number.isNaN(start)) {
+      if (end < span.to) stayTally.add(end - arrive);
       loneOpenings ??= new Set();
       continue;
     }
     const busy = overlap(start, end, span);
     inService.add(start, end);
     busyTime += busy;
-    if (end < span.to) addSample(services, end - start);
+    if (end < span.to) {
+      addSample(services, end - start);
+      serviceTally.add(end - start);
+    }
     const { server } = held.label(id);
     if (server !== undefined) byServer.set(server, (byServer.get(server) ?? 0) + busy);
   }
@@ -105,12 +114,14 @@ function measure(
   const byQueueLength = present.sweep(span, loneOpenings);
   for (const id of loneOpenings ? events : []) {
     const arrive = held.arrive(id);
-    if (Number.isNaN(held.start(id)) && loneOpenings?.has(arrive)) addSample(loneStays, held.end(id) - arrive);
+    if (!Number.isNaN(held.start(id)) || !loneOpenings?.has(arrive)) continue;
+    addSample(loneStays, held.end(id) - arrive);
+    loneTally.add(held.end(id) - arrive);
   }
   return {
-    stays,
-    services,
-    loneStays,
+    stays: sampleOf(stays, stayTally),
+    services: sampleOf(services, serviceTally),
+    loneStays: sampleOf(loneStays, loneTally),
     presentTime,
     busyTime,
     byQueueLength,

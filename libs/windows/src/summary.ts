@@ -3,6 +3,7 @@ import { describeIssue, quote } from '@kneepoint/wording';
 import * as z from 'zod';
 import { breakdownSchema } from './breakdown/breakdown';
 import { momentsSchema } from './moments';
+import { sampleSchema } from './sample';
 import { skippedSchema } from './skipped';
 
 /** Summaries outlive releases in Kafka: a change of shape needs a new number and a migration in parseSummary. */
@@ -16,12 +17,12 @@ const stationSchema = z.object({
   name: z.string(),
   kind: z.enum(eventKinds).exclude(['terminal']),
   declaredServers: z.union([level, z.literal('infinite')]).optional(),
-  /** Whole stays that ended in the window. */
-  stays: momentsSchema,
+  /** Whole stays that ended in the window. They have a histogram only where none had a `start`. */
+  stays: sampleSchema,
   /** Their services, where they had a `start`. */
-  services: momentsSchema,
+  services: sampleSchema,
   /** Stays without a `start` that found the station empty, and so did not wait. */
-  loneStays: momentsSchema,
+  loneStays: sampleSchema,
   /** Job-seconds at the station, and job-seconds in service. */
   presentTime: seconds,
   busyTime: seconds,
@@ -43,7 +44,7 @@ const summarySchema = z.object({
   /** How far the covered part lies from the trace's ends; null for an end that had not come when the window closed. */
   sinceTraceStart: seconds,
   untilTraceEnd: seconds.nullable(),
-  /** Interactions that ended in the window. */
+  /** Interactions that ended in the window. Their histograms are kept by class, in `detail`. */
   responses: momentsSchema,
   /** Gaps between a job's interactions that ended in the window. */
   thinks: momentsSchema,

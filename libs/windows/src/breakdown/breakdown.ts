@@ -1,6 +1,7 @@
 /** The finer sums of a window, which tell classes and users apart and test the model's assumptions. */
 import * as z from 'zod';
 import { momentsSchema } from '../moments';
+import { sampleSchema } from '../sample';
 import { spreadSchema } from './spread';
 
 /** The class of interactions that name none. */
@@ -17,7 +18,7 @@ const classSchema = z.object({
   name: z.string(),
   /** `batch` jobs never think, and `silent` ones work on and on with no interactions at all. */
   manner: z.enum(['interactive', 'batch', 'silent']),
-  responses: momentsSchema,
+  responses: sampleSchema,
   /** The gaps before its interactions. */
   thinks: momentsSchema,
   /** Interactions that were their job's only one, and those whose job's last was of another class. */
@@ -31,11 +32,13 @@ const departuresSchema = z.object({
   /** Rows of [jobs present, departures]. A job that goes straight back into the queue has not departed. */
   byQueueLength: z.array(z.tuple([level, count])),
   /** The busy time from one departure to the next, and rows of [jobs present at its start, seconds, count]. */
-  gaps: momentsSchema,
+  gaps: sampleSchema,
   gapsByQueueLength: z.array(z.tuple([level, seconds, count])),
   /** Successive departures of jobs that had been there together, and those where the later arrival left first. */
   companions: count,
   overtakes: count,
+  /** Where no stay has a `start`: their services, were they sharing one server. */
+  sharedServices: sampleSchema.optional(),
 });
 
 export const breakdownSchema = z.object({

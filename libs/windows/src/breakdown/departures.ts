@@ -1,8 +1,11 @@
 import type { EventId, HeldEvents } from '../held-events';
+import { HistogramTally } from '../histogram';
 import { addSample, emptyMoments } from '../moments';
 import { LevelTotals, type Intervals } from '../occupancy';
+import { sampleOf } from '../sample';
 import type { Span } from '../span';
 import type { Departures } from './breakdown';
+import { measureSharedServices } from './shared-services';
 
 /** `present` holds the stays. Preemption shows only where they have a `start`, and overtaking is wanted only without. */
 export function measureDepartures(
@@ -17,6 +20,7 @@ export function measureDepartures(
   const departures = new LevelTotals(closings.length);
   const gapTotals = new LevelTotals(closings.length);
   const gaps = emptyMoments();
+  const gapTally = new HistogramTally();
   let opened = 0;
   let gapFrom = -Infinity;
   let gapLevel = 1;
@@ -37,16 +41,19 @@ export function measureDepartures(
     if (gapFrom >= span.from) {
       gapTotals.add(gapLevel, now - gapFrom, 1);
       addSample(gaps, now - gapFrom);
+      if (!hasStarts) gapTally.add(now - gapFrom);
     }
     gapFrom = now;
     gapLevel = opened - closed - 1;
   }
+  const ended = hasStarts ? [] : Array.from(stays).filter((id) => held.end(id) < span.to);
   return {
     name,
     byQueueLength: departures.rows().map(([level, , count]) => [level, count]),
-    gaps,
+    gaps: sampleOf(gaps, gapTally),
     gapsByQueueLength: gapTotals.rows(),
-    ...countOvertakes(held, hasStarts ? [] : Array.from(stays).filter((id) => held.end(id) < span.to)),
+    ...countOvertakes(held, ended),
+    ...(!hasStarts && { sharedServices: measureSharedServices(held, ended, present, span) }),
   };
 }
 

@@ -1,7 +1,9 @@
 /** Follows each job through one span, and credits each interaction's work to its class and its user. */
 import { TERMINAL } from '@kneepoint/trace';
 import type { EventId, HeldEvents } from '../held-events';
+import { HistogramTally } from '../histogram';
 import { addSample, emptyMoments } from '../moments';
+import { sampleOf } from '../sample';
 import type { Span } from '../span';
 import { NO_CLASS, type Breakdown, type ClassSummary, type Usage, type UserSummary } from './breakdown';
 import { commonestClasses } from './merge-breakdown';
@@ -44,6 +46,7 @@ export interface JobTraits {
 interface ClassTally {
   totals: ClassSummary;
   usage: UsageTally;
+  responses: HistogramTally;
 }
 
 export class JobTally {
@@ -108,7 +111,8 @@ export class JobTally {
   rows(): Pick<Breakdown, 'classes' | 'users' | 'sampled'> {
     const classes: ClassSummary[] = [];
     for (const byName of Object.values(this.classes)) {
-      for (const { totals, usage } of byName.values()) {
+      for (const { totals, usage, responses } of byName.values()) {
+        totals.responses = sampleOf(totals.responses, responses);
         totals.usage = usage.rows(this.moves);
         classes.push(totals);
       }
@@ -128,6 +132,7 @@ export class JobTally {
     const tally = this.classOf(className, traits.manner);
     const { totals } = tally;
     addSample(totals.responses, end - arrive);
+    tally.responses.add(end - arrive);
     addToSpread(this.responseTimes, 1, end);
     const gap = arrive - (journey.respondedAt ?? -Infinity);
     if (gap <= this.idleTimeout) addSample(totals.thinks, Math.max(0, gap));
@@ -160,7 +165,7 @@ export class JobTally {
         switches: 0,
         usage: [],
       };
-      tally = { totals, usage: new UsageTally() };
+      tally = { totals, usage: new UsageTally(), responses: new HistogramTally() };
       this.classes[manner].set(name, tally);
     }
     return tally;

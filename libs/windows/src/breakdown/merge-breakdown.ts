@@ -1,6 +1,7 @@
 import { compareKeys } from '@kneepoint/trace';
 import { combineMoments } from '../moments';
 import { addRows, mergeByKey } from '../rows';
+import { combineSamples } from '../sample';
 import type { Breakdown, ClassSummary, Departures, UserSummary } from './breakdown';
 import { combineSpreads } from './spread';
 
@@ -69,7 +70,7 @@ export function mergeClasses(left: ClassSummary, right: ClassSummary): ClassSumm
   return {
     name: left.name,
     manner: left.manner,
-    responses: combineMoments(left.responses, right.responses),
+    responses: combineSamples(left.responses, right.responses),
     thinks: combineMoments(left.thinks, right.thinks),
     oneOffs: left.oneOffs + right.oneOffs,
     switches: left.switches + right.switches,
@@ -78,12 +79,15 @@ export function mergeClasses(left: ClassSummary, right: ClassSummary): ClassSumm
 }
 
 export function mergeDepartures(left: Departures, right: Departures): Departures {
+  const sharedServices =
+    left.sharedServices && right.sharedServices && combineSamples(left.sharedServices, right.sharedServices);
   return {
     name: left.name,
     byQueueLength: addRows(left.byQueueLength, right.byQueueLength),
-    gaps: combineMoments(left.gaps, right.gaps),
+    gaps: combineSamples(left.gaps, right.gaps),
     gapsByQueueLength: addRows(left.gapsByQueueLength, right.gapsByQueueLength),
     companions: left.companions + right.companions,
     overtakes: left.overtakes + right.overtakes,
+    ...(sharedServices && { sharedServices }),
   };
 }

@@ -1,0 +1,60 @@
+import type { EventId, HeldEvents } from '../held-events';
+import { HistogramTally } from '../histogram';
+import { addSample, emptyMoments } from '../moments';
+import type { Intervals } from '../occupancy';
+import { sampleOf, type Sample } from '../sample';
+import { scratchTimes } from '../scratch';
+import type { Span } from '../span';
+
+/**
+ * The service that each stay had, if all the jobs present shared one server equally. A clock that runs at 1/n with n
+ * jobs present shows what any one of them has had, so a stay's service is the difference of two readings.
+ *
+ * `ended` are the stays that ended in the span. Those that began before it are left out, as their company has gone.
+ */
+export function measureSharedServices(
+  held: HeldEvents,
+  ended: readonly EventId[],
+  present: Intervals,
+  span: Span,
+): Sample {
+  const { openings, closings } = present.sorted();
+  const atOpenings = scratchTimes.take(openings.length);
+  const atClosings = scratchTimes.take(closings.length);
+  let clock = 0;
+  let now = 0;
+  let opened = 0;
+  let closed = 0;
+  while (closed < closings.length) {
+    const opening = opened < openings.length ? (openings[opened] ?? Infinity) : Infinity;
+    const next = Math.min(opening, closings[closed] ?? Infinity);
+    if (opened > closed) clock += (next - now) / (opened - closed);
+    now = next;
+    if (next === opening) atOpenings[opened++] = clock;
+    else atClosings[closed++] = clock;
+  }
+
+  const services = emptyMoments();
+  const tally = new HistogramTally();
+  for (const stay of ended) {
+    const arrive = held.arrive(stay);
+    const end = held.end(stay);
+    if (arrive < span.from) continue;
+    const service = end > arrive ? readingAt(end, closings, atClosings) - readingAt(arrive, openings, atOpenings) : 0;
+    addSample(services, service);
+    tally.add(service);
+  }
+  return sampleOf(services, tally);
+}
+
+/** `time` is one of `times`, which are in order. */
+function readingAt(time: number, times: Float64Array, readings: Float64Array): number {
+  let low = 0;
+  let high = times.length - 1;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((times[middle] ?? Infinity) < time) low = middle + 1;
+    else high = middle;
+  }
+  return readings[low] ?? 0;
+}

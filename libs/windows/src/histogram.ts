@@ -1,0 +1,138 @@
+/**
+ * Counts of times in buckets of equal relative width, as in DDSketch. Every histogram has the same buckets, so merging
+ * is addition, and is exact.
+ *
+ * A histogram is the list of counts from bucket 0, in which a negative entry stands for that many empty buckets (the
+ * run-length form of HdrHistogram). The buckets are stored in summaries, so their bounds must never change.
+ */
+import * as z from 'zod';
+
+/** Each bucket is 2.9% wide. */
+const BUCKETS_A_DOUBLING = 24;
+
+/** Bucket 0 holds what is shorter. It is no round number, so that times from a coarse clock do not fall on bounds. */
+const SHORTEST_SECONDS = 1.01e-8;
+
+/** The last holds everything over about a month. */
+const BUCKETS = 48 * BUCKETS_A_DOUBLING;
+
+export const histogramSchema = z.array(z.int()).refine((entries) => {
+  const buckets = entries.reduce((total, entry) => total + (entry < 0 ? -entry : 1), 0);
+  return buckets <= BUCKETS;
+}, 'has too many buckets');
+
+export type Histogram = z.infer<typeof histogramSchema>;
+
+/** Times from `from` seconds up to `to`. */
+export interface Bucket {
+  from: number;
+  to: number;
+  count: number;
+}
+
+export interface ObservedPercentiles {
+  p50: number;
+  p90: number;
+  p95: number;
+  p99: number;
+}
+
+/** Shared by every count and merge, and all zero between them. */
+const counts = new Float64Array(BUCKETS);
+
+/** Gathers times one by one. */
+export class HistogramTally {
+  private readonly buckets: number[] = [];
+
+  get count(): number {
+    return this.buckets.length;
+  }
+
+  add(seconds: number): void {
+    const position = seconds < SHORTEST_SECONDS ? 0 : 1 + BUCKETS_A_DOUBLING * Math.log2(seconds / SHORTEST_SECONDS);
+    this.buckets.push(Math.min(BUCKETS - 1, position) | 0);
+  }
+
+  histogram(): Histogram {
+    let first = BUCKETS;
+    let end = 0;
+    for (const bucket of this.buckets) {
+      counts[bucket] = (counts[bucket] ?? 0) + 1;
+      if (bucket < first) first = bucket;
+      if (bucket >= end) end = bucket + 1;
+    }
+    return takeCounts(first, end);
+  }
+}
+
+export function mergeHistograms(left: Histogram, right: Histogram): Histogram {
+  const end = Math.max(addToCounts(left), addToCounts(right));
+  return takeCounts(Math.min(leadingGap(left), leadingGap(right)), end);
+}
+
+/** Those that hold anything, in order. */
+export function bucketsOf(histogram: Histogram): Bucket[] {
+  const buckets: Bucket[] = [];
+  let index = 0;
+  for (const entry of histogram) {
+    if (entry > 0) buckets.push({ from: lowerBound(index), to: lowerBound(index + 1), count: entry });
+    index += entry < 0 ? -entry : 1;
+  }
+  return buckets;
+}
+
+/**
+ * Each is within 3% of the shortest time that so many of those counted did not exceed. Null if there are none.
+ *
+ * @example percentilesIn(histogram)?.p95 // seconds
+ */
+export function percentilesIn(histogram: Histogram): ObservedPercentiles | null {
+  const total = histogram.reduce((sum, entry) => sum + Math.max(0, entry), 0);
+  if (total === 0) return null;
+  const timeAt = (percent: number): number => timeOfRank(histogram, Math.ceil((percent * total) / 100));
+  return { p50: timeAt(50), p90: timeAt(90), p95: timeAt(95), p99: timeAt(99) };
+}
+
+/** The times in a bucket are taken to be evenly spread. */
+function timeOfRank(histogram: Histogram, rank: number): number {
+  let index = 0;
+  let below = 0;
+  for (const entry of histogram) {
+    if (below + entry >= rank) return index === 0 ? 0 : lowerBound(index + (rank - below - 0.5) / entry);
+    below += Math.max(0, entry);
+    index += entry < 0 ? -entry : 1;
+  }
+  return lowerBound(index);
+}
+
+function lowerBound(index: number): number {
+  return index === 0 ? 0 : SHORTEST_SECONDS * Math.exp((Math.LN2 * (index - 1)) / BUCKETS_A_DOUBLING);
+}
+
+function leadingGap([first = 0]: Histogram): number {
+  return Math.max(0, -first);
+}
+
+/** Returns the bucket after its last. */
+function addToCounts(histogram: Histogram): number {
+  let index = 0;
+  for (const entry of histogram) {
+    if (entry > 0) counts[index] = (counts[index] ?? 0) + entry;
+    index += entry < 0 ? -entry : 1;
+  }
+  return index;
+}
+
+function takeCounts(first: number, end: number): Histogram {
+  const histogram: Histogram = [];
+  let next = 0;
+  for (let index = first; index < end; index++) {
+    const count = counts[index] ?? 0;
+    if (count === 0) continue;
+    if (index > next) histogram.push(next - index);
+    histogram.push(count);
+    counts[index] = 0;
+    next = index + 1;
+  }
+  return histogram;
+}
