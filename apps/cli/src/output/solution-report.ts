@@ -18,7 +18,13 @@ export function describeSolution(solution: AnySolution): string[] {
   const stations = 'stations' in solution ? describeStations('Stations', solution.stations) : [];
   const fixedPoints =
     solution.type === 'swapping' && solution.fixedPoints.length > 1 ? solution.fixedPoints : undefined;
-  const sections = sectionsOf({ ...solution, fixedPoints, stations: undefined, warnings: undefined });
+  const sections = sectionsOf({
+    ...solution,
+    fixedPoints,
+    stations: undefined,
+    findings: undefined,
+    warnings: undefined,
+  });
   return [...overall, ...sections, ...stations, '', method, `Verdict: ${specialVerdict(solution)}.`];
 }
 
