@@ -146,4 +146,17 @@ describe.each(Object.keys(ORIGINS))('installed from a %s', (origin) => {
     for (const file of ['esm.mjs', 'common.cjs'])
       expect(await inFolder(project, process.execPath, file)).toBe('5.467638 cpu true\n');
   });
+
+  // Both origins hold the same declarations, so once is enough.
+  if (origin !== 'tarball') return;
+  test('a program written against the release still compiles and runs', async () => {
+    cpSync(join(ROOT, 'test/release/consumer'), project, { recursive: true });
+    cpSync(join(ROOT, 'test/release/frozen/release.d.mts'), join(project, 'release.d.mts'));
+    const options = ['--strict', '--module', 'node16', '--target', 'es2022', 'program.mts', 'types.mts'];
+    const complaints = await inFolder(project, join(ROOT, 'node_modules/.bin/tsc'), ...options).catch(
+      (error) => error.stdout || error.message,
+    );
+    expect(complaints).toBe('');
+    await inFolder(project, process.execPath, 'program.mjs');
+  });
 });

@@ -4,11 +4,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Build, FROZEN } from './build';
 import { freezeInterface, freezeLibrary, freezeSamples } from './freeze-files';
+import { freezeLive } from './freeze-live';
 
 const PARTS: Record<string, (release: Build, scratch: string) => Promise<void> | void> = {
   samples: freezeSamples,
   interface: freezeInterface,
   library: freezeLibrary,
+  live: freezeLive,
 };
 
 const [folder, ...chosen] = process.argv.slice(2);

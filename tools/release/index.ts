@@ -1,8 +1,11 @@
 export { Build, FROZEN, ROOT, jsonValuesOf } from './build';
 export { differencesOf } from './differences';
 export { observeCommands } from './observe/commands';
-export { EVENTS, SPANS } from './observe/inputs';
+export { EVENTS } from './observe/inputs';
 export { observeLibrary } from './observe/library';
 export { observeResults, observeSchemas } from './observe/results';
-export { observeRoutes, replyTo } from './observe/routes';
-export { breaksOf, shapeOf } from './shape';
+export { observeRoutes } from './observe/routes';
+export { breaksOf } from './shape';
+export { DEPLOYMENTS, PLANNING_FLAGS, checkpointOf, inputOf, readStopped } from './deployments';
+export { observeLive } from './observe/services';
+export { Cluster, textOf } from './stored-topics';
