@@ -12,6 +12,8 @@ export async function runService(
   run: (context: StageContext) => Promise<void>,
 ): Promise<void> {
   const log = jsonLogger(stage, (line) => process.stderr.write(`${line}\n`));
+  // Node would print its own warnings into the log as plain text.
+  process.removeAllListeners('warning').on('warning', ({ name, message }) => log.warn(message, { name }));
   const controller = new AbortController();
   // A second signal finds no handler, and ends the process at once.
   const stop = (): void => {
