@@ -42,3 +42,8 @@ test('a damaged batch becomes one problem at its last offset, and the rest waits
   ]);
   expect(await decodeMessages(response)).toEqual([]);
 });
+
+test('so does a batch that unpacks to something other than its records', async () => {
+  const messages = await decodeMessages(new Decoder(partition(batch(0, 2, gzipSync(RECORD)))));
+  expect(messages).toMatchObject([{ offset: '1', problem: expect.stringContaining('is damaged') }]);
+});

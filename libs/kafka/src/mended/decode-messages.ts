@@ -2,7 +2,7 @@
  * One partition's share of a fetch. The build puts this in the place of kafkajs's `decodeMessages`, in which one
  * unreadable batch stops the consumer at that offset for good, and any number of batches are unpacked at once.
  */
-import { counted } from '@kneepoint/wording';
+import { counted, messageOf } from '@kneepoint/wording';
 import Decoder from 'kafkajs/src/protocol/decoder.js';
 import decodeMessageSet from 'kafkajs/src/protocol/messageSet/decoder.js';
 import decodeBatch from 'kafkajs/src/protocol/recordBatch/v0/decoder.js';
@@ -65,8 +65,8 @@ async function readBatch(batch: Buffer): Promise<StoredMessage[]> {
   try {
     return (await decodeBatch(new Decoder(batch))).records;
   } catch (error) {
-    if (error instanceof UnreadableBatchError) return [standInFor(batch, error.message)];
-    throw error;
+    const fault = error instanceof UnreadableBatchError ? error.message : `is damaged (${messageOf(error)})`;
+    return [standInFor(batch, fault)];
   }
 }
 
