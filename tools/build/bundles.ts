@@ -39,6 +39,28 @@ const forNode: BuildOptions = {
   mainFields: ['module', 'main'],
 };
 
+/** A program that uses both entries must see one InputError, or `instanceof` would miss the other's. */
+const sharedErrors: Plugin = {
+  name: 'shared-errors',
+  setup(bundler) {
+    const library = bundler.initialOptions.format === 'esm' ? './index.mjs' : './index.cjs';
+    bundler.onResolve({ filter: /^kneepoint$/ }, () => ({ path: library, external: true }));
+    bundler.onLoad({ filter: /libs[\\/]trace[\\/]src[\\/]input-error\.ts$/ }, () => ({
+      contents: "export { InputError } from 'kneepoint';",
+    }));
+  },
+};
+
+const nodeLibrary: BuildOptions = {
+  ...forNode,
+  entryPoints: ['libs/node/src/index.ts'],
+  external: ['zod'],
+  plugins: [sharedErrors],
+};
+
+/** Some of the packages bundled call require(), which a module does not have. */
+const REQUIRE = "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);";
+
 const bundles: BuildOptions[] = [
   {
     ...forNode,
@@ -54,6 +76,8 @@ const bundles: BuildOptions[] = [
   { entryPoints: { page: 'apps/page/src/main.tsx' }, outdir: 'dist', minify: true, target: 'es2022' },
   { ...library, outfile: 'dist/index.mjs', format: 'esm' },
   { ...library, outfile: 'dist/index.cjs', format: 'cjs' },
+  { ...nodeLibrary, outfile: 'dist/node.mjs', format: 'esm', banner: { js: REQUIRE } },
+  { ...nodeLibrary, outfile: 'dist/node.cjs' },
 ];
 
 const results = await Promise.all(
@@ -62,7 +86,7 @@ const results = await Promise.all(
       ...options,
       bundle: true,
       metafile: true,
-      plugins: [withoutTranslations, kafkaApart],
+      plugins: [withoutTranslations, kafkaApart, ...(options.plugins ?? [])],
       logLevel: 'warning',
     }),
   ),

@@ -1,12 +1,19 @@
-/** Writes the library's types. */
+/** Writes the types of the package's entries. */
 import { generateDtsBundle } from 'dts-bundle-generator';
 import { mkdirSync, writeFileSync } from 'node:fs';
 
-const [declarations = ''] = generateDtsBundle(
-  [{ filePath: 'libs/library/src/index.ts', output: { exportReferencedTypes: false, noBanner: true } }],
+const ENTRIES = [
+  { name: 'index', filePath: 'libs/library/src/index.ts' },
+  { name: 'node', filePath: 'libs/node/src/index.ts' },
+];
+
+const declarations = generateDtsBundle(
+  ENTRIES.map(({ filePath }) => ({ filePath, output: { exportReferencedTypes: false, noBanner: true } })),
   { preferredConfigPath: 'tsconfig.base.json' },
 );
-// The generator drops the import of a namespace whose module only passes on another's exports.
-const text = `import type * as z from 'zod';\n${declarations}`;
 mkdirSync('dist', { recursive: true });
-for (const name of ['index.d.mts', 'index.d.cts']) writeFileSync(`dist/${name}`, text);
+for (const [index, { name }] of ENTRIES.entries()) {
+  // The generator drops the import of a namespace whose module only passes on another's exports.
+  const text = `import type * as z from 'zod';\n${declarations[index] ?? ''}`;
+  for (const ending of ['d.mts', 'd.cts']) writeFileSync(`dist/${name}.${ending}`, text);
+}

@@ -16,7 +16,7 @@ const HEADERS = {
 };
 
 export interface ServerOptions {
-  page: string;
+  document: string;
   /** 0 for any that is free. */
   port: number;
   /** In bytes. */
@@ -24,11 +24,11 @@ export interface ServerOptions {
   readUpload: ReadUpload;
 }
 
-/** Serves a board on loopback. */
-export async function servePage(board: PageData, options: ServerOptions): Promise<Server> {
+/** Serves the page on loopback. */
+export async function servePage(page: PageData, options: ServerOptions): Promise<Server> {
   const watchers = new Set<ServerResponse>();
   let announcing: NodeJS.Timeout | undefined;
-  board.onChange = () =>
+  page.onChange = () =>
     void (announcing ??= setTimeout(() => {
       announcing = undefined;
       for (const watcher of watchers) if (!watcher.writableNeedDrain) watcher.write('data: changed\n\n');
@@ -42,11 +42,11 @@ export async function servePage(board: PageData, options: ServerOptions): Promis
       response.writeHead(200, { ...HEADERS, 'content-type': 'text/event-stream' }).write('retry: 1000\ndata: open\n\n');
       watchers.add(response.once('close', () => watchers.delete(response)));
     } else if (route === 'GET /') {
-      response.writeHead(200, { ...HEADERS, 'content-type': 'text/html; charset=utf-8' }).end(options.page);
+      response.writeHead(200, { ...HEADERS, 'content-type': 'text/html; charset=utf-8' }).end(options.document);
     } else if (route === 'POST /api/upload') {
       send(response, 200, await receiveUpload(request, url.searchParams, options.uploadLimit, options.readUpload));
     } else {
-      send(response, 200, answer(board, route, url.searchParams, options));
+      send(response, 200, answer(page, route, url.searchParams, options));
     }
   };
   const server = createServer((request, response) => {
@@ -60,12 +60,12 @@ export async function servePage(board: PageData, options: ServerOptions): Promis
   return server;
 }
 
-function answer(board: PageData, route: string, query: URLSearchParams, { uploadLimit }: ServerOptions): unknown {
-  if (route === 'GET /api/overview') return { ...board.overview, uploadLimit };
-  if (route === 'GET /api/options') return board.options;
+function answer(page: PageData, route: string, query: URLSearchParams, { uploadLimit }: ServerOptions): unknown {
+  if (route === 'GET /api/overview') return { ...page.overview, uploadLimit };
+  if (route === 'GET /api/options') return page.options;
   if (route !== 'GET /api/rows' && route !== 'GET /api/view')
     throw new Refusal(404, 'There is nothing here; the page is at /.');
-  const system = board.get(query.get('system') ?? '');
+  const system = page.get(query.get('system') ?? '');
   if (!system) throw new Refusal(404, 'There is no such system.');
   if (route === 'GET /api/rows') {
     const since = Number(query.get('since'));

@@ -14,7 +14,7 @@ export interface Upload {
   window: string;
 }
 
-/** Adds a file's systems to the board, and returns their names. */
+/** Adds a file's systems to the page, and returns their names. */
 export type ReadUpload = (upload: Upload) => Promise<string[]>;
 
 export async function receiveUpload(

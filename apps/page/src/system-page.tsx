@@ -109,7 +109,7 @@ export function SystemPage({ source, standing, options, children }: Props): JSX.
               <section class="card">
                 <h2>What if</h2>
                 <Controls fit={fit} now={now} whatIf={whatIf} onChange={setWhatIf} />
-                <Comparison basis={{ ...view.basis, fit }} now={now} after={after} whatIf={whatIf} />
+                <Comparison fitted={{ ...view.basis, fit }} now={now} after={after} whatIf={whatIf} />
               </section>
             </div>
           )}

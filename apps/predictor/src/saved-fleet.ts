@@ -1,6 +1,6 @@
 /** A partition's histories, saved together with its offset so that a restart forecasts just as the last run would have. */
 import { CheckpointStore, type Assignment, type Checkpoint } from '@kneepoint/kafka';
-import { Fleet, type Followed, type TrackingOptions } from '@kneepoint/tracking';
+import { Fleet, type Followed } from '@kneepoint/tracking';
 
 /** A history of another version is dropped, and learnt again from the windows that follow. */
 const HISTORY_VERSION = 1;
@@ -9,7 +9,6 @@ const HISTORY_VERSION = 1;
 const SAVING_SHARE = 0.1;
 
 export class SavedFleet {
-  readonly fleet: Fleet;
   private checkpoint: Checkpoint | undefined;
   private unsavedUntil: bigint | undefined;
   private nextSave = 0;
@@ -17,10 +16,8 @@ export class SavedFleet {
   constructor(
     private readonly assignment: Assignment,
     private readonly store: CheckpointStore,
-    options: TrackingOptions,
-  ) {
-    this.fleet = new Fleet(options);
-  }
+    private readonly fleet: Fleet,
+  ) {}
 
   /** Returns false if there were windows before, and their history is gone. */
   async restore(): Promise<boolean> {
@@ -38,12 +35,14 @@ export class SavedFleet {
   }
 
   async save({ isLast = false } = {}): Promise<void> {
-    const [offset, began] = [this.unsavedUntil, performance.now()];
+    const offset = this.unsavedUntil;
+    const began = performance.now();
     if (offset === undefined || (!isLast && began < this.nextSave)) return;
     const checkpoint = await this.store.write([HISTORY_VERSION, ...this.fleet.save()]);
     await this.assignment.commit(offset, JSON.stringify(checkpoint));
     if (this.checkpoint) await this.store.delete(this.checkpoint);
-    [this.checkpoint, this.unsavedUntil] = [checkpoint, undefined];
+    this.checkpoint = checkpoint;
+    this.unsavedUntil = undefined;
     this.nextSave = began + (performance.now() - began) / SAVING_SHARE;
   }
 

@@ -10,9 +10,12 @@ import {
   type Message,
   type PartitionWorker,
 } from '@kneepoint/kafka';
+import { Pipeline } from '@kneepoint/pipeline';
+import { windowIn } from '@kneepoint/sources';
 import { StageMeter, type Logger } from '@kneepoint/stage-support';
-import type { PlannedWindow, TrackingOptions } from '@kneepoint/tracking';
+import type { TrackingOptions } from '@kneepoint/tracking';
 import { parseStageHealth, parseSummary, type StageHealth, type WindowSummary } from '@kneepoint/windows';
+import { influxWindows, lastOfEach } from './influx-windows';
 import { SavedFleet } from './saved-fleet';
 
 /** Few enough that modelling them does not hold up a heartbeat. */
@@ -32,7 +35,14 @@ type Unreadable = { problem: string; fromLaterRelease?: boolean };
 export async function createWorker(assignment: Assignment, shared: Shared): Promise<PartitionWorker> {
   const { log, totals, store } = shared;
   const { writer, topic, partition } = assignment;
-  const histories = new SavedFleet(assignment, new CheckpointStore(shared.connection, writer), shared.planning);
+  const onUnerased = (cause: string): void => {
+    totals.unerased++;
+    if (totals.unerased === 1)
+      log.warn('Cannot erase provisional points, so a few may outlive their window', { cause });
+  };
+  const sink = influxWindows((write) => store(write, assignment.signal), onUnerased);
+  const pipeline = new Pipeline([sink], shared.planning);
+  const histories = new SavedFleet(assignment, new CheckpointStore(shared.connection, writer), pipeline.fleet);
   if (topic === 'windows' && !(await histories.restore()))
     log.warn('No saved history; trends and demand curves start afresh', { partition });
   const meter = new StageMeter('predictor', assignment.partition);
@@ -67,23 +77,13 @@ export async function createWorker(assignment: Assignment, shared: Shared): Prom
       return;
     }
     const summaries = await readable<WindowSummary>(messages, parseSummary);
-    // InfluxDB merges what is written to one point, so only a window's last summary is, and onto a clean slate.
-    const [latest, replaced]: [Map<string, PlannedWindow>, WindowSummary[]] = [new Map<string, PlannedWindow>(), []];
     histories.hold();
-    for (const [summary, { headers }] of summaries) {
-      const analysis = histories.fleet.add(summary, Boolean(headers?.provisional));
-      if (analysis) latest.set(JSON.stringify([summary.system, summary.end]), analysis);
-      if (analysis && headers?.replaces) replaced.push(summary);
-    }
-    const windows = [...latest.values()];
-    await store(async (sink) => {
-      const refusal = await sink.erase(replaced);
-      if (refusal && totals.unerased++ === 0)
-        log.warn('Cannot erase provisional points, so a few may outlive their window', { cause: refusal });
-      return sink.write(windows);
-    }, assignment.signal);
-    totals.windows += windows.length;
-    meter.handled += windows.length;
+    const { windows } = await pipeline.push({
+      windows: summaries.map(([summary, message]) => windowIn(message, summary)),
+    });
+    const stored = lastOfEach(windows).length;
+    totals.windows += stored;
+    meter.handled += stored;
   };
 
   return {

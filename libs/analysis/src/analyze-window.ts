@@ -1,7 +1,9 @@
 import {
   estimateTransitions,
-  fitWindow,
+  fitObservation,
+  observe,
   ratio,
+  type Estimation,
   type Fit,
   type FitOptions,
   type StationEstimate,
@@ -11,15 +13,14 @@ import { attempt } from '@kneepoint/model';
 import { NO_INTERVALS, evaluate, intervalsOf, realize, type Outcome } from '@kneepoint/prediction';
 import { UNKNOWN_SATURATION, type Model } from '@kneepoint/solver';
 import { skippedFindings, type WindowSummary } from '@kneepoint/windows';
-import { warningOf, type Note } from '@kneepoint/wording';
+import { finding, notesOf, type Finding, type Note } from '@kneepoint/wording';
 import { describeClasses } from './describe-classes';
 import { diagnose } from './diagnostics/diagnose';
-import { notesAbout } from './diagnostics/note';
 import type { WindowResult } from './window-result';
 
 export interface WindowAnalysis {
   result: WindowResult;
-  /** Both are null when the window cannot be modelled; the result's warnings say why. */
+  /** Both are null when the window cannot be modelled; the result's findings say why. */
   fit: Fit | null;
   model: Model | null;
   /** The result's warnings, each with what it is about. */
@@ -29,9 +30,9 @@ export interface WindowAnalysis {
 /** Fits a model to one window, solves it, and sets the prediction beside what was observed. */
 export function analyzeWindow(window: WindowSummary, options?: FitOptions): WindowAnalysis {
   const { system, start, end, duration, responses, skipped } = window;
-  const fitted = fitWindow(window, options);
-  const { load, estimates } = fitted;
-  const { fit, outcome, warnings } = predict(fitted.fit);
+  const estimation = fitObservation(observe(window), options);
+  const { load, estimates } = estimation;
+  const { fit, outcome, findings } = predict(estimation.fit);
 
   const result: WindowResult = {
     system,
@@ -49,28 +50,29 @@ export function analyzeWindow(window: WindowSummary, options?: FitOptions): Wind
     saturation: Object.assign({}, outcome?.saturation ?? UNKNOWN_SATURATION, { secondsUntil: null }),
     intervals: fit && outcome ? intervalsOf(fit, {}, outcome) : NO_INTERVALS,
     stations: estimates.map((estimate) => Object.assign({}, estimate, { predicted: predictedAt(estimate, outcome) })),
-    classes: describeClasses(window, fitted, outcome),
+    classes: describeClasses(window, estimation, outcome),
     transitions: estimateTransitions(window),
     ...(outcome?.memoryModel && { memoryModel: outcome.memoryModel }),
     skipped,
+    findings: [],
     warnings: [],
   };
-  const notes = [
-    ...notesAbout('saturation', ...warnings),
-    ...notesAbout('load', ...fitted.warnings),
-    ...diagnose(result, window, fitted.traits),
-    ...notesAbout('data', ...skippedFindings(skipped).map(warningOf)),
+  result.findings = [
+    ...findings,
+    ...estimation.findings,
+    ...diagnose(result, window, estimation.traits),
+    ...skippedFindings(skipped),
   ];
+  const notes = notesOf(result.findings);
   result.warnings = notes.map(({ text }) => text);
   return { result, fit, model: fit && realize(fit), notes };
 }
 
-function predict(fit: Fit | { obstacle: string }): { fit: Fit | null; outcome?: Outcome; warnings: string[] } {
-  if ('obstacle' in fit) return { fit: null, warnings: [`No prediction: ${fit.obstacle}.`] };
+function predict(fit: Estimation['fit']): { fit: Fit | null; outcome?: Outcome; findings: Finding[] } {
+  if ('obstacle' in fit) return { fit: null, findings: [fit.obstacle] };
   const { value: outcome, problem = '' } = attempt(() => evaluate(fit));
-  return outcome
-    ? { fit, outcome, warnings: outcome.warnings }
-    : predict({ obstacle: `the fitted model is refused (${problem})` });
+  if (!outcome) return { fit: null, findings: [finding('model-refused', { problem })] };
+  return { fit, outcome, findings: outcome.findings };
 }
 
 function predictedAt({ name, serviceTime }: StationEstimate, outcome: Outcome | undefined): StationPerformance {

@@ -1,4 +1,4 @@
-import { classNameOf, ratio, shareOut, type WindowFit } from '@kneepoint/estimation';
+import { classNameOf, ratio, shareOut, type Estimation } from '@kneepoint/estimation';
 import type { Outcome } from '@kneepoint/prediction';
 import type { WindowSummary } from '@kneepoint/windows';
 import type { ClassResult } from './window-result';
@@ -6,7 +6,7 @@ import type { ClassResult } from './window-result';
 /** Empty unless there are several. */
 export function describeClasses(
   window: WindowSummary,
-  { populations, stations }: WindowFit,
+  { populations, stations }: Estimation,
   outcome?: Outcome,
 ): ClassResult[] {
   // Only one population's kinds of request are modelled apart.

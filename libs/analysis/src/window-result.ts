@@ -3,6 +3,7 @@ import type { SpecialModel, Transitions } from '@kneepoint/model';
 import type { Intervals } from '@kneepoint/prediction';
 import type { Saturation } from '@kneepoint/solver';
 import type { Skipped } from '@kneepoint/windows';
+import type { Reported } from '@kneepoint/wording';
 
 export interface Performance {
   responseTime: number | null;
@@ -25,7 +26,7 @@ export interface ClassResult {
 }
 
 /** What was seen in one window, beside what its model says. Times are in seconds; a null has a warning. */
-export interface WindowResult {
+export interface WindowResult extends Reported {
   system: string;
   start: number;
   end: number;
@@ -38,7 +39,7 @@ export interface WindowResult {
   arrivalRate: number | null;
   observed: Performance;
   predicted: Performance;
-  /** `secondsUntil` needs earlier windows, and is filled in by libs/planning. */
+  /** `secondsUntil` needs earlier windows, and is filled in by libs/tracking. */
   saturation: Saturation & { secondsUntil: number | null };
   intervals: Intervals;
   stations: StationResult[];
@@ -47,5 +48,4 @@ export interface WindowResult {
   transitions: Transitions;
   memoryModel?: SpecialModel<'swapping' | 'paging'>;
   skipped: Skipped;
-  warnings: string[];
 }

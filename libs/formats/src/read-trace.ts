@@ -15,7 +15,7 @@ import { storedBytes } from './text/stored-bytes';
 /**
  * The events of one or more files, in batches; `-` is standard input. Files are interleaved by `end`, so they may be
  * given in any order and may overlap, as when each station keeps its own log. Each file's events come
- * as they are stored: `readInOrder` sorts those that need it.
+ * as they are stored: a source sorts those that need it.
  */
 export function readTrace(
   paths: readonly string[],

@@ -1,3 +1,4 @@
+export { HeldBack } from './held-back';
 export { interleave } from './interleave';
 export { LiveWatch } from './live-watch';
 export { OrderWatch } from './order-watch';

@@ -54,7 +54,7 @@ export class Archive {
     const level = levelOf(result);
     return {
       ...latest,
-      basis: { fit, notes, periods: [], seen: latest.basis.seen ?? (level === null ? null : [level, level]) },
+      basis: { fit, findings: result.findings, notes, periods: [], seen: latest.basis.seen ?? (level === null ? null : [level, level]) },
       extent: result,
       result,
       fitError: responseError(result),
@@ -68,7 +68,10 @@ export class Archive {
       last.merged = undefined;
       if (!last.windows.pop()) last = this.blocks.pop() && this.blocks.at(-1);
     }
-    if (!last || last.windows.length >= BLOCK) this.blocks.push((last = { windows: [] }));
+    if (!last || last.windows.length >= BLOCK) {
+      last = { windows: [] };
+      this.blocks.push(last);
+    }
     last.windows.push(stored);
     last.merged = undefined;
   }

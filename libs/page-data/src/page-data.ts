@@ -1,14 +1,15 @@
-import { Fleet, type PlannedWindow, type TrackingOptions } from '@kneepoint/tracking';
-import type { WindowSummary } from '@kneepoint/windows';
+import type { Sink, WindowOutput } from '@kneepoint/pipeline';
+import type { TrackingOptions } from '@kneepoint/tracking';
 import type { Stored } from './archive';
 import type { Row } from './row';
 import { SystemData, type Feed } from './system-data';
 import type { Overview, Standing, View } from './view';
 
 /** Two weeks of minutes for one system, and a bound on memory for all. */
-const [MOST_WINDOWS_A_SYSTEM, MOST_WINDOWS] = [20_160, 100_000];
+const MOST_WINDOWS_A_SYSTEM = 20_160;
+const MOST_WINDOWS = 100_000;
 
-/** A board as plain data, which is what a report carries. */
+/** All of it as plain data, which is what a report carries. */
 export interface Snapshot {
   overview: Overview;
   options: TrackingOptions;
@@ -20,7 +21,6 @@ export class PageData {
   onChange: () => void = () => undefined;
   private status: Pick<Overview, 'state' | 'problem'> = { state: 'done' };
   private readonly systems = new Map<string, SystemData>();
-  private readonly fleets = new WeakMap<Feed, Fleet>();
 
   constructor(readonly options: TrackingOptions = {}) {}
 
@@ -28,25 +28,22 @@ export class PageData {
     return this.systems.get(system);
   }
 
-  /** A feed's windows must come in order. Returns nothing for a repeat. */
-  add(feed: Feed, summary: WindowSummary, isProvisional = false): PlannedWindow | undefined {
-    const { system } = summary;
-    const fleet = this.fleetOf(feed);
-    const analysis = fleet.add(summary, isProvisional);
-    const track = fleet.trackOf(system);
-    if (!analysis || !track) return undefined;
-    const board = this.systems.get(system) ?? new SystemData(system, this.options);
-    this.systems.set(system, board);
-    board.add(feed, summary, analysis.result, track);
-    if (board.rows.length > Math.min(MOST_WINDOWS_A_SYSTEM, MOST_WINDOWS / this.systems.size)) board.dropOldest();
-    this.onChange();
-    return analysis;
+  /** Each source of a system is a load of its own. */
+  sinkFor(source: Feed): Sink {
+    return {
+      write: ({ windows }) => {
+        for (const window of windows) this.add(source, window);
+        this.onChange();
+      },
+    };
   }
 
-  fleetOf(feed: Feed): Fleet {
-    const fleet = this.fleets.get(feed) ?? new Fleet(this.options);
-    this.fleets.set(feed, fleet);
-    return fleet;
+  private add(source: Feed, window: WindowOutput): void {
+    const { system } = window.summary;
+    const data = this.systems.get(system) ?? new SystemData(system, this.options);
+    this.systems.set(system, data);
+    data.add(source, window);
+    if (data.rows.length > Math.min(MOST_WINDOWS_A_SYSTEM, MOST_WINDOWS / this.systems.size)) data.dropOldest();
   }
 
   report(state: Overview['state'], problem?: string): void {

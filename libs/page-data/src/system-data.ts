@@ -1,22 +1,20 @@
 import { levelOf, missesUsers, type MemoryOptions } from '@kneepoint/estimation';
+import type { Source, WindowOutput } from '@kneepoint/pipeline';
 import { evaluate, limitOf, measureOf } from '@kneepoint/prediction';
-import { fitSystem, pooled, type PlannedResult, type SystemState } from '@kneepoint/tracking';
-import type { WindowSummary } from '@kneepoint/windows';
+import { fitSystem, pooled, type SystemState } from '@kneepoint/tracking';
+import { cautionAbout, inFile, isDoubt, warningOf, type Finding } from '@kneepoint/wording';
 import { Archive } from './archive';
 import { rowOf, type Row } from './row';
 import type { Range, Standing, View } from './view';
 
-/** One file, or one stream, that feeds the board. */
-export interface Feed {
-  readonly notes: readonly string[];
-  readonly caution?: string | undefined;
-}
+/** One file, or one stream, that feeds the page. */
+export type Feed = Pick<Source, 'findings'>;
 
 /** All that the page can show of one system. */
 export class SystemData {
   readonly archive = new Archive();
   readonly rows: Row[] = [];
-  private readonly feeds = new Map<Feed, { track: SystemState; offset: number }>();
+  private readonly feeds = new Map<Feed, { state: SystemState; offset: number }>();
   private revision = 0;
   private cached: View | undefined;
 
@@ -25,11 +23,11 @@ export class SystemData {
     private readonly options: MemoryOptions,
   ) {}
 
-  add(feed: Feed, summary: WindowSummary, result: PlannedResult, track: SystemState): void {
+  add(feed: Feed, { summary, result, state }: WindowOutput): void {
     const last = this.rows.at(-1);
     // Each file is a load of its own, and its clock may start where another's did.
     const offset = this.feeds.get(feed)?.offset ?? Math.max(0, (last?.end ?? -Infinity) - summary.start);
-    this.feeds.set(feed, { track, offset });
+    this.feeds.set(feed, { state, offset });
     const row = { ...rowOf(result, offset, ++this.revision), isPartial: result.users !== null && missesUsers(summary) };
     while ((this.rows.at(-1)?.end ?? -Infinity) >= row.end) this.rows.pop();
     this.rows.push(row);
@@ -42,23 +40,24 @@ export class SystemData {
   }
 
   get latest(): View {
-    if (this.cached) return this.cached;
-    const tracks = [...this.feeds.values()].map(({ track }) => track);
-    const { overall, current, traits, fitError, ...basis } = fitSystem(tracks, this.options);
+    this.cached ??= this.viewOfLatest();
+    return this.cached;
+  }
+
+  private viewOfLatest(): View {
+    const states = [...this.feeds.values()].map(({ state }) => state);
+    const { overall, current, traits, fitError, ...basis } = fitSystem(states, this.options);
     const { start, end, interactions } = overall.result;
-    const traitsSince = Math.min(
-      ...tracks.flatMap(({ history }) => history.loads.map(({ pool }) => pooled(pool).start)),
-    );
-    const secondsUntil = this.rows.at(-1)?.secondsUntil ?? null;
-    return (this.cached = {
+    const loadStarts = states.flatMap(({ history }) => history.loads.map(({ pool }) => pooled(pool).start));
+    return {
       basis,
       result: current.result,
       extent: { start, end, interactions },
       fitError,
-      secondsUntil,
+      secondsUntil: this.rows.at(-1)?.secondsUntil ?? null,
       traits,
-      traitsSince,
-    });
+      traitsSince: Math.min(...loadStarts),
+    };
   }
 
   view(range?: Range): View | undefined {
@@ -68,7 +67,7 @@ export class SystemData {
   get standing(): Standing {
     const { basis, result, secondsUntil } = this.latest;
     const now = basis.fit && evaluate(basis.fit);
-    const feeds = [...this.feeds.keys()];
+    const findings = [...this.feeds.keys()].flatMap((feed) => feed.findings.map(withoutFolders));
     return {
       system: this.system,
       revision: this.revision,
@@ -78,10 +77,16 @@ export class SystemData {
       limit: now && limitOf(now),
       bottleneck: now?.saturation.bottleneck ?? null,
       secondsUntil,
-      doubts: basis.notes.filter(({ about }) => about !== 'aside').length,
-      // A report is handed on, and should not say where the files were kept.
-      notes: feeds.flatMap(({ notes }) => notes.map((note) => note.replace(/^[^:]*\/(?=[^/:]*: )/, ''))),
-      caution: feeds.find(({ caution }) => caution)?.caution,
+      doubts: basis.findings.filter(isDoubt).length,
+      findings,
+      notes: findings.map(warningOf),
+      caution: cautionAbout(findings),
     };
   }
+}
+
+/** A report is handed on, and should not say where the files were kept. */
+function withoutFolders(found: Finding): Finding {
+  const { file } = found.parameters;
+  return file === undefined ? found : inFile(found, file.replace(/(?<=^|, )[^,]*\//g, ''));
 }

@@ -1,11 +1,11 @@
 import type { WindowResult } from '@kneepoint/analysis';
 import type { StationTraits } from '@kneepoint/estimation';
 import type { FittedSystem } from '@kneepoint/planning';
-import type { Measure } from '@kneepoint/wording';
+import type { Finding, Measure } from '@kneepoint/wording';
 
 /** What the page says of one system: of its recent windows, or of those chosen. */
 export interface View {
-  basis: FittedSystem;
+  basis: FittedSystem & { findings: Finding[] };
   extent: Pick<WindowResult, 'start' | 'end' | 'interactions'>;
   /** The windows at the present load as one, observed beside predicted. */
   result: WindowResult;
@@ -29,7 +29,8 @@ export interface Standing {
   bottleneck: string | null;
   secondsUntil: number | null;
   doubts: number;
-  /** What reading its trace found, and what every verdict on it must say. */
+  /** What reading its trace found, the same as warnings, and what every verdict on it must say. */
+  findings: Finding[];
   notes: string[];
   caution?: string | undefined;
 }

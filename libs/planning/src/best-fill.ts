@@ -56,7 +56,8 @@ function searchAll(vectors: readonly number[][], empty: number[]): number[] {
 
 function searchNearby(vectors: readonly number[][], empty: number[]): number[] {
   const chosen = new Set<number>();
-  let [total, trials] = [empty, 0];
+  let total = empty;
+  let trials = 0;
   for (let hasImproved = true; hasImproved;) {
     hasImproved = false;
     for (const [entering, vector] of vectors.entries()) {

@@ -1,5 +1,5 @@
 /** The most load that meets a response target. */
-import { lastHolding, type Fit } from '@kneepoint/estimation';
+import type { Fit } from '@kneepoint/estimation';
 import { ModelError } from '@kneepoint/model';
 import {
   batchJobsIn,
@@ -11,6 +11,7 @@ import {
   type Outcome,
   type Scenario,
 } from '@kneepoint/prediction';
+import { bisect } from '@kneepoint/solver';
 import type { Interval, Measure } from '@kneepoint/wording';
 
 const MOST_USERS = 100_000;
@@ -50,7 +51,7 @@ export function mostLoad(fit: Fit, scenario: Scenario, target: Target): number |
   const limit = limitOf(now);
   if (measure === 'arrivalRate') {
     if (!meets(1e-6 * (limit ?? 1))) return 0;
-    return limit && lastHolding(0, limit, meets, 16);
+    return limit && bisect(0, limit, meets, { steps: 16 }).low;
   }
 
   // Batch jobs count among the users, so the search begins just above them.
@@ -59,7 +60,11 @@ export function mostLoad(fit: Fit, scenario: Scenario, target: Target): number |
   if (limit === null) return null;
   let high = Math.max(low + 1, Math.ceil(limit));
   try {
-    for (; meets(high); high *= 2) if ((low = high) >= MOST_USERS) return null;
+    while (meets(high)) {
+      if (high >= MOST_USERS) return null;
+      low = high;
+      high *= 2;
+    }
   } catch (error) {
     if (error instanceof ModelError) return null;
     throw error;
@@ -74,7 +79,8 @@ export function mostLoad(fit: Fit, scenario: Scenario, target: Target): number |
 
 export function capacityOf(fit: Fit, scenario: Scenario, target: Target): Capacity {
   const now = evaluate(fit, scenario);
-  const [measure, most] = [measureOf(now), mostLoad(fit, scenario, target)];
+  const measure = measureOf(now);
+  const most = mostLoad(fit, scenario, target);
   const there = most ? { ...scenario, [measure]: most } : scenario;
   const doubts = most === 0 || !fit.stations ? undefined : doubtsAbout(fit, there, evaluate(fit, there));
   const ends = doubts?.map((pair) => pair.map((each) => mostLoad(each, {}, target) ?? Infinity));

@@ -4,10 +4,9 @@
  */
 import type { Fit } from '@kneepoint/estimation';
 import { demandsAlone, evaluate, scaleThinking, type Outcome, type Scenario } from '@kneepoint/prediction';
+import { FEWEST_INTERACTIONS } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
 
-/** Fewer interactions than this make a period's extremes mostly sampling error. */
-const INTERACTIONS_A_PERIOD = 500;
 const MOST_PERIODS = 60;
 
 /** How users behaved over some windows. */
@@ -36,11 +35,13 @@ function periodOf(fit: Fit, interactions: number): Period {
 
 /** The periods with one more window's fit among them. */
 export function addToPeriods(periods: readonly Period[], fit: Fit, interactions: number): Period[] {
-  const [last, next] = [periods.at(-1), periodOf(fit, interactions)];
-  if (!last || last.interactions >= INTERACTIONS_A_PERIOD) return [...periods, next].slice(-MOST_PERIODS);
+  const last = periods.at(-1);
+  const next = periodOf(fit, interactions);
+  if (!last || last.interactions >= FEWEST_INTERACTIONS.forPeriod) return [...periods, next].slice(-MOST_PERIODS);
   const total = last.interactions + interactions;
   const blend = (before: number, after: number): number => (before * last.interactions + after * interactions) / total;
-  const [earlier, later] = [new Map(last.demands), new Map(next.demands)];
+  const earlier = new Map(last.demands);
+  const later = new Map(next.demands);
   const names = [...new Set([...earlier.keys(), ...later.keys()])];
   const demands = names.map((name): [string, number] => [name, blend(earlier.get(name) ?? 0, later.get(name) ?? 0)]);
   return [...periods.slice(0, -1), { interactions: total, thinkTime: blend(last.thinkTime, next.thinkTime), demands }];
@@ -48,11 +49,13 @@ export function addToPeriods(periods: readonly Period[], fit: Fit, interactions:
 
 /** Null until there are two periods to compare. */
 export function envelopeOf(fit: Fit, scenario: Scenario, all: readonly Period[]): Envelope | null {
-  const periods = all.filter(({ interactions }) => interactions >= INTERACTIONS_A_PERIOD);
+  const periods = all.filter(({ interactions }) => interactions >= FEWEST_INTERACTIONS.forPeriod);
   if (periods.length < 2) return null;
   const mean = periodOf(fit, 0);
   const seen = new Map(mean.demands.map(([name, demand]) => [name, [demand]]));
-  for (const { demands } of periods) for (const row of demands) if (row[1]) seen.get(row[0])?.push(row[1]);
+  for (const { demands } of periods) {
+    for (const [name, demand] of demands) if (demand) seen.get(name)?.push(demand);
+  }
   const thinkTimes = periods.map(({ thinkTime }) => thinkTime || mean.thinkTime);
   const bound = (worst: typeof Math.max, best: typeof Math.min): Bound => {
     const speed = new Map(scenario.speed);

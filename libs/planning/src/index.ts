@@ -4,5 +4,5 @@ export { loadsAround, responseCurve } from './curve';
 export { addToPeriods, envelopeOf, type Envelope, type Period } from './envelope';
 export type { FittedSystem } from './fitted-system';
 export { loadVectors, type UserLoad } from './load-vectors';
-export { describeDistance, plan, type Plan } from './plan';
+export { distanceFromSeen, plan, type Plan } from './plan';
 export { rankUpgrades, type Upgrade } from './upgrades';

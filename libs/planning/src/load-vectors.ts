@@ -1,5 +1,5 @@
 /** Moore's user load vectors (1971, chapter VII): the share of each station's capacity that each user takes. */
-import { relativeServiceTimes, usageAt, workDone, type StationTraits } from '@kneepoint/estimation';
+import { observe, relativeServiceTimes, usageAt, workDone, type StationTraits } from '@kneepoint/estimation';
 import { sum } from '@kneepoint/solver';
 import type { WindowSummary } from '@kneepoint/windows';
 
@@ -16,19 +16,14 @@ export interface UserLoad {
 export function loadVectors(window: WindowSummary, known: readonly StationTraits[], most = Infinity): UserLoad[] {
   const users = window.detail?.sampled.count ? [] : (window.detail?.users ?? []);
   const visitors = users.map(({ usage }) => ({ usage, seconds: window.duration }));
-  const columns = window.stations.flatMap((station) => {
-    const traits = known.find(({ name }) => name === station.name);
-    if (!traits || traits.servers === 'infinite' || station.stays.count === 0) return [];
-    const serviceTime = workDone(station, traits.servers) / station.stays.count;
-    const rows = users.map((user) => usageAt(station.name, user));
-    const shares = relativeServiceTimes(visitors, {
-      summary: station,
-      traits,
-      serviceTime,
-      queueLength: station.presentTime / window.duration,
-    });
-    const work = rows.map((row, index) => (row?.[1] ?? 0) * (shares[index] ?? 1) * serviceTime);
-    return [{ name: station.name, servers: traits.servers, rows, work }];
+  const columns = observe(window).resources.flatMap((resource) => {
+    const traits = known.find(({ name }) => name === resource.name);
+    if (!traits || traits.servers === 'infinite' || resource.completions === 0) return [];
+    const serviceTime = workDone(resource, traits.servers) / resource.completions;
+    const rows = users.map((user) => usageAt(resource.name, user));
+    const shares = relativeServiceTimes(visitors, { resource, traits, serviceTime, duration: window.duration });
+    const work = rows.map((row, index) => (row?.visits ?? 0) * (shares[index] ?? 1) * serviceTime);
+    return [{ name: resource.name, servers: traits.servers, rows, work }];
   });
   const ranked = users.map((user, index) => ({
     user,
@@ -47,7 +42,9 @@ export function loadVectors(window: WindowSummary, known: readonly StationTraits
           columns.map(({ name, servers, work }) => [name, (work[index] ?? 0) / servers / seconds || 0]),
         );
       const working = sum(columns, ({ work }) => work[index] ?? 0);
-      const waiting = sum(columns, ({ rows, work }) => Math.max(0, (rows[index]?.[2] ?? 0) - (work[index] ?? 0)));
+      const waiting = sum(columns, ({ rows, work }) =>
+        Math.max(0, (rows[index]?.presentTime ?? 0) - (work[index] ?? 0)),
+      );
       return {
         job,
         interactions,

@@ -1,15 +1,11 @@
-import { notesAbout } from '@kneepoint/analysis';
-import { type Intervals } from '@kneepoint/prediction';
 import type { Fit } from '@kneepoint/estimation';
-import { evaluate, intervalsOf, measureOf, type Outcome, type Scenario } from '@kneepoint/prediction';
-import type { Note } from '@kneepoint/wording';
+import { evaluate, intervalsOf, measureOf, type Intervals, type Outcome, type Scenario } from '@kneepoint/prediction';
+import { FAR_BEYOND_SEEN } from '@kneepoint/priors';
+import { finding, newFindings, notesOf, type Finding, type Note } from '@kneepoint/wording';
 import { capacityOf, type Capacity, type Target } from './capacity';
 import { envelopeOf, type Envelope } from './envelope';
 import type { FittedSystem } from './fitted-system';
 import { rankUpgrades, type Upgrade } from './upgrades';
-
-/** Past this multiple of the heaviest load seen, a prediction says how far out it is. */
-const FAR = 1.5;
 
 export interface Plan extends Outcome {
   intervals: Intervals;
@@ -21,22 +17,17 @@ export interface Plan extends Outcome {
 }
 
 /** Answers a what-if. Throws a ModelError if the scenario makes no sense for the fit. */
-export function plan(basis: FittedSystem & { fit: Fit }, scenario: Scenario = {}, target?: Target): Plan {
-  const { fit, periods } = basis;
+export function plan(system: FittedSystem & { fit: Fit }, scenario: Scenario = {}, target?: Target): Plan {
+  const { fit, periods, findings: known = [] } = system;
   const outcome = evaluate(fit, scenario, { percentiles: true });
   const capacity = target ? capacityOf(fit, scenario, target) : null;
-  const notes = [
-    ...notesAbout('saturation', ...outcome.warnings.filter((text) => !basis.notes.some((note) => note.text === text))),
-    ...basis.notes,
-    ...notesAbout('fit', describeDistance(basis, outcome)),
-    ...notesAbout(
-      'aside',
-      fit.stations
-        ? undefined
-        : 'A model file does not say how sure it is, so there are no intervals; predict from traces to get them.',
-      unmet(capacity),
-    ),
-  ];
+  const ofScenario = newFindings(outcome.findings, known);
+  const ofPlan = [
+    distanceFromSeen(system, outcome),
+    fit.stations ? undefined : finding('no-intervals', {}),
+    unmet(capacity),
+  ].filter((each) => each !== undefined);
+  const notes = [...notesOf(ofScenario), ...system.notes, ...notesOf(ofPlan)];
   return {
     ...outcome,
     intervals: intervalsOf(fit, scenario, outcome),
@@ -44,21 +35,21 @@ export function plan(basis: FittedSystem & { fit: Fit }, scenario: Scenario = {}
     upgrades: rankUpgrades(fit, scenario, target),
     envelope: envelopeOf(fit, scenario, periods),
     notes,
+    findings: [...ofScenario, ...known, ...ofPlan],
     warnings: notes.map(({ text }) => text),
   };
 }
 
-export function describeDistance({ seen, fit }: FittedSystem & { fit: Fit }, outcome: Outcome): string | undefined {
-  const [measure, [, heaviest = Infinity] = []] = [measureOf(outcome), seen ?? undefined];
+export function distanceFromSeen({ seen, fit }: FittedSystem & { fit: Fit }, outcome: Outcome): Finding | undefined {
+  if (!seen) return undefined;
+  const [, heaviest] = seen;
+  const measure = measureOf(outcome);
   const multiple = (outcome[measure] ?? 0) / heaviest;
-  if (multiple < FAR || measure !== measureOf(evaluate(fit))) return undefined;
-  return (
-    `This load is ${multiple.toFixed(1)} times the heaviest seen: a limit that left no sign in the trace, such as a ` +
-    'lock or memory, is in neither the prediction nor its intervals.'
-  );
+  if (multiple < FAR_BEYOND_SEEN || measure !== measureOf(evaluate(fit))) return undefined;
+  return finding('far-beyond-seen', { multiple });
 }
 
-function unmet(capacity: Capacity | null): string | undefined {
-  if (capacity?.most === 0) return 'The target cannot be met at any load: a request alone takes longer.';
-  return capacity?.most === null && !capacity.interval ? 'No load that can be solved misses the target.' : undefined;
+function unmet(capacity: Capacity | null): Finding | undefined {
+  if (capacity?.most === 0) return finding('target-unreachable', {});
+  return capacity?.most === null && !capacity.interval ? finding('target-always-met', {}) : undefined;
 }

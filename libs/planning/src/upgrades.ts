@@ -1,11 +1,9 @@
 import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
 import { applyScenario, evaluate, limitOf, type Outcome, type Scenario } from '@kneepoint/prediction';
+import { NEGLIGIBLE_SHARE } from '@kneepoint/priors';
 import type { UpgradeStep } from '@kneepoint/wording';
 import { mostLoad, type Target } from './capacity';
-
-/** Gains in capacity closer than this are a tie, and less is none. */
-const NEGLIGIBLE = 0.01;
 
 export interface Upgrade extends UpgradeStep {
   /** Users or arrivals a second afterwards: the most that meet the target, or else the saturation point. */
@@ -38,22 +36,21 @@ export function rankUpgrades(original: Fit, scenario: Scenario = {}, target?: Ta
     return { ...candidate, capacity, gain, responseTime: after.responseTime, bottleneck: after.saturation.bottleneck };
   };
   const upgrades = candidatesFor(fit, before).flatMap((candidate) => attempt(() => upgradeBy(candidate)).value ?? []);
-  const stepsOf = ({ gain, capacity }: Upgrade): number =>
-    gain === null
-      ? capacity === capacityBefore
-        ? 0
-        : Number.MAX_VALUE
-      : Math.max(0, Math.floor(gain / (NEGLIGIBLE * (capacityBefore || 1))));
+  // Gains in capacity within one step are a tie, and less than a step is none.
+  const stepsOf = ({ gain, capacity }: Upgrade): number => {
+    if (gain === null) return capacity === capacityBefore ? 0 : Number.MAX_VALUE;
+    return Math.max(0, Math.floor(gain / (NEGLIGIBLE_SHARE * (capacityBefore || 1))));
+  };
   const timeOf = ({ responseTime }: Pick<Upgrade, 'responseTime'>): number => responseTime ?? Number.MAX_VALUE;
   return upgrades
-    .filter((each) => stepsOf(each) > 0 || timeOf(each) < (1 - NEGLIGIBLE) * timeOf(before))
+    .filter((each) => stepsOf(each) > 0 || timeOf(each) < (1 - NEGLIGIBLE_SHARE) * timeOf(before))
     .sort((left, right) => stepsOf(right) - stepsOf(left) || timeOf(left) - timeOf(right));
 }
 
 function candidatesFor({ memory }: Fit, { stations, responseTime, saturation }: Outcome): UpgradeStep[] {
   const worthTrying = stations.filter(
     ({ name, residenceTime }) =>
-      name === saturation.bottleneck || (residenceTime ?? 0) > NEGLIGIBLE * (responseTime ?? Infinity),
+      name === saturation.bottleneck || (residenceTime ?? 0) > NEGLIGIBLE_SHARE * (responseTime ?? Infinity),
   );
   return [
     ...worthTrying.flatMap(({ name: station, servers }): UpgradeStep[] => [

@@ -1,7 +1,7 @@
 import type { Fit } from '@kneepoint/estimation';
 import { ModelError, OverloadError, type Model } from '@kneepoint/model';
 import { solve, solveTotals, sum, type Saturation, type Solution, type SolveOptions } from '@kneepoint/solver';
-import { percent } from '@kneepoint/wording';
+import { finding, reported } from '@kneepoint/wording';
 import { classOutcomes } from './class-outcomes';
 import { withFixedRoutes } from './fixed-routes';
 import { growingClasses } from './growing-classes';
@@ -52,10 +52,7 @@ function solveFit(fit: Fit, options: SolveOptions): Solution | MemorySolution {
     const isRising = fit.stations?.some(({ curve }) => curve && (curve.slope > 0 || curve.steps.length > 0));
     if (!(error instanceof ModelError && model.classes && isRising)) throw error;
     const solution = solve({ ...fit.model, ...quickMethod(fit) }, options);
-    solution.warnings.push(
-      'Demand rises with the queue, which cannot be solved for classes this large: it is held constant, so capacity may be overstated.',
-    );
-    return solution;
+    return { ...solution, ...reported([...solution.findings, finding('demand-held-constant', {})]) };
   }
 }
 
@@ -66,7 +63,8 @@ function keepingVariability(fit: Fit, model: Model, options: SolveOptions): Solu
   if (!model.stations.some((_, index) => hasLost(index))) return solve(model, options);
   const curved = solve(model);
   const stations = model.stations.map((station, index) => {
-    const [original = station, { servers, utilization }] = [fit.model.stations[index], loadOn(fit, curved, index)];
+    const original = fit.model.stations[index] ?? station;
+    const { servers, utilization } = loadOn(fit, curved, index);
     if (!hasLost(index) || servers === 'infinite') return station;
     return { ...original, serviceTime: (utilization * servers) / (curved.throughput * (station.visits ?? 1)) };
   });
@@ -101,14 +99,15 @@ function describe(fit: Fit, solution: Solution | MemorySolution): Outcome {
     percentiles,
     memoryModel: 'memoryModel' in solution ? solution.memoryModel : undefined,
     method,
+    findings: solution.findings,
     warnings: solution.warnings,
   };
 }
 
 /** For a list of times the solver gives the chance that a station is not empty, which is too high for several servers. */
 function loadOn(fit: Fit, solution: Solution, index: number): Pick<StationOutcome, 'servers' | 'utilization'> {
-  const [station, solved] = [fit.model.stations[index], solution.stations[index]];
-  const servers = station?.servers ?? 1;
+  const solved = solution.stations[index];
+  const servers = fit.model.stations[index]?.servers ?? 1;
   if (!solved || servers === 'infinite' || servers === solved.servers)
     return { servers, utilization: solved?.utilization ?? 0 };
   const times = realize(fit).stations[index]?.serviceTimes ?? [];
@@ -165,8 +164,6 @@ function overloaded(fit: Fit): Outcome {
       responseTime: null,
       throughput: (each.throughput * throughput) / light.throughput,
     })),
-    warnings: [
-      `Overloaded: arrivals are ${percent(arrivalRate / throughput)} of what can be served, so the queue grows without end and there is no mean response time.`,
-    ],
+    ...reported([finding('overloaded', { share: arrivalRate / throughput })]),
   };
 }

@@ -5,10 +5,8 @@
  */
 import type { Fit } from '@kneepoint/estimation';
 import { TERMINAL, type Model, type Transitions } from '@kneepoint/model';
+import { PLAINLY_STEADIER } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
-
-/** Of the variance in work that geometric routing would give. */
-const PLAINLY_STEADIER = 0.7;
 
 export function withFixedRoutes(model: Model, { stations: fitted }: Fit): Model {
   if (!fitted || model.classes) return model;
@@ -25,11 +23,9 @@ export function withFixedRoutes(model: Model, { stations: fitted }: Fit): Model 
     sum(stops, ({ visits }) => visits),
   );
   const geometric = sum(stops, ({ visits, weight }) => weight * (visits + visits ** 2 * (1 - 2 / total)));
-  if (
-    stops.length < model.stations.length ||
-    !(sum(stops, ({ variance, weight }) => variance * weight) < PLAINLY_STEADIER * geometric)
-  )
-    return model;
+  const measured = sum(stops, ({ variance, weight }) => variance * weight);
+  const isSteadier = measured < PLAINLY_STEADIER * geometric;
+  if (stops.length < model.stations.length || !isSteadier) return model;
 
   const chances = stops.map(({ name, visits, variance }) => {
     const ratio = variance / visits + visits;

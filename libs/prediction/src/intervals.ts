@@ -5,15 +5,13 @@
  *
  * A demand curve pivots on the load at which it was measured, so its doubt costs nothing there and more with distance.
  */
-import { NINETY_PERCENT, type Fit, type FittedMemory, type FittedStation } from '@kneepoint/estimation';
+import type { Fit, FittedMemory, FittedStation } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
+import { MINOR_RESPONSE_SHARE, NEAR_BOTTLENECK, NINETY_PERCENT } from '@kneepoint/priors';
 import type { Interval } from '@kneepoint/wording';
 import { evaluateTotals } from './evaluate';
 import type { Outcome, OutcomeTotals } from './outcome';
 import { applyScenario, scaleService, scaleThinking, withServers, type Scenario } from './scenario';
-
-/** A station under both shares, of the response and of the top utilisation, cannot move any figure noticeably. */
-const [MINOR_TIME, MINOR_LOAD] = [0.02, 0.5];
 
 /** Each is null if its figure is, or if the fit carries no uncertainty. */
 export interface Intervals {
@@ -38,8 +36,8 @@ export function doubtsAbout(original: Fit, scenario: Scenario, outcome: Outcome)
   fit.stations?.forEach((station, index) => {
     const { name, error, curve, alternatives } = station;
     const { residenceTime = null, utilization = 0 } = outcome.stations[index] ?? {};
-    const canLimit = utilization >= MINOR_LOAD * top;
-    const matters = canLimit || (residenceTime ?? 0) >= MINOR_TIME * (outcome.responseTime ?? 0);
+    const canLimit = utilization >= NEAR_BOTTLENECK * top;
+    const matters = canLimit || (residenceTime ?? 0) >= MINOR_RESPONSE_SHARE * (outcome.responseTime ?? 0);
     const slopes = curve && canLimit && !fit.memory ? curve.slopeRange.filter((slope) => slope !== curve.slope) : [];
     doubts.push(
       matters ? bothWays(error).map((factor) => scaleService(fit, name, factor)) : [],

@@ -38,12 +38,15 @@ function reshare(
   now: readonly { name: string; share: number }[],
   mix: ReadonlyMap<string, number>,
 ): (name: string) => number {
-  const [given, others] = [sum([...mix.values()], Number), sum(now, ({ name, share }) => (mix.has(name) ? 0 : share))];
+  const given = sum([...mix.values()], Number);
+  const others = sum(now, ({ name, share }) => (mix.has(name) ? 0 : share));
   const remainder = others > 0 ? Math.max(0, 1 - given) : 0;
   if (given + remainder === 0) throw new ModelError([], 'a mix must give some class a share above 0');
-  return (name) =>
-    (mix.get(name) ?? (remainder * (now.find((each) => each.name === name)?.share ?? 0)) / others) /
-    (given + remainder);
+  return (name) => {
+    const shareNow = now.find((each) => each.name === name)?.share ?? 0;
+    const share = mix.get(name) ?? (remainder * shareNow) / others;
+    return share / (given + remainder);
+  };
 }
 
 function withRequestMix(fit: Fit, requests: NonNullable<Fit['requests']>, mix: ReadonlyMap<string, number>): Fit {
@@ -51,10 +54,10 @@ function withRequestMix(fit: Fit, requests: NonNullable<Fit['requests']>, mix: R
   const classes = requests.classes.map((each) => ({ ...each, share: shareOf(each.name) }));
   const remix = <Usage extends Pick<Station, 'visits' | 'serviceTime'>>(usage: Usage, index: number): Usage => {
     const growth = (field: 'visits' | 'demand'): number => {
-      const [before, after] = [requests.classes, classes].map((all) =>
-        sum(all, (each) => each.share * (each.usage[index]?.[field] ?? 0)),
-      );
-      return before && after !== undefined ? after / before : 1;
+      const meanOver = (all: typeof classes): number =>
+        sum(all, (each) => each.share * (each.usage[index]?.[field] ?? 0));
+      const before = meanOver(requests.classes);
+      return before ? meanOver(classes) / before : 1;
     };
     if (!growth('demand')) return { ...usage, visits: 0 };
     const serviceTime = usage.serviceTime && (usage.serviceTime * growth('demand')) / growth('visits');

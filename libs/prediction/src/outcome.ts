@@ -1,5 +1,6 @@
 import type { Servers, SpecialModel } from '@kneepoint/model';
 import type { Percentiles, Saturation, Totals } from '@kneepoint/solver';
+import type { Reported } from '@kneepoint/wording';
 
 export interface StationOutcome {
   name: string;
@@ -20,7 +21,7 @@ export interface ClassOutcome {
 }
 
 /** What a fit says at one load. Times are in seconds. */
-export interface Outcome {
+export interface Outcome extends Reported {
   users: number | null;
   thinkTime: number | null;
   arrivalRate: number | null;
@@ -34,7 +35,6 @@ export interface Outcome {
   /** Chen's or Brandwajn's model at this load, as `solve` takes it. */
   memoryModel?: SpecialModel<'swapping' | 'paging'> | undefined;
   method: string;
-  warnings: string[];
 }
 
 export type OutcomeTotals = Pick<Outcome, 'responseTime' | 'throughput'> & Pick<Totals, 'saturation'>;

@@ -60,7 +60,8 @@ export function scaleService(fit: Fit, name: string, factor: number): Fit {
 export function scaleThinking(fit: Fit, factor: number): Fit {
   const scale = <Load extends { thinkTime?: number | undefined }>(load: Load): Load =>
     load.thinkTime ? { ...load, thinkTime: load.thinkTime * factor } : load;
-  const [model, classes] = [scale(fit.model), fit.model.classes?.map(scale)];
+  const model = scale(fit.model);
+  const classes = fit.model.classes?.map(scale);
   return { ...fit, model: classes ? { ...model, classes } : model };
 }
 
@@ -97,7 +98,8 @@ function withLoad(model: Model, { users, arrivalRate, thinkTime }: Scenario): Mo
 
 function withClassLoads(fit: Fit, { users, arrivalRate, thinkTime }: Scenario): Model {
   const { model } = fit;
-  const [classes, growing] = [model.classes ?? [], growingClasses(fit)];
+  const classes = model.classes ?? [];
+  const growing = growingClasses(fit);
   const batch = batchJobsIn(fit);
   const userFactor = users === undefined ? 1 : (users - batch) / sum(growing, (each) => each.users ?? 0);
   const rateFactor = arrivalRate === undefined ? 1 : arrivalRate / sum(classes, (each) => each.arrivalRate ?? 0);

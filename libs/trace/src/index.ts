@@ -9,9 +9,10 @@ export {
 } from './event';
 export { parseEventLine } from './event-line';
 export { IMPOSSIBLE_STAY, type EventTimeOptions } from './event-times';
-export { InputError, withPrefix } from './input-error';
+export { InputError } from './input-error';
 export { LIMITS } from './limits';
 export { compareKeys } from './ordering';
 export { parseEvent, type ParsedEvent } from './parse-event';
 export { EARLIEST_EPOCH, PLACES, parseTime, splitUnit, unitOfSize, type TimeOptions, type TimeUnit } from './time';
 export { TimeOrigin } from './time-origin';
+export { withPrefix } from './with-prefix';

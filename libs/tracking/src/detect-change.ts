@@ -5,71 +5,98 @@ import {
   countServers,
   demandError,
   hasStarts,
+  isSampled,
   meanStretch,
   workDone,
+  type Observation,
+  type ResourceObservation,
   type StationTraits,
 } from '@kneepoint/estimation';
-import type { StationSummary, WindowSummary } from '@kneepoint/windows';
-import { percent, quote } from '@kneepoint/wording';
+import { BEYOND_CHANCE, FEWEST_INTERACTIONS, NEAR_BOTTLENECK, NOTABLE_DEMAND_CHANGE } from '@kneepoint/priors';
+import type { SystemChange } from '@kneepoint/wording';
 
-/** As a logarithm, and in standard deviations. Real demand wanders by a tenth or so without any change, and every window is a new trial. */
-const [NOTABLE, BEYOND_CHANCE] = [0.25, 5];
-const FEWEST_INTERACTIONS = 20;
+/** A resource, and the whole of which it was a part. */
+interface Seen {
+  resource: ResourceObservation;
+  observation: Observation;
+}
 
-/** Only a station with this share of the busiest one's load can make the history misleading. */
-const NEAR_BOTTLENECK = 0.5;
+interface Pair {
+  traits: StationTraits;
+  servers: number;
+  then: Seen;
+  now: Seen;
+}
 
-export function describeChange(
-  before: WindowSummary,
+export function detectChange(
+  before: Observation,
   known: readonly StationTraits[],
-  window: WindowSummary,
-): string | undefined {
-  if (
-    Boolean(before.detail?.sampled.count) &&
-    !window.detail?.sampled.count &&
-    window.responses.count >= FEWEST_INTERACTIONS
-  )
-    return 'sampling stopped';
-  if (Math.min(before.responses.count, window.responses.count) < FEWEST_INTERACTIONS) return undefined;
-  const pairs = known.flatMap((traits) => {
-    const [then, now] = [before, window].map(({ stations }) => stations.find(({ name }) => name === traits.name));
+  after: Observation,
+): SystemChange | undefined {
+  if (after.interactions < FEWEST_INTERACTIONS.toModel) return undefined;
+  if (isSampled(before) && !isSampled(after)) return { change: 'sampling' };
+  if (before.interactions < FEWEST_INTERACTIONS.toModel) return undefined;
+  const pairs = known.flatMap((traits): Pair[] => {
+    const then = seenIn(before, traits.name);
+    const now = seenIn(after, traits.name);
     const { servers } = traits;
-    if (!then || !now || servers === 'infinite') return [];
-    const load =
-      Math.max(workDone(then, servers) / before.responses.count, workDone(now, servers) / window.responses.count) /
-      servers;
-    return [{ traits, servers, then, now, load }];
+    return then && now && servers !== 'infinite' ? [{ traits, servers, then, now }] : [];
   });
-  const top = Math.max(...pairs.map(({ load }) => load));
+  const loadOf = ({ then, now, servers }: Pair): number =>
+    Math.max(demandOf(then, servers), demandOf(now, servers)) / servers;
+  const top = Math.max(...pairs.map(loadOf));
 
-  for (const { traits, servers, then, now, load } of pairs) {
-    if (load < NEAR_BOTTLENECK * top) continue;
-    const own = hasStarts(now) ? countServers(now, true, window.duration) : undefined;
-    if (own?.basis === 'observed' && traits.basis === 'observed' && own.servers !== servers) {
-      return `${quote(now.name)} went from ${servers} to ${own.servers} servers`;
-    }
-    // A slope still in doubt may explain the difference, so the kindest one is taken.
-    const { shape } = traits;
-    const shifts = (shape?.slopeRange ?? [0]).map((slope) => {
-      const alone = (station: StationSummary, whole: WindowSummary): number =>
-        workDone(station, servers) /
-        whole.responses.count /
-        (shape ? meanStretch(anchored({ ...shape, slope }, anchorOf(station, whole, servers))) : 1);
-      return Math.log(alone(now, window) / alone(then, before));
-    });
-    const shift = shifts.reduce((least, each) =>
-      least * each < 0 ? 0 : Math.abs(each) < Math.abs(least) ? each : least,
-    );
-    // A window that is light by chance also understates its own error, so the history's is scaled to it.
-    const usual = demandError(then, before, servers);
-    const noise = Math.hypot(
-      usual,
-      Math.max(demandError(now, window, servers), usual * Math.sqrt(before.responses.count / window.responses.count)),
-    );
-    const isUnsettled = traits.basis === 'atLeast' && !hasStarts(now);
-    if (!isUnsettled && Math.abs(shift) > Math.max(NOTABLE, BEYOND_CHANCE * noise)) {
-      return `demand at ${quote(now.name)} ${shift > 0 ? 'rose' : 'fell'} by ${percent(Math.abs(Math.expm1(shift)))}`;
-    }
+  for (const pair of pairs) {
+    // Only a station near the bottleneck can make the history misleading.
+    if (loadOf(pair) < NEAR_BOTTLENECK * top) continue;
+    const change = changeOfServers(pair) ?? changeOfDemand(pair);
+    if (change) return change;
   }
   return undefined;
+}
+
+function seenIn(observation: Observation, station: string): Seen | undefined {
+  const resource = observation.resources.find(({ name }) => name === station);
+  return resource && { resource, observation };
+}
+
+function demandOf({ resource, observation }: Seen, servers: number): number {
+  return workDone(resource, servers) / observation.interactions;
+}
+
+function changeOfServers({ traits, servers, now: { resource, observation } }: Pair): SystemChange | undefined {
+  if (traits.basis !== 'observed' || !resource.stays || !hasStarts(resource.stays)) return undefined;
+  const own = countServers(resource, observation.duration);
+  if (own.basis !== 'observed' || own.servers === servers) return undefined;
+  return { change: 'servers', station: traits.name, before: servers, after: own.servers };
+}
+
+function changeOfDemand({ traits, servers, then, now }: Pair): SystemChange | undefined {
+  // Busy time from whole stays rests on a number of servers that may yet grow.
+  const { stays } = now.resource;
+  if (traits.basis === 'atLeast' && stays && !hasStarts(stays)) return undefined;
+
+  // A slope still in doubt may explain the difference, so the kindest one is taken.
+  const { shape } = traits;
+  const shifts = (shape?.slopeRange ?? [0]).map((slope) => {
+    const alone = (seen: Seen): number => {
+      const curve = shape && anchored({ ...shape, slope }, anchorOf(seen.resource, seen.observation, servers));
+      return demandOf(seen, servers) / (curve ? meanStretch(curve) : 1);
+    };
+    return Math.log(alone(now) / alone(then));
+  });
+  const shift = shifts.reduce(nearestToZero);
+
+  // A window that is light by chance also understates its own error, so the history's is scaled to it.
+  const usual = demandError(then.resource, then.observation, servers);
+  const scaled = usual * Math.sqrt(then.observation.interactions / now.observation.interactions);
+  const noise = Math.hypot(usual, Math.max(demandError(now.resource, now.observation, servers), scaled));
+  const isNotable = Math.abs(shift) > Math.max(NOTABLE_DEMAND_CHANGE, BEYOND_CHANCE.repeatedly * noise);
+  return isNotable ? { change: 'demand', station: traits.name, shift } : undefined;
+}
+
+/** Of all the values between the two. */
+function nearestToZero(left: number, right: number): number {
+  if (left * right < 0) return 0;
+  return Math.abs(right) < Math.abs(left) ? right : left;
 }

@@ -1,55 +1,58 @@
-import { notesAbout } from '@kneepoint/analysis';
-import { levelOf, missesUsers, type MemoryOptions } from '@kneepoint/estimation';
+import { levelOf, missesUsers, type Fit, type MemoryOptions } from '@kneepoint/estimation';
 import type { FittedSystem } from '@kneepoint/planning';
 import { applyScenario, batchJobsIn, measureOf } from '@kneepoint/prediction';
-import type { Measure } from '@kneepoint/wording';
+import { finding, notesOf, type Measure } from '@kneepoint/wording';
 import { analyzeHistories, type SystemAnalysis } from './analyze-histories';
 import type { SystemState } from './system-state';
 import { levelAt } from './trend';
 
-/** Each track is of one trace of the system. The present load is the latest of the last. */
-export function fitSystem(
-  tracks: readonly SystemState[],
-  options: MemoryOptions = {},
-): FittedSystem & Pick<SystemAnalysis, 'overall' | 'current' | 'traits' | 'fitError'> {
-  const { fit, overall, current, loads, notes, traits, fitError } = analyzeHistories(
-    tracks.map(({ history }) => history),
-    options,
-  );
+export type SystemFit = FittedSystem & Pick<SystemAnalysis, 'overall' | 'current' | 'traits' | 'fitError' | 'findings'>;
+
+/** Each state is of one trace of the system. The present load is the latest of the last. */
+export function fitSystem(states: readonly SystemState[], options: MemoryOptions = {}): SystemFit {
+  const histories = states.map(({ history }) => history);
+  const analysis = analyzeHistories(histories, options);
+  const { overall, current, loads, traits, fitError } = analysis;
   const measure = measureOf(overall.result);
   const whole = loads.filter(({ summary }) => measure === 'arrivalRate' || !missesUsers(summary));
-  const levels = (whole.length > 0 ? whole : loads).flatMap((load) =>
-    measureOf(load) === measure ? (levelOf(load) ?? []) : [],
-  );
-  const latest = presentLoad(tracks, measure);
-  const isMixed = tracks.some((track) => track.measure !== measure);
+  const levels = (whole.length > 0 ? whole : loads)
+    .filter((load) => measureOf(load) === measure)
+    .flatMap((load) => levelOf(load) ?? []);
+  const isMixed = states.some((state) => state.measure !== measure);
+  const findings = isMixed ? [...analysis.findings, finding('mixed-loads', {})] : analysis.findings;
+
+  const fit = analysis.fit && { ...(steadyFit(states, options) ?? analysis.fit), misfit: analysis.fit.misfit };
+  const latest = presentLoad(states, measure);
   return {
     fit: fit && latest && latest > batchJobsIn(fit) ? applyScenario(fit, { [measure]: latest }) : fit,
     overall,
     current,
     traits,
     fitError,
-    notes: [
-      ...notes,
-      ...notesAbout(
-        'load',
-        isMixed
-          ? 'Some of these traces have sessions and some have none, so they may not be of one system.'
-          : undefined,
-      ),
-    ],
-    periods: tracks.flatMap(({ periods }) => periods),
+    findings,
+    notes: notesOf(findings),
+    periods: states.flatMap(({ periods }) => periods),
     seen: levels.length > 0 ? [Math.min(...levels), Math.max(...levels)] : null,
   };
 }
 
+/**
+ * One trace's pooled fit is the one behind its windows' outlook, so that every verdict and every sink gives the same
+ * saturation point. It will not do where memory is to be modelled otherwise.
+ */
+function steadyFit([only, ...others]: readonly SystemState[], { memory, jobSize }: MemoryOptions): Fit | undefined {
+  const steady = others.length === 0 ? only?.steady : undefined;
+  return steady?.memory === memory && steady?.jobSize === jobSize ? steady?.fit : undefined;
+}
+
 /** Null where the fit's own load is the best that is known. */
-function presentLoad(tracks: readonly SystemState[], measure: Measure): number | null {
-  const last = tracks.at(-1);
+function presentLoad(states: readonly SystemState[], measure: Measure): number | null {
+  const last = states.at(-1);
   const point = last?.points.at(-1);
   if (last?.trend && point && last.measure === measure) {
+    const [time, level] = point;
     // A steady arrival rate is best known from all the windows, and users from the last that saw them all.
-    return measure === 'users' ? point[1] : levelAt(last.trend, point[0]);
+    return measure === 'users' ? level : levelAt(last.trend, time);
   }
-  return last && tracks.length > 1 ? levelOf(analyzeHistories([last.history]).overall.result) : null;
+  return last && states.length > 1 ? levelOf(analyzeHistories([last.history]).overall.result) : null;
 }

@@ -1,5 +1,5 @@
 /**
- * The tracks of many systems, fed from a file or from the windows topic. A topic repeats windows after a crash, and
+ * The states of many systems, fed from a file or from the windows topic. A topic repeats windows after a crash, and
  * carries provisional ones, and neither may enter a system's history.
  */
 import type { WindowSummary } from '@kneepoint/windows';
@@ -8,11 +8,11 @@ import { advance, type PlannedWindow, type SystemState, type TrackingOptions } f
 /** A repeat from further back than this is taken for a new run, and starts the history afresh. */
 const WINDOWS_REMEMBERED = 500;
 
-/** One system's state, as plain data. */
+/** One system, as plain data. Histories are stored in this form, so its names stay. */
 export interface Followed {
   system: string;
   settled?: { track: SystemState; end: number } | undefined;
-  /** The settled track with the provisional windows since. */
+  /** The settled state with the provisional windows since. */
   draft?: { track: SystemState; end: number } | undefined;
   fingerprints: number[];
 }
@@ -30,8 +30,10 @@ export class Fleet {
     const isPast = settled !== undefined && end <= settled.end;
     if (isPast && (isProvisional || fingerprints.includes(fingerprint))) return undefined;
 
-    const base = isProvisional && draft && draft.end < end ? draft : isPast ? undefined : settled;
-    const { track, analysis } = advance(base?.track, window, this.options);
+    const followsDraft = isProvisional && draft !== undefined && draft.end < end;
+    const sameRun = isPast ? undefined : settled;
+    const base = followsDraft ? draft : sameRun;
+    const { state: track, analysis } = advance(base?.track, window, this.options);
     const kept = isPast ? [] : fingerprints.slice(1 - WINDOWS_REMEMBERED);
     kept.push(fingerprint);
     this.systems.set(
@@ -44,15 +46,25 @@ export class Fleet {
   }
 
   /** The latest, provisional windows included. */
-  trackOf(system: string): SystemState | undefined {
+  stateOf(system: string): SystemState | undefined {
     const { settled, draft = settled } = this.systems.get(system) ?? {};
     return draft?.track;
   }
 
-  tracks(): Map<string, SystemState> {
+  states(): Map<string, SystemState> {
     return new Map(
       [...this.systems].flatMap(([system, { settled, draft = settled }]) => (draft ? [[system, draft.track]] : [])),
     );
+  }
+
+  /** The first release's name for `stateOf`. */
+  trackOf(system: string): SystemState | undefined {
+    return this.stateOf(system);
+  }
+
+  /** The first release's name for `states`. */
+  tracks(): Map<string, SystemState> {
+    return this.states();
   }
 
   save(): Iterable<Followed> {

@@ -2,20 +2,20 @@
  * What one system's earlier windows have taught. It is plain data, never changed in place, and a function of the
  * windows alone, so a live predictor and a replay agree.
  */
-import { estimateLoad, learnStations, levelOf, type DemandMethod, type StationTraits } from '@kneepoint/estimation';
+import {
+  estimateLoad,
+  learnStations,
+  levelOf,
+  observe,
+  type DemandMethod,
+  type StationTraits,
+} from '@kneepoint/estimation';
+import { FORGET_AFTER_SECONDS, GENERATION, SAME_LOAD, WORTH_LEARNING } from '@kneepoint/priors';
 import { mergeSummaries, type WindowSummary } from '@kneepoint/windows';
-import { describeChange } from './detect-change';
+import { describeSystemChange, type SystemChange } from '@kneepoint/wording';
+import { detectChange } from './detect-change';
 
-/** The saturation point's standard error is about sqrt(2 / interactions): 14% from a hundred, and 1.4% from these. */
-const GENERATION = 10_000;
-
-/** Loads within this ratio of the first of their kind are pooled. */
-const SAME_LOAD = 1.2;
 const MOST_LOADS = 12;
-const FORGET_AFTER_SECONDS = 7 * 86_400;
-
-/** Stations are learnt again when this share of the evidence is new. */
-const WORTH_LEARNING = 0.1;
 
 /** The latest windows, merged. When the newer half is full the older is dropped, so memory stays fixed. */
 type Pool = [newer: WindowSummary, older?: WindowSummary];
@@ -27,6 +27,8 @@ export interface WindowHistory {
   /** Interactions since the traits were learnt. */
   unlearnt: number;
   /** Why earlier windows were dropped, if this history began with a change in the system. */
+  changed?: SystemChange | undefined;
+  /** The same in words, which is all that the first release kept. */
   change?: string | undefined;
 }
 
@@ -36,11 +38,12 @@ export function remember(
   method?: DemandMethod,
 ): WindowHistory {
   const window = { ...whole, ...(whole.detail && { detail: { ...whole.detail, users: [] } }) };
-  const change = earlier && describeChange(pooled(earlier.recent), earlier.traits, window);
-  const history = change ? undefined : earlier;
+  const observation = observe(window);
+  const changed = earlier && detectChange(observe(pooled(earlier.recent)), earlier.traits, observation);
+  const history = changed ? undefined : earlier;
 
-  const level = levelOf(estimateLoad(window)) ?? 0;
-  const kept = (history?.loads ?? []).filter(({ pool }) => pool[0].end > window.end - FORGET_AFTER_SECONDS);
+  const level = levelOf(estimateLoad(observation)) ?? 0;
+  const kept = (history?.loads ?? []).filter(({ pool: [newer] }) => newer.end > window.end - FORGET_AFTER_SECONDS);
   const same = kept.find((each) => level <= SAME_LOAD * each.level && each.level <= SAME_LOAD * level);
   const others = kept.filter((each) => each !== same).slice(1 - MOST_LOADS);
   const loads = [...others, { level: same?.level ?? level, pool: addTo(same?.pool, window) }];
@@ -48,18 +51,26 @@ export function remember(
   const recent = addTo(history?.recent, window);
   const unlearnt = (history?.unlearnt ?? 0) + window.responses.count;
   const isStale = !history || !same || unlearnt >= WORTH_LEARNING * Math.min(GENERATION, interactionsIn(recent));
+  // A change is mentioned until a whole generation has followed it.
+  const [, older] = recent;
+  const cause = changed ?? (older || !history ? undefined : changeIn(history));
   return {
     recent,
     loads,
     traits: isStale
       ? learnStations(
-          loads.map(({ pool }) => pooled(pool)),
+          loads.map(({ pool }) => observe(pooled(pool))),
           method,
         )
       : history.traits,
     unlearnt: isStale ? 0 : unlearnt,
-    change: change ?? (recent[1] ? undefined : history?.change),
+    changed: cause,
+    change: cause && describeSystemChange(cause),
   };
+}
+
+export function changeIn({ changed, change }: WindowHistory): SystemChange | undefined {
+  return changed ?? (change === undefined ? undefined : { change: 'stored', words: change });
 }
 
 export function pooled([newer, older]: Pool): WindowSummary {

@@ -1,14 +1,8 @@
 /** Response and throughput as they were measured at each load, with no model: what a ramped load test shows. */
 import type { WindowResult } from '@kneepoint/analysis';
 import { levelOf } from '@kneepoint/estimation';
+import { FEWEST_INTERACTIONS, LEVELLED_OFF, MEASURED_CURVE } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
-
-/** Windows whose loads are within this ratio share a point. */
-const STEP = 1.15;
-const [FEWEST_POINTS, FEWEST_INTERACTIONS] = [4, 20];
-
-/** Throughput has levelled off once it is under this share of what it would be had nobody waited. */
-const LEVELLED = 0.85;
 
 export interface MeasuredPoint {
   /** Users, or arrivals a second. */
@@ -33,7 +27,7 @@ export class MeasuredCurve {
     const load = levelOf(result);
     if (!load || observed.responseTime === null) return;
     this.hasUsers &&= users !== null;
-    const key = Math.round(Math.log(load) / Math.log(STEP));
+    const key = Math.round(Math.log(load) / Math.log(MEASURED_CURVE.step));
     const sums = this.steps.get(key) ?? { seconds: 0, load: 0, waiting: 0, interactions: 0 };
     this.steps.set(key, {
       seconds: sums.seconds + duration,
@@ -46,7 +40,7 @@ export class MeasuredCurve {
   /** Null unless the load at least doubled, over several steps. */
   get measured(): Measured | null {
     const points = [...this.steps.values()]
-      .filter(({ interactions }) => interactions >= FEWEST_INTERACTIONS)
+      .filter(({ interactions }) => interactions >= FEWEST_INTERACTIONS.toModel)
       .map(({ seconds, load, waiting, interactions }) => ({
         load: load / seconds,
         responseTime: waiting / interactions,
@@ -54,8 +48,9 @@ export class MeasuredCurve {
         interactions,
       }))
       .sort((left, right) => left.load - right.load);
-    const [first, last] = [points[0], points.at(-1)];
-    if (!first || !last || points.length < FEWEST_POINTS || last.load < 2 * first.load) return null;
+    const first = points[0];
+    const last = points.at(-1);
+    if (!first || !last || points.length < MEASURED_CURVE.fewestPoints || last.load < 2 * first.load) return null;
 
     const thinking = sum(
       points,
@@ -65,6 +60,6 @@ export class MeasuredCurve {
     const unloadedCycle =
       Math.max(0, thinking / interactions) + Math.min(...points.map(({ responseTime }) => responseTime));
     const knee = unloadedCycle * Math.max(...points.map(({ throughput }) => throughput));
-    return { points, knee: this.hasUsers && knee < LEVELLED * last.load ? knee : null };
+    return { points, knee: this.hasUsers && knee < LEVELLED_OFF * last.load ? knee : null };
   }
 }

@@ -74,7 +74,7 @@ test('any trace gives finite figures or a reason, in every window and in a plan'
         expectFinite(result);
         expect(result.predicted.responseTime !== null || result.warnings.length > 0).toBe(true);
       }
-      for (const track of fleet.tracks().values()) {
+      for (const track of fleet.states().values()) {
         const basis = fitSystem([track], options);
         expectFinite([basis, bestFill(loadVectors(windows.at(-1), basis.traits))]);
         if (basis.fit) expectFinite([plan(basis, {}, { seconds: 1 }), modelFileOf(basis.fit)]);

@@ -28,7 +28,7 @@ function summarize(events, options) {
 function basisFrom(events, options) {
   const fleet = new Fleet();
   for (const window of summarize(events, options)) fleet.add(window);
-  return fitSystem([...fleet.tracks().values()]);
+  return fitSystem([...fleet.states().values()]);
 }
 
 describe('a what-if', () => {
@@ -107,7 +107,7 @@ test("the envelope of periods with Moore's light and heavy behaviour is near his
   const tracks = [behaviour(20, 3, 1), behaviour(10, 10, 3.5)].map((model) => {
     const fleet = new Fleet();
     for (const window of summarize(simulate(model, { interactions: 10_000 }), { length: 'all' })) fleet.add(window);
-    return fleet.tracks().get('default');
+    return fleet.states().get('default');
   });
   const { low, high } = plan({
     fit: { model: { ...moore, users: 40 } },

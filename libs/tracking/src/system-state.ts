@@ -1,48 +1,26 @@
 /**
- * Follows one system from window to window. A track is plain data, never changed in place, and a function of the
+ * Follows one system from window to window. Its state is plain data, never changed in place, and a function of the
  * windows alone, so a live predictor and a replay agree, and a forecast cannot see the window that it is for.
  */
-import { analyzeWindow, type WindowAnalysis, type WindowResult } from '@kneepoint/analysis';
-import { fitWindow, levelOf, missesUsers, type Fit, type MemoryOptions } from '@kneepoint/estimation';
-import type { Performance } from '@kneepoint/analysis';
+import { analyzeWindow, type Performance, type WindowAnalysis, type WindowResult } from '@kneepoint/analysis';
+import { learnStations, levelOf, missesUsers, observe } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
-import {
-  addToPeriods,
-  envelopeOf,
-  loadVectors,
-  mostLoad,
-  rankUpgrades,
-  type Envelope,
-  type Period,
-  type Target,
-  type Upgrade,
-  type UserLoad,
-} from '@kneepoint/planning';
-import { evaluate, evaluateTotals, limitOf, measureOf } from '@kneepoint/prediction';
+import { addToPeriods, loadVectors, type Period, type UserLoad } from '@kneepoint/planning';
+import { evaluateTotals, measureOf } from '@kneepoint/prediction';
+import { UNDERCOUNT } from '@kneepoint/priors';
 import type { WindowSummary } from '@kneepoint/windows';
 import type { Measure } from '@kneepoint/wording';
 import { pooled, remember, type WindowHistory } from './history';
+import { steadyView, type Outlook, type OutlookOptions, type SteadyView } from './outlook';
 import { MOST_POINTS, levelAt, secondsUntil, trendOf, type LoadPoint, type Trend } from './trend';
 
 export const DEFAULT_HORIZON = 86_400;
 
-const [UPGRADES_A_WINDOW, USERS_A_WINDOW] = [3, 3];
-const NEGLIGIBLE_UNDERCOUNT = 0.002;
+const USERS_A_WINDOW = 3;
 
-export interface TrackingOptions extends MemoryOptions {
-  target?: Target | undefined;
+export interface TrackingOptions extends OutlookOptions {
   /** In seconds: saturation further off than this is not foreseen. */
   horizon?: number | undefined;
-}
-
-/** What the recent windows say together, which is far steadier than any one of them. */
-export interface Outlook {
-  measure: Measure;
-  /** The saturation point, and the most load that meets the target if there is one. */
-  limit: number | null;
-  mostForTarget: number | null;
-  upgrades: Upgrade[];
-  envelope: Envelope | null;
 }
 
 export interface SystemState {
@@ -51,7 +29,7 @@ export interface SystemState {
   points: LoadPoint[];
   measure: Measure;
   trend: Trend | undefined;
-  steady: { fit: Fit; outlook: Outlook } | undefined;
+  steady: SteadyView | undefined;
 }
 
 export interface PlannedResult extends WindowResult {
@@ -71,12 +49,13 @@ export function advance(
   earlier: SystemState | undefined,
   window: WindowSummary,
   options: TrackingOptions = {},
-): { track: SystemState; analysis: PlannedWindow } {
+): { state: SystemState; analysis: PlannedWindow } {
   const { horizon = DEFAULT_HORIZON } = options;
   const history = remember(earlier?.history, window);
   const analysis = analyzeWindow(window, { ...options, traits: history.traits });
   const { result, fit } = analysis;
-  const isSameSystem = history.recent[0].start < window.start || history.recent.length > 1;
+  const [newer, older] = history.recent;
+  const isSameSystem = newer.start < window.start || older !== undefined;
   const kept = isSameSystem ? (earlier?.periods ?? []) : [];
   const periods = fit ? addToPeriods(kept, fit, result.interactions) : kept;
 
@@ -90,7 +69,7 @@ export function advance(
       : before;
   const trend = points === earlier?.points ? earlier.trend : trendOf(points);
 
-  const steady = (history.unlearnt > 0 && earlier?.steady) || steadyView(history, periods, options);
+  const steady = nextSteadyView(earlier, { history, periods }, window, options);
   const limit = steady?.outlook.measure === measure ? steady.outlook.limit : null;
   const now = middle + window.duration / 2;
   result.saturation.secondsUntil = trend && limit ? secondsUntil(trend, limit, now, horizon) : null;
@@ -100,33 +79,30 @@ export function advance(
     outlook: steady?.outlook ?? null,
     heaviestUsers: loadVectors(window, history.traits, USERS_A_WINDOW).map(({ job, load }) => ({ job, load })),
   });
-  return { track: { history, periods, points, measure, trend, steady }, analysis: { ...analysis, result: planned } };
+  return { state: { history, periods, points, measure, trend, steady }, analysis: { ...analysis, result: planned } };
 }
 
 /** Users are undercounted near a trace's ends, which would pass for a ramp; a sliver of a window gives a wild rate. */
-function showsWholeLoad(window: WindowSummary, measure: Measure, { recent }: WindowHistory): boolean {
+function showsWholeLoad(window: WindowSummary, measure: Measure, { recent: [newer] }: WindowHistory): boolean {
   if (measure === 'arrivalRate') return window.duration >= (window.end - window.start) / 2;
-  return !missesUsers({ ...window, thinks: recent[0].thinks }, NEGLIGIBLE_UNDERCOUNT);
+  return !missesUsers({ ...window, thinks: newer.thinks }, UNDERCOUNT.negligible);
 }
 
-function steadyView(
-  history: WindowHistory,
-  periods: readonly Period[],
+/**
+ * The pooled fit is made again only when enough of the evidence is new, since that costs more than a window's own.
+ * The last window of a trace always gets one, made of everything that was seen.
+ */
+function nextSteadyView(
+  earlier: SystemState | undefined,
+  { history, periods }: Pick<SystemState, 'history' | 'periods'>,
+  window: WindowSummary,
   options: TrackingOptions,
-): SystemState['steady'] {
-  const { fit } = fitWindow(pooled(history.recent), { ...options, traits: history.traits });
-  if ('obstacle' in fit) return undefined;
-  return attempt(() => {
-    const [outcome, { target }] = [evaluate(fit), options];
-    const outlook = {
-      measure: measureOf(outcome),
-      limit: limitOf(outcome),
-      mostForTarget: target ? mostLoad(fit, {}, target) : null,
-      upgrades: rankUpgrades(fit, {}, target).slice(0, UPGRADES_A_WINDOW),
-      envelope: envelopeOf(fit, {}, periods),
-    };
-    return { fit, outlook };
-  }).value;
+): SteadyView | undefined {
+  const isStale = history.unlearnt > 0;
+  const isLast = window.untilTraceEnd !== null && window.untilTraceEnd <= 0;
+  if (isStale && !isLast && earlier?.steady) return earlier.steady;
+  const traits = isLast ? learnStations(history.loads.map(({ pool }) => observe(pooled(pool)))) : history.traits;
+  return steadyView(pooled(history.recent), traits, periods, options);
 }
 
 function forecastFrom({ steady, trend, measure }: SystemState, time: number): PlannedResult['forecast'] {

@@ -1,13 +1,15 @@
 /** A straight line through the recent load, over as many windows as one line describes. */
+import {
+  CONSISTENT_SLOPE,
+  MOST_AGREEMENT,
+  MOST_REACH,
+  NEGLIGIBLE_RISE,
+  SAME_LEVEL,
+  SIGNIFICANT_SLOPE,
+  TREND_LOOKBACKS,
+} from '@kneepoint/priors';
 
-const LOOKBACKS = [5, 8, 12, 18, 27, 40, 60, 90, 120];
-export const MOST_POINTS = 120;
-
-/** In standard errors: how far a longer line's slope may lie from a shorter one's, and how far any must lie from 0. */
-const [CONSISTENT, SIGNIFICANT] = [4, 3.5];
-
-/** A line is carried forward at most this many times as far as it reaches back. */
-const MOST_REACH = 10;
+export const MOST_POINTS = Math.max(...TREND_LOOKBACKS);
 
 /** Users or arrivals a second, at a window's middle. */
 export type LoadPoint = [time: number, level: number];
@@ -34,25 +36,25 @@ interface Line extends Trend {
 
 export function trendOf(points: readonly LoadPoint[]): Trend | undefined {
   const lines: Line[] = [];
-  for (const lookback of LOOKBACKS) {
+  for (const lookback of TREND_LOOKBACKS) {
     const count = Math.min(lookback, points.length);
-    if (count < (LOOKBACKS[0] ?? 0) || count === lines.at(-1)?.count) break;
+    if (count < TREND_LOOKBACKS[0] || count === lines.at(-1)?.count) break;
     const line = lineThrough(points.slice(-count));
     // Differences between neighbours measure the noise even where a bend spoils the line.
     const noise = Math.sqrt(line.squaredSteps / (2 * (count - 1)));
-    if (
-      lines.some(
-        ({ slope, leverage }) => Math.abs(slope - line.slope) > (CONSISTENT * noise) / Math.sqrt(leverage) + 1e-12,
-      )
-    )
-      break;
+    const differsFrom = ({ slope, leverage }: Line): boolean =>
+      Math.abs(slope - line.slope) > (CONSISTENT_SLOPE * noise) / Math.sqrt(leverage) + 1e-12;
+    if (lines.some(differsFrom)) break;
     lines.push(line);
   }
-  const [line, last] = [lines.at(-1), points.at(-1)];
+  const line = lines.at(-1);
   if (line && isSignificant(line)) return { time: line.time, level: line.level, slope: line.slope, span: line.span };
+  const last = points.at(-1);
+  if (!last) return undefined;
+  const [time, latest] = last;
   const isLevel =
-    line && last && Math.abs(line.lastResidual) > 0 && Math.abs(last[1] - line.level) <= 2 * deviationOf(line);
-  return last && { time: last[0], level: isLevel ? line.level : last[1], slope: 0, span: line?.span ?? 0 };
+    line && Math.abs(line.lastResidual) > 0 && Math.abs(latest - line.level) <= SAME_LEVEL * deviationOf(line);
+  return { time, level: isLevel ? line.level : latest, slope: 0, span: line?.span ?? 0 };
 }
 
 export function levelAt({ time, level, slope }: Trend, when: number): number {
@@ -71,22 +73,22 @@ function lineThrough(points: readonly LoadPoint[]): Line {
   let level = 0;
   let leverage = 0;
   let product = 0;
-  for (const point of points) {
-    time += point[0];
-    level += point[1];
+  for (const [when, load] of points) {
+    time += when;
+    level += load;
   }
   time /= points.length;
   level /= points.length;
-  for (const point of points) {
-    leverage += (point[0] - time) ** 2;
-    product += (point[0] - time) * (point[1] - level);
+  for (const [when, load] of points) {
+    leverage += (when - time) ** 2;
+    product += (when - time) * (load - level);
   }
   const slope = product / leverage;
   let squares = 0;
   let squaredSteps = 0;
   let lastResidual = NaN;
-  for (const point of points) {
-    const residual = point[1] - level - slope * (point[0] - time);
+  for (const [when, load] of points) {
+    const residual = load - level - slope * (when - time);
     squares += residual ** 2;
     squaredSteps += (residual - lastResidual) ** 2 || 0;
     lastResidual = residual;
@@ -104,11 +106,13 @@ function isSignificant(line: Line): boolean {
   const { count, squares, squaredSteps, slope, leverage, level, span } = line;
   const measured = 1 - squaredSteps / (2 * squares) || 0;
   // Fitting a line takes some of the agreement out of its residuals; this is about how much.
-  const agreement = Math.max(0, Math.min(0.95, measured + (2 + 4 * measured) / count));
+  const agreement = Math.max(0, Math.min(MOST_AGREEMENT, measured + (2 + 4 * measured) / count));
   const error = deviationOf(line) * Math.sqrt((1 + agreement) / (1 - agreement) / leverage);
   // Student's t, by the first terms of its expansion about the normal.
   const freedom = count - 2;
   const bar =
-    SIGNIFICANT + (SIGNIFICANT ** 3 + SIGNIFICANT) / (4 * freedom) + (5 * SIGNIFICANT ** 5) / (96 * freedom ** 2);
-  return Math.abs(slope) > bar * error && Math.abs(slope) * span > 1e-3 * level;
+    SIGNIFICANT_SLOPE +
+    (SIGNIFICANT_SLOPE ** 3 + SIGNIFICANT_SLOPE) / (4 * freedom) +
+    (5 * SIGNIFICANT_SLOPE ** 5) / (96 * freedom ** 2);
+  return Math.abs(slope) > bar * error && Math.abs(slope) * span > NEGLIGIBLE_RISE * level;
 }

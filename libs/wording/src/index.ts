@@ -1,10 +1,12 @@
-export { describeCapacity } from './capacity';
-export type { Severity, Topic } from './findings/definition';
 export * from './findings/finding';
 export * from './format';
+export * from './phrases';
+export { describeCapacity } from './capacity';
+export type { Severity, Topic } from './findings/definition';
+export { describeSystemChange, type SystemChange } from './findings/fit';
+export type { MemoryObstacle } from './findings/load';
 export { LOAD_FORMATS, describeLoad, formatGain, type Measure } from './load';
 export { describeOverLimit } from './over-limit';
-export * from './phrases';
 export { READING_PROBLEMS } from './reading-problems';
 export { describeUpgrade, type UpgradeStep } from './upgrade';
-export { cautionFrom, describeVerdict, firstClause, type VerdictFacts } from './verdict';
+export { cautionAbout, cautionFrom, describeVerdict, type VerdictFacts } from './verdict';

@@ -1,4 +1,4 @@
-import type { Note } from './findings/finding';
+import { briefOf, isDoubt, type Finding } from './findings/finding';
 import {
   formatInterval,
   formatNumber,
@@ -25,13 +25,17 @@ export interface VerdictFacts {
   system?: string | undefined;
 }
 
-export function firstClause(warning: string): string {
-  return warning.split(/[:;,.](?: |$)/)[0] ?? warning;
+/** What every verdict on a source must say of it, as a whole sentence. */
+export function cautionAbout(sourceFindings: readonly Finding[]): string | undefined {
+  if (sourceFindings.some(({ code }) => code === 'too-much-skipped')) {
+    return 'Too much of the trace was skipped for this to be trusted.';
+  }
+  return sourceFindings.some(isDoubt) ? 'Caution: the trace has gaps, which may make this wrong.' : undefined;
 }
 
-/** `general` is a whole sentence about the trace. */
-export function cautionFrom(notes: readonly Note[], general?: string): string | undefined {
-  const doubts = notes.filter(({ about }) => about !== 'aside').map(({ text }) => firstClause(text));
+export function cautionFrom(findings: readonly Finding[], sourceFindings: readonly Finding[] = []): string | undefined {
+  const general = cautionAbout(sourceFindings);
+  const doubts = findings.filter(isDoubt).map(briefOf);
   if (doubts.length === 0) return general;
   return `${general ? `${general} Also` : 'Caution'}: ${printable(doubts.join('; '))}.`;
 }

@@ -51,7 +51,7 @@ function trySystem(family: Family, seed: number): (figure: keyof Intervals & key
   const events = [...simulate({ ...system, users }, { seed, interactions: Math.round(between(2000, 8000)) })];
   const closed = windower.add(hasStarts ? events : events.map((event) => ({ ...event, start: undefined })));
   for (const window of [...closed, ...windower.finish()]) fleet.add(window);
-  const { fit } = fitSystem([...fleet.tracks().values()]);
+  const { fit } = fitSystem([...fleet.states().values()]);
   if (!fit) return () => false;
   const intervals = intervalsOf(fit, { users: target }, evaluate(fit, { users: target }));
   const { responseTime, throughput, saturation } = solve({ ...system, users: target });

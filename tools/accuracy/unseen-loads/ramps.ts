@@ -24,10 +24,10 @@ const [MINUTES_TO_SATURATION, NOTICE] = [40, 600];
 
 export function follow(events: Iterable<TraceEvent>): PlannedResult[] {
   const windower = new Windower();
-  let track: SystemState | undefined;
+  let state: SystemState | undefined;
   return [...windower.add(events), ...windower.finish()].map((window) => {
-    const next = advance(track, window);
-    track = next.track;
+    const next = advance(state, window);
+    state = next.state;
     return next.analysis.result;
   });
 }

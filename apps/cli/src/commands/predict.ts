@@ -1,16 +1,14 @@
-import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
-import { bestFill, plan, type Plan } from '@kneepoint/planning';
+import { bestFill, plan, type Fill, type Plan } from '@kneepoint/planning';
 import { verdictFactsOf } from '@kneepoint/prediction';
 import { InputError } from '@kneepoint/trace';
 import type { TrackingOptions } from '@kneepoint/tracking';
-import { cautionFrom, describeVerdict, printable, quote } from '@kneepoint/wording';
+import { cautionFrom, describeVerdict, printable, quote, reported } from '@kneepoint/wording';
 import type { Command } from 'commander';
 import { readSubjects, type Subject } from '../input/subjects';
-import { INPUT_SETTINGS } from '../input/window-input';
 import { describePlan } from '../output/plan-report';
 import { print, warn } from '../output/terminal';
-import type { Settings } from '../settings/catalogue';
+import { INPUT_SETTINGS, type Settings } from '../settings/catalogue';
 import { defineCommand } from '../settings/define-command';
 import { TRACKING_SETTINGS, WHAT_IF_SETTINGS, scenarioOf, trackingOptions } from '../settings/planning';
 
@@ -26,57 +24,66 @@ export function addPredictCommand(program: Command): void {
   });
 }
 
-async function predict(paths: string[], settings: Settings<(typeof SETTINGS)[number]>): Promise<void> {
+type PredictSettings = Settings<(typeof SETTINGS)[number]>;
+
+async function predict(paths: string[], settings: PredictSettings): Promise<void> {
   const options = trackingOptions(settings);
   const subjects = await readSubjects(paths, settings, options);
   const failures: string[] = [];
   for (const subject of subjects) {
-    const { system, basis, users, secondsUntil } = subject;
-    const named = subjects.length > 1 ? system : undefined;
+    const name = subjects.length > 1 ? subject.system : undefined;
     const answer = answerFor(subject, settings, options);
     if (typeof answer === 'string') {
-      failures.push(named === undefined ? answer : `${quote(named)}: ${answer}`);
+      failures.push(name === undefined ? answer : `${quote(name)}: ${answer}`);
       continue;
     }
-    const { notes, ...figures } = answer;
-    const fill = users.length > 0 ? bestFill(users) : null;
-    for (const { text } of notes) warn(text);
-    const isWhatIf = WHAT_IF_SETTINGS.some((name) => settings[name] !== undefined);
-    // The trend was set against the system as it is.
-    const isUnchanged = WHAT_IF_SETTINGS.every(
-      (name) => settings[name] === undefined || name === 'users' || name === 'arrivalRate',
-    );
-    const saturation = { ...figures.saturation, secondsUntil: isUnchanged ? secondsUntil : null };
-    const warnings = [...figures.warnings, ...subject.importNotes];
-    const caution = cautionFrom(notes, subject.caution);
-    await print(
-      settings.json
-        ? [JSON.stringify({ system, ...figures, saturation, seen: basis.seen, userLoads: users, fill, warnings })]
-        : [
-            ...(named === undefined ? [] : [`${printable(named)}:`]),
-            ...describePlan(answer, users, fill),
-            ...describeVerdict({
-              ...verdictFactsOf(answer),
-              secondsUntil: isWhatIf ? null : secondsUntil,
-              isWhatIf,
-              caution,
-              system: named,
-            }),
-            ...(named === undefined ? [] : ['']),
-          ],
-    );
+    for (const warning of answer.warnings) warn(warning);
+    await print(settings.json ? [asJson(subject, answer, settings)] : asText(subject, answer, settings, name));
   }
   if (failures.length > 0) throw new InputError(failures.join(' '));
 }
 
 /** Or the reason there is none, which must not keep the other systems from theirs. */
-function answerFor(
-  { basis }: Subject,
-  settings: Settings<(typeof SETTINGS)[number]>,
-  { target }: TrackingOptions,
-): Plan | string {
-  const fit: Fit | null = basis.fit;
-  if (!fit) return basis.notes[0]?.text ?? 'No prediction.';
-  const { value, problem = '' } = attempt(() => plan({ ...basis, fit }, scenarioOf(settings), target));
+function answerFor({ fitted }: Subject, settings: PredictSettings, { target }: TrackingOptions): Plan | string {
+  const { fit, notes } = fitted;
+  if (!fit) return notes[0]?.text ?? 'No prediction.';
+  const { value, problem = '' } = attempt(() => plan({ ...fitted, fit }, scenarioOf(settings), target));
   return value ?? problem;
+}
+
+function fillOf({ users }: Subject): Fill | null {
+  return users.length > 0 ? bestFill(users) : null;
+}
+
+function asJson(subject: Subject, answer: Plan, settings: PredictSettings): string {
+  // The trend was set against the system as it is.
+  const isUnchanged = WHAT_IF_SETTINGS.every(
+    (name) => settings[name] === undefined || name === 'users' || name === 'arrivalRate',
+  );
+  return JSON.stringify({
+    system: subject.system,
+    ...answer,
+    notes: undefined,
+    saturation: { ...answer.saturation, secondsUntil: isUnchanged ? subject.secondsUntil : null },
+    seen: subject.fitted.seen,
+    userLoads: subject.users,
+    fill: fillOf(subject),
+    ...reported([...answer.findings, ...subject.sourceFindings]),
+  });
+}
+
+/** `name` is given where there are several systems. */
+function asText(subject: Subject, answer: Plan, settings: PredictSettings, name: string | undefined): string[] {
+  const isWhatIf = WHAT_IF_SETTINGS.some((setting) => settings[setting] !== undefined);
+  const lines = [
+    ...describePlan(answer, subject.users, fillOf(subject)),
+    ...describeVerdict({
+      ...verdictFactsOf(answer),
+      secondsUntil: isWhatIf ? null : subject.secondsUntil,
+      isWhatIf,
+      caution: cautionFrom(answer.findings, subject.sourceFindings),
+      system: name,
+    }),
+  ];
+  return name === undefined ? lines : [`${printable(name)}:`, ...lines, ''];
 }

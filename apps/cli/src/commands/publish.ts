@@ -1,11 +1,12 @@
 import { publish, shift } from '@kneepoint/collector';
-import { isPipe, readTrace, type ImportOptions } from '@kneepoint/formats';
+import { ImportLog, isPipe, readTrace, type ImportOptions } from '@kneepoint/formats';
+import { eventsOfFiles, findLoss, refuseLoss } from '@kneepoint/sources';
 import type { Logger } from '@kneepoint/stage-support';
 import type { TraceEvent } from '@kneepoint/trace';
 import { counted } from '@kneepoint/wording';
 import type { Command } from 'commander';
-import { TraceInput } from '../input/trace-input';
-import { inform, print, warn } from '../output/terminal';
+import { terminalListener } from '../input/terminal-listener';
+import { clearProgress, inform, print, warn } from '../output/terminal';
 import { IMPORT_SETTINGS } from '../settings/catalogue';
 import { KAFKA_SETTINGS, kafkaSettings } from '../settings/connections';
 import { defineCommand } from '../settings/define-command';
@@ -24,21 +25,31 @@ export function addPublishCommand(program: Command): void {
     settings: [...IMPORT_SETTINGS, 'speed', 'shiftToNow', ...KAFKA_SETTINGS, 'json'],
     async run(paths, settings) {
       const kafka = kafkaSettings(settings);
-      const input = new TraceInput(paths, settings);
-      const batches = settings.shiftToNow
-        ? shift(input.batches(), await offsetToNow(paths, settings, settings.speed))
-        : input.batches();
+      const listener = terminalListener(paths);
+      const log = new ImportLog(listener);
+      const read = withProgress(eventsOfFiles(paths, settings, log), () => listener.onProgress(log));
+      const batches = settings.shiftToNow ? shift(read, await offsetToNow(paths, settings, settings.speed)) : read;
       const { topic, events } = await publish(batches, { ...kafka, speed: settings.speed, log: plainLog });
-      const { malformed } = input.log;
+      const { malformed } = log;
       await print([
         settings.json
           ? JSON.stringify({ topic, events, malformed })
           : `Published ${counted(events, 'event')} to ${topic}; skipped ${counted(malformed, 'malformed record')}.`,
       ]);
-      const loss = input.excessiveLoss();
-      if (loss) throw loss;
+      refuseLoss([findLoss(log)]);
     },
   });
+}
+
+async function* withProgress<Batch>(batches: AsyncIterable<Batch>, show: () => void): AsyncGenerator<Batch> {
+  try {
+    for await (const batch of batches) {
+      yield batch;
+      show();
+    }
+  } finally {
+    clearProgress();
+  }
 }
 
 /** As late as it can be with no event stamped after it is sent. That needs the last event, so files are read twice. */

@@ -1,16 +1,18 @@
 import { renderPage } from '@kneepoint/dashboard';
 import { InfluxSink } from '@kneepoint/influx';
 import { PageData } from '@kneepoint/page-data';
+import { Pipeline, resultsOf, type Sink, type Source } from '@kneepoint/pipeline';
+import { fileSource, refuseLoss, topicSource } from '@kneepoint/sources';
 import { InputError } from '@kneepoint/trace';
-import { Fleet } from '@kneepoint/tracking';
+import type { TrackingOptions } from '@kneepoint/tracking';
 import type { Command } from 'commander';
-import { INPUT_SETTINGS, WindowInput } from '../input/window-input';
+import { terminalListener } from '../input/terminal-listener';
 import { BUILT } from '../installation';
 import { refuseToOverwrite, save } from '../output/files';
 import { ReplayReport } from '../output/replay-report';
 import { saveModels } from '../output/save-models';
 import { inform, print } from '../output/terminal';
-import type { Settings } from '../settings/catalogue';
+import { INPUT_SETTINGS, type Settings } from '../settings/catalogue';
 import { INFLUX_SETTINGS, KAFKA_SETTINGS, influxTarget, kafkaSettings } from '../settings/connections';
 import { defineCommand } from '../settings/define-command';
 import { TRACKING_SETTINGS, trackingOptions } from '../settings/planning';
@@ -28,12 +30,7 @@ const SETTINGS = [
   ...KAFKA_SETTINGS,
 ] as const;
 
-/** What is gathered in one reading of the input. */
-interface Pass {
-  fleet: Fleet;
-  board: PageData | undefined;
-  report: ReplayReport | undefined;
-}
+type ReplaySettings = Settings<(typeof SETTINGS)[number]>;
 
 export function addReplayCommand(program: Command): void {
   defineCommand(program, {
@@ -45,53 +42,57 @@ export function addReplayCommand(program: Command): void {
   });
 }
 
-async function replay(paths: string[], settings: Settings<(typeof SETTINGS)[number]>): Promise<void> {
-  const { fromTopic: topic, since, until, saveModel, report: reportPath } = settings;
-  if (paths.length > 0 === Boolean(topic)) throw new InputError('replay needs either files or --from-topic');
-  if (!topic && (since ?? until) !== undefined) throw new InputError('--since and --until need --from-topic');
-  const input = new WindowInput(topic ? { ...kafkaSettings(settings), topic, since, until } : paths, settings);
+async function replay(paths: string[], settings: ReplaySettings): Promise<void> {
+  const { saveModel, report } = settings;
+  const source = sourceOf(paths, settings);
   const options = trackingOptions(settings);
   const target = influxTarget(settings);
-  const sink = target && new InfluxSink(target);
+  const influx = target && new InfluxSink(target);
   refuseToOverwrite('--save-model', saveModel, paths);
-  refuseToOverwrite('--report', reportPath, paths);
-  await sink?.prepare();
+  refuseToOverwrite('--report', report, paths);
 
-  const fresh = (): Pass => {
-    // Only a report needs every window kept.
-    const board = reportPath === undefined ? undefined : new PageData(options);
-    return {
-      board,
-      fleet: board?.fleetOf(input) ?? new Fleet(options),
-      report: settings.json ? undefined : new ReplayReport(options),
-    };
+  const sinks: Sink[] = [
+    ...(influx ? [storingIn(influx)] : []),
+    settings.json ? jsonLines : new ReplayReport(options),
+    ...(report === undefined ? [] : [pageFile(report, source, options)]),
+  ];
+  const { states, findings } = await new Pipeline(sinks, options).run(source);
+  refuseLoss(findings);
+  if (saveModel) await saveModels(saveModel, states, options);
+  influx?.finish();
+}
+
+function sourceOf(paths: string[], settings: ReplaySettings): Source {
+  const { fromTopic: topic, since, until, sampling } = settings;
+  if (paths.length > 0 === Boolean(topic)) throw new InputError('replay needs either files or --from-topic');
+  if (!topic && (since ?? until) !== undefined) throw new InputError('--since and --until need --from-topic');
+  if (!topic) return fileSource(paths, settings, terminalListener(paths));
+  if (topic === 'windows' && sampling !== undefined) {
+    throw new InputError('--sampling cannot change windows already summarised; replay the events');
+  }
+  return topicSource({ ...kafkaSettings(settings), topic, since, until }, settings, terminalListener());
+}
+
+function storingIn(influx: InfluxSink): Sink {
+  return {
+    open: () => influx.prepare(),
+    async write({ windows }) {
+      await influx.write(windows);
+    },
   };
-  let pass = fresh();
-  const outputs = input.digested(() => {
-    const { board, fleet, report } = (pass = fresh());
-    return (summaries, isLast) => {
-      const analyses = summaries.flatMap((summary) => (board ? board.add(input, summary) : fleet.add(summary)) ?? []);
-      const notes = isLast ? input.notes : [];
-      const lines =
-        report?.add(analyses) ??
-        analyses.map(({ result }) => JSON.stringify({ ...result, warnings: [...result.warnings, ...notes] }));
-      return [{ lines, toStore: sink ? analyses : [] }];
-    };
-  });
-  for await (const batch of outputs) {
-    for (const { lines, toStore } of batch) {
-      await sink?.write(toStore);
-      await print(lines);
-    }
-  }
+}
 
-  const { board, fleet, report } = pass;
-  await report?.finish(fleet.tracks(), input.caution);
-  if (board && reportPath) {
-    await save(reportPath, renderPage(BUILT, board.snapshot()));
-    inform(`Wrote the report to ${reportPath}.`);
-  }
-  if (input.loss) throw input.loss;
-  if (saveModel) await saveModels(saveModel, fleet.tracks(), options);
-  sink?.finish();
+const jsonLines: Sink = {
+  write: (batch) => print(resultsOf(batch).map((result) => JSON.stringify(result))),
+};
+
+function pageFile(path: string, source: Source, options: TrackingOptions): Sink {
+  const page = new PageData(options);
+  return {
+    ...page.sinkFor(source),
+    async close() {
+      await save(path, renderPage(BUILT, page.snapshot()));
+      inform(`Wrote the report to ${path}.`);
+    },
+  };
 }

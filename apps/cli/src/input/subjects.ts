@@ -1,32 +1,32 @@
 /** What `predict` is asked about: each system of some traces, or a model file. */
-import { notesAbout } from '@kneepoint/analysis';
 import { refuseRepeats } from '@kneepoint/formats';
 import { parseNetwork } from '@kneepoint/model';
 import { isModelFile, readModel } from '@kneepoint/model-files';
+import { Pipeline, type Sink, type Source, type WindowOutput } from '@kneepoint/pipeline';
 import { loadVectors, type FittedSystem, type UserLoad } from '@kneepoint/planning';
 import { applyScenario } from '@kneepoint/prediction';
+import { MOST_USERS, WholeTraces, fileSource, refuseLoss } from '@kneepoint/sources';
 import { DEFAULT_SYSTEM, InputError } from '@kneepoint/trace';
-import { Fleet, fitSystem, type SystemState, type TrackingOptions } from '@kneepoint/tracking';
+import { fitSystem, type SystemState, type TrackingOptions } from '@kneepoint/tracking';
 import type { WindowSummary } from '@kneepoint/windows';
-import type { Settings } from '../settings/catalogue';
-import { MOST_USERS, WholeTraces } from './whole-traces';
-import { WindowInput, type INPUT_SETTINGS } from './window-input';
+import { notesOf, type Finding } from '@kneepoint/wording';
+import type { INPUT_SETTINGS, Settings } from '../settings/catalogue';
+import { terminalListener } from './terminal-listener';
 
 export interface Subject {
   system: string;
-  basis: FittedSystem;
+  fitted: FittedSystem;
   /** These two are of the system's last trace. */
   users: UserLoad[];
   secondsUntil: number | null;
-  importNotes: string[];
-  caution?: string | undefined;
+  sourceFindings: Finding[];
 }
 
+/** One system in one trace. */
 interface Followed {
-  fleet: Fleet;
-  wholes: WholeTraces;
-  /** Each system's latest `secondsUntil`. */
-  foreseen: Map<string, number | null>;
+  state: SystemState;
+  whole: WindowSummary;
+  secondsUntil: number | null;
 }
 
 type SubjectSettings = Settings<(typeof INPUT_SETTINGS)[number] | 'together'>;
@@ -43,61 +43,62 @@ export async function readSubjects(
     return [await modelSubject(path, settings)];
   }
 
-  const systems = new Map<string, { tracks: SystemState[]; whole: WindowSummary; secondsUntil: number | null }>();
-  const inputs = (settings.together ? [paths] : paths.map((path) => [path])).map(
-    (files) => new WindowInput(files, settings, { mostUsers: MOST_USERS }),
-  );
-  for (const input of inputs) {
-    const { fleet, wholes, foreseen } = await follow(input, options);
-    const tracks = fleet.tracks();
-    for (const whole of wholes.merged) {
-      const [{ system }, track] = [whole, tracks.get(whole.system)];
-      const all = [...(systems.get(system)?.tracks ?? []), ...(track ? [track] : [])];
-      if (whole.responses.count === 0 && inputs.length > 1) {
+  const traces = settings.together ? [paths] : paths.map((path) => [path]);
+  const systems = new Map<string, Followed[]>();
+  const sourceFindings: Finding[] = [];
+  for (const files of traces) {
+    const source = fileSource(files, { ...settings, mostUsers: MOST_USERS }, terminalListener(files));
+    for (const followed of await follow(source, options)) {
+      const { system, responses } = followed.whole;
+      if (responses.count === 0 && traces.length > 1) {
         throw new InputError(
-          `${paths[inputs.indexOf(input)] ?? ''}: has no interactions; if these files are parts of one trace, give --together`,
+          `${files.join(', ')}: has no interactions; if these files are parts of one trace, give --together`,
         );
       }
-      systems.set(system, { tracks: all, whole, secondsUntil: foreseen.get(system) ?? null });
+      systems.set(system, [...(systems.get(system) ?? []), followed]);
     }
+    sourceFindings.push(...source.findings);
   }
-  const [importNotes, caution] = [inputs.flatMap(({ notes }) => notes), inputs.find((input) => input.caution)?.caution];
-  return [...systems].map(([system, { tracks, whole, secondsUntil }]) => {
-    const basis = fitSystem(tracks, options);
-    return { system, basis, users: loadVectors(whole, basis.traits), secondsUntil, importNotes, caution };
+  return [...systems].map(([system, all]) => {
+    const states = all.map(({ state }) => state);
+    const fitted = fitSystem(states, options);
+    const last = all.at(-1);
+    const users = last ? loadVectors(last.whole, fitted.traits) : [];
+    return { system, fitted, users, secondsUntil: last?.secondsUntil ?? null, sourceFindings };
   });
 }
 
-async function follow(input: WindowInput, options: TrackingOptions): Promise<Followed> {
-  const fresh = (): Followed => ({
-    fleet: new Fleet({ ...options, target: undefined }),
-    wholes: new WholeTraces(),
-    foreseen: new Map(),
+async function follow(source: Source, options: TrackingOptions): Promise<Followed[]> {
+  const wholes = new WholeTraces();
+  const latest = new Map<string, WindowOutput>();
+  const sink: Sink = {
+    write({ windows }) {
+      wholes.add(windows.map(({ summary }) => summary));
+      for (const window of windows) latest.set(window.summary.system, window);
+    },
+  };
+  // A search for the target in every window would be wasted, since only the last answer is given.
+  const { findings } = await new Pipeline([sink], { ...options, target: undefined }).run(source);
+  refuseLoss(findings);
+  return wholes.merged.flatMap((whole) => {
+    const last = latest.get(whole.system);
+    return last ? { state: last.state, whole, secondsUntil: last.result.saturation.secondsUntil } : [];
   });
-  let followed = fresh();
-  const reading = input.digested(() => {
-    const { fleet, wholes, foreseen } = (followed = fresh());
-    return (summaries) => {
-      wholes.add(summaries);
-      for (const summary of summaries)
-        foreseen.set(summary.system, fleet.add(summary)?.result.saturation.secondsUntil ?? null);
-      return [];
-    };
-  });
-  while (!(await reading.next()).done);
-  if (input.loss) throw input.loss;
-  return followed;
 }
 
 async function modelSubject(path: string, { system = DEFAULT_SYSTEM, servers }: SubjectSettings): Promise<Subject> {
   const file = await readModel(path);
   try {
-    const fit = applyScenario(
-      { model: parseNetwork(file.model, 'predicted; use solve for the others').model },
-      { servers },
-    );
-    const basis = { fit, notes: notesAbout('aside', ...file.warnings), periods: [], seen: null };
-    return { system, basis, users: [], secondsUntil: null, importNotes: [] };
+    const { model } = parseNetwork(file.model, 'predicted; use solve for the others');
+    const { findings } = file;
+    const fitted = {
+      fit: applyScenario({ model }, { servers }),
+      findings,
+      notes: notesOf(findings),
+      periods: [],
+      seen: null,
+    };
+    return { system, fitted, users: [], secondsUntil: null, sourceFindings: [] };
   } catch (error) {
     throw file.locate(error);
   }

@@ -1,12 +1,13 @@
-import type { StationResult, WindowAnalysis, WindowResult } from '@kneepoint/analysis';
+import type { StationResult, WindowResult } from '@kneepoint/analysis';
 import { levelOf } from '@kneepoint/estimation';
+import type { FinishedRun, OutputBatch, Sink } from '@kneepoint/pipeline';
 import { capacityOf } from '@kneepoint/planning';
 import { limitOf } from '@kneepoint/prediction';
-import { MeasuredCurve, fitSystem, type Measured, type SystemState, type TrackingOptions } from '@kneepoint/tracking';
+import { MeasuredCurve, fitSystem, type Measured, type TrackingOptions } from '@kneepoint/tracking';
 import {
+  briefOf,
   counted,
   describeCapacity,
-  firstClause,
   formatError,
   formatInstant,
   formatNumber,
@@ -14,6 +15,7 @@ import {
   formatRate,
   formatSeconds,
   formatUsers,
+  isDoubt,
   printable,
 } from '@kneepoint/wording';
 import { sectionsOf } from './figures';
@@ -25,7 +27,7 @@ function formatLoad({ users }: WindowResult, load: number | null): string {
   return users === null && load !== null ? formatRate(load) : formatUsers(load);
 }
 
-const windowColumns: Column<WindowResult & { doubts: string[] }>[] = [
+const windowColumns: Column<WindowResult>[] = [
   { heading: 'system', cell: ({ system }) => system, isText: true },
   { heading: 'window\nend', cell: ({ end }) => formatInstant(end), width: 8 },
   { heading: 'users', cell: (result) => formatLoad(result, levelOf(result)), width: 6 },
@@ -41,7 +43,7 @@ const windowColumns: Column<WindowResult & { doubts: string[] }>[] = [
   { heading: 'predicted', cell: ({ predicted }) => formatNumber(predicted.throughput) },
   { heading: 'saturation\nusers', cell: (result) => formatLoad(result, limitOf(result)) },
   { heading: 'bottleneck', cell: ({ saturation }) => saturation.bottleneck ?? '-', isText: true },
-  { heading: '', cell: ({ doubts }) => doubts.map(firstClause).join('; '), isText: true },
+  { heading: '', cell: ({ findings }) => findings.filter(isDoubt).map(briefOf).join('; '), isText: true },
 ];
 
 const utilizationOf = (station: StationResult, side: 'observed' | 'predicted'): string =>
@@ -62,68 +64,67 @@ const stationColumns: Column<StationResult>[] = [
 ];
 
 /** A row for each window as it closes, then each system's stations and verdict. */
-export class ReplayReport {
+export class ReplayReport implements Sink {
   private readonly windows = new Table(windowColumns);
   private readonly curves = new Map<string, MeasuredCurve>();
   private readonly foreseen = new Map<string, number | null>();
 
   constructor(private readonly options: TrackingOptions) {}
 
-  /** Returns their rows. */
-  add(analyses: readonly WindowAnalysis[]): string[] {
-    const results = analyses.map(({ result, notes }) => ({
-      ...result,
-      doubts: notes.flatMap(({ about, text }) => (about === 'aside' ? [] : text)),
-    }));
+  write({ windows }: OutputBatch): Promise<void> {
+    const results = windows.map(({ result }) => result);
     for (const result of results) {
       const curve = this.curves.get(result.system) ?? new MeasuredCurve();
       this.curves.set(result.system, curve);
       curve.add(result);
       this.foreseen.set(result.system, result.saturation.secondsUntil);
     }
-    return this.windows.render(results);
+    return print(this.windows.render(results));
   }
 
-  /** `caution` applies to every verdict. */
-  async finish(tracks: ReadonlyMap<string, SystemState>, caution?: string): Promise<void> {
-    for (const [system, track] of tracks) {
-      const basis = fitSystem([track], this.options);
-      const { fit, current, notes } = basis;
-      const { start, end, interactions, stations } = current.result;
-      const extent = `${counted(interactions, 'interaction')}, ${formatInstant(start)} to ${formatInstant(end)}`;
-      const classes = current.result.classes.map(({ name, interactions: count, observed, predicted }) => ({
-        name,
-        interactions: count,
-        observedTime: observed.responseTime,
-        predictedTime: predicted.responseTime,
-      }));
+  async close({ states, findings: sourceFindings }: FinishedRun): Promise<void> {
+    const { target } = this.options;
+    for (const [system, state] of states) {
+      const fitted = fitSystem([state], this.options);
+      const { fit, current, notes } = fitted;
       await print([
         '',
-        `Stations of ${printable(system)} (${extent}):`,
-        ...new Table(stationColumns).render(stations),
-        ...sectionsOf({ classes: classes.length > 0 ? classes : undefined }),
+        ...describeStations(current.result),
         ...describeMeasured(this.curves.get(system)?.measured),
         '',
       ]);
       for (const { text } of notes) warn(text);
-      const { target } = this.options;
       await print([
         ...(fit && target ? [describeCapacity(capacityOf(fit, {}, target))] : []),
-        ...describeSystem(basis, {
+        ...describeSystem(fitted, sourceFindings, {
           secondsUntil: this.foreseen.get(system),
-          system: tracks.size > 1 ? system : undefined,
-          caution,
+          system: states.size > 1 ? system : undefined,
         }),
       ]);
     }
   }
 }
 
+function describeStations({ system, start, end, interactions, stations, classes }: WindowResult): string[] {
+  const extent = `${counted(interactions, 'interaction')}, ${formatInstant(start)} to ${formatInstant(end)}`;
+  const rows = classes.map(({ name, interactions: count, observed, predicted }) => ({
+    name,
+    interactions: count,
+    observedTime: observed.responseTime,
+    predictedTime: predicted.responseTime,
+  }));
+  return [
+    `Stations of ${printable(system)} (${extent}):`,
+    ...new Table(stationColumns).render(stations),
+    ...sectionsOf({ classes: rows.length > 0 ? rows : undefined }),
+  ];
+}
+
 function describeMeasured(measured: Measured | null | undefined): string[] {
   if (!measured) return [];
-  const finding =
+  const conclusion =
     measured.knee === null
       ? 'No knee was measured within these loads.'
       : `The measured knee is at ${formatUsers(measured.knee)} users.`;
-  return [...sectionsOf({ measuredCurve: measured.points }), finding];
+  return [...sectionsOf({ measuredCurve: measured.points }), conclusion];
 }

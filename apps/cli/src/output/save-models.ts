@@ -4,7 +4,7 @@ import { writeJmva } from '@kneepoint/model-files';
 import { modelFileOf } from '@kneepoint/prediction';
 import { InputError } from '@kneepoint/trace';
 import { fitSystem, type SystemState } from '@kneepoint/tracking';
-import { quote } from '@kneepoint/wording';
+import { isDoubt, quote, warningOf } from '@kneepoint/wording';
 import { save } from './files';
 import { inform, warn } from './terminal';
 
@@ -13,17 +13,17 @@ const PLACEHOLDER = '{system}';
 /** One model a system, fitted to its recent windows together, which is far steadier than any one of them. */
 export async function saveModels(
   pattern: string,
-  tracks: ReadonlyMap<string, SystemState>,
+  states: ReadonlyMap<string, SystemState>,
   options: MemoryOptions,
 ): Promise<void> {
-  if (tracks.size > 1 && !pattern.includes(PLACEHOLDER)) {
+  if (states.size > 1 && !pattern.includes(PLACEHOLDER)) {
     throw new InputError(
-      `--save-model needs ${PLACEHOLDER} in its file name, since the trace has ${tracks.size} systems`,
+      `--save-model needs ${PLACEHOLDER} in its file name, since the trace has ${states.size} systems`,
     );
   }
   const failures: string[] = [];
-  for (const [system, track] of tracks) {
-    const { fit, notes } = fitSystem([track], options);
+  for (const [system, state] of states) {
+    const { fit, findings, notes } = fitSystem([state], options);
     if (!fit) {
       failures.push(`no model of ${quote(system)} was saved. ${notes[0]?.text ?? ''}`);
       continue;
@@ -37,7 +37,7 @@ export async function saveModels(
     }
     await save(path, written.text);
     for (const warning of written.warnings) warn(`${path}: ${warning}`);
-    for (const { about, text } of notes) if (about !== 'aside') warn(`${path}: ${text}`);
+    for (const doubt of findings.filter(isDoubt)) warn(`${path}: ${warningOf(doubt)}`);
     inform(`Saved the model of ${quote(system)} to ${path}.`);
   }
   if (failures.length > 0) throw new InputError(failures.join(' '));

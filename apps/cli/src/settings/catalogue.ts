@@ -196,6 +196,8 @@ export const IMPORT_SETTINGS = [...SCHEDULER_SETTINGS, 'system', ...SPAN_SETTING
 
 export const WINDOW_SETTINGS = ['window', 'lateness', 'idleTimeout', 'servers'] as const;
 
+export const INPUT_SETTINGS = [...WINDOW_SETTINGS, ...IMPORT_SETTINGS] as const;
+
 export function windowOptions(settings: Settings<(typeof WINDOW_SETTINGS)[number]>): Partial<WindowOptions> {
   const { window, lateness, idleTimeout, servers = new Map<string, never>() } = settings;
   return { length: window, lateness, idleTimeout, servers };

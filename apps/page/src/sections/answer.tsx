@@ -1,7 +1,7 @@
-import { POOR_FIT } from '@kneepoint/analysis';
 import { levelOf } from '@kneepoint/estimation';
 import type { Range, Standing, View } from '@kneepoint/page-data';
 import { limitIntervalOf, limitOf, measureOf } from '@kneepoint/prediction';
+import { POOR_FIT } from '@kneepoint/priors';
 import { DEFAULT_SYSTEM } from '@kneepoint/trace';
 import { DEFAULT_HORIZON } from '@kneepoint/tracking';
 import {
@@ -14,8 +14,10 @@ import {
   formatRate,
   formatSeconds,
   formatSpan,
+  topicOf,
+  type Finding,
   type Measure,
-  type Note,
+  type Topic,
 } from '@kneepoint/wording';
 import type { ComponentChildren, JSX } from 'preact';
 import type { Solved } from '../system-page';
@@ -81,8 +83,7 @@ function sentenceFor(system: string, now: Solved, { secondsUntil, fitError }: Vi
 export function Answer({ standing, view, now, range, horizon = DEFAULT_HORIZON, onLatest }: Props): JSX.Element {
   const { basis, result, fitError, secondsUntil } = view;
   const name = standing.system === DEFAULT_SYSTEM ? 'This system' : standing.system;
-  const about = (topic: Note['about']): string[] =>
-    basis.notes.flatMap((note) => (note.about === topic ? note.text : []));
+  const about = (topic: Topic): Finding[] => basis.findings.filter((each) => topicOf(each) === topic);
   return (
     <section class="card answer" aria-label="The answer">
       {range && (
@@ -154,7 +155,7 @@ function Tile({
 }: {
   name: string;
   value: string;
-  warnings: string[];
+  warnings: Finding[];
   children: ComponentChildren;
 }): JSX.Element {
   return (
@@ -163,7 +164,7 @@ function Tile({
       <dd>
         <strong>{value}</strong>
         <small>{children}</small>
-        <Warnings texts={warnings} />
+        <Warnings findings={warnings} />
       </dd>
     </div>
   );

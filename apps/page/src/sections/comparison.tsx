@@ -1,7 +1,7 @@
-import { describeCapacity, formatInterval, formatRate, formatSeconds } from '@kneepoint/wording';
 import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
-import { capacityOf, describeDistance, type FittedSystem } from '@kneepoint/planning';
+import { capacityOf, distanceFromSeen, type FittedSystem } from '@kneepoint/planning';
+import { describeCapacity, formatInterval, formatRate, formatSeconds, newFindings } from '@kneepoint/wording';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { useSettled } from '../hooks';
@@ -12,7 +12,7 @@ import { Table } from './table';
 import { Warnings } from './warnings';
 
 interface Props {
-  basis: FittedSystem & { fit: Fit };
+  fitted: FittedSystem & { fit: Fit };
   now: Solved;
   after: { value?: Solved; problem?: string };
   whatIf: WhatIf;
@@ -28,11 +28,11 @@ const FIGURES: Record<string, (outcome: Solved) => [figure: string, interval?: s
   Bottleneck: ({ saturation }) => [saturation.bottleneck ?? '-'],
 };
 
-export function Comparison({ basis, now, after, whatIf }: Props): JSX.Element {
+export function Comparison({ fitted, now, after, whatIf }: Props): JSX.Element {
   const { scenario, target } = useSettled(whatIf);
   const capacity = useMemo(
-    () => target && attempt(() => capacityOf(basis.fit, scenario, target)).value,
-    [basis.fit, scenario, target],
+    () => target && attempt(() => capacityOf(fitted.fit, scenario, target)).value,
+    [fitted.fit, scenario, target],
   );
   const outcomes = after.value ? [now, after.value] : [now];
   const rows = Object.entries(FIGURES).map(([name, figureOf]) => [
@@ -45,16 +45,13 @@ export function Comparison({ basis, now, after, whatIf }: Props): JSX.Element {
     )),
   ]);
   const warnings = after.value
-    ? [
-        ...after.value.warnings.filter((text) => !now.warnings.includes(text)),
-        describeDistance(basis, after.value) ?? [],
-      ].flat()
+    ? [...newFindings(after.value.findings, now.findings), distanceFromSeen(fitted, after.value) ?? []].flat()
     : [];
   return (
     <div aria-live="polite">
       {after.problem && <p class="problem">This cannot be solved: {after.problem}. Move the control back, or reset.</p>}
       <Table label="Before and after" headings={['Model', 'Now', ...(after.value ? ['What if'] : [])]} rows={rows} />
-      <Warnings texts={warnings} />
+      <Warnings findings={warnings} />
       {capacity && <p class="capacity">{describeCapacity(capacity)}</p>}
     </div>
   );

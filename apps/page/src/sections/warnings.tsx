@@ -1,14 +1,14 @@
-import { firstClause } from '@kneepoint/wording';
+import { briefOf, type Finding } from '@kneepoint/wording';
 import type { JSX } from 'preact';
 
-/** Each shows its gist, and opens to the whole. */
-export function Warnings({ texts }: { texts: readonly string[] }): JSX.Element {
+/** Each shows its gist, and opens to the whole with its remedy. */
+export function Warnings({ findings }: { findings: readonly Finding[] }): JSX.Element {
   return (
     <>
-      {texts.map((text) => (
-        <details class="warning" key={firstClause(text)}>
-          <summary>{firstClause(text)}</summary>
-          {text}
+      {findings.map((each) => (
+        <details class="warning" key={briefOf(each)}>
+          <summary>{briefOf(each)}</summary>
+          {each.message} {each.remedy}
         </details>
       ))}
     </>

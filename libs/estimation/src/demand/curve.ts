@@ -2,10 +2,9 @@
  * How a station's service time moves with its queue. A request that finds a station idle pays alone for waking it and
  * for its cold caches, so real demand mostly falls as the queue grows, and ever more slowly.
  */
+import { LEVEL_FROM_CROWDING } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
 
-/** Nothing is assumed to change beyond this many jobs a server, unless it was seen to. */
-const LEVEL_FROM = 16;
 const MOST_LEVELS = 512;
 
 export interface DemandShape {
@@ -19,12 +18,14 @@ export interface DemandShape {
   power: number;
 }
 
+export type Anchor = [crowding: number, shareOfCompletions: number][];
+
 export interface DemandCurve extends DemandShape {
-  /** Rows of [crowding, share of completions] at which the station's mean service time was measured. */
-  anchor: [number, number][];
+  /** Where the station's mean service time was measured. */
+  anchor: Anchor;
 }
 
-export function anchored({ slope, slopeRange, steps, power }: DemandShape, anchor: DemandCurve['anchor']): DemandCurve {
+export function anchored({ slope, slopeRange, steps, power }: DemandShape, anchor: Anchor): DemandCurve {
   return { slope, slopeRange, steps, power, anchor };
 }
 
@@ -35,7 +36,7 @@ export function crowdingOf(jobs: number, servers: number): number {
 
 /** From 0 for a job alone, toward 1. */
 export function progressAt(crowding: number, power: number): number {
-  const level = Math.min(crowding, LEVEL_FROM);
+  const level = Math.min(crowding, LEVEL_FROM_CROWDING);
   // A root is many times cheaper than a general power.
   return 1 - (power === 0.5 ? 1 / Math.sqrt(level) : level ** -power);
 }
@@ -46,19 +47,20 @@ export function isFlat({ slope, steps }: DemandShape): boolean {
 
 /** Service time at a crowding, over that of a job alone. */
 function stretchAt({ slope, steps, power }: DemandShape, crowding: number): number {
-  const step = steps.find((each) => crowding <= each[0]) ?? steps.at(-1);
-  return Math.exp(slope * progressAt(crowding, power) + (step?.[1] ?? 0));
+  const [, addition = 0] = steps.find(([upTo]) => crowding <= upTo) ?? steps.at(-1) ?? [];
+  return Math.exp(slope * progressAt(crowding, power) + addition);
 }
 
 /** The mean of that over the completions measured. */
 export function meanStretch(curve: DemandCurve): number {
-  return sum(curve.anchor, (row) => row[1] * stretchAt(curve, row[0]));
+  return sum(curve.anchor, ([crowding, share]) => share * stretchAt(curve, crowding));
 }
 
 /** The mean time between completions with 1, 2, ... jobs present, as a model's `serviceTimes`. */
 export function serviceTimesOf(curve: DemandCurve, serviceTime: number, servers: number): number[] {
   const alone = serviceTime / meanStretch(curve);
-  const lastChange = Math.max(LEVEL_FROM, (curve.steps.at(-2)?.[0] ?? 0) + 1);
+  const [lastStepFrom = 0] = curve.steps.at(-2) ?? [];
+  const lastChange = Math.max(LEVEL_FROM_CROWDING, lastStepFrom + 1);
   const length = Math.min(Math.ceil(1 + (lastChange - 1) * servers), Math.max(MOST_LEVELS, 2 * servers));
   const times: number[] = [];
   for (let jobs = 1; jobs <= length; jobs++)

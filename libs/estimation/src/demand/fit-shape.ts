@@ -1,3 +1,4 @@
+import { BEYOND_CHANCE, CHANCE_OF_MOVING, CURVE_POWER, CURVE_STEP, ROUGH_SLOPE } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
 import { chiSquaredDeviations } from '../arithmetic';
 import { progressAt, type DemandShape } from './curve';
@@ -14,23 +15,7 @@ export interface DemandMethod {
 }
 
 /** The best of those in docs/accuracy.md on loads left out. */
-export const DEFAULT_METHOD: DemandMethod = { within: true, across: true, power: 0.5 };
-
-/** A step is measured from at least this many completions, and spans at least this ratio of crowding. */
-const STEP_COMPLETIONS = 200;
-const STEP_WIDTH = 1.2;
-
-/** In standard deviations. Steps follow noise into the tail, where it costs most, so the bar is high. */
-const PLAIN_MISFIT = 4;
-
-/** Completions that come in bunches make whole services look far faster under a queue than they are. */
-const ROUGH = { most: 0.75, variance: 0.15 ** 2 };
-
-/**
- * Before any evidence. Shared processors, with their caches and clocks, moved in about half of the systems recorded. A
- * station that meets the model's other assumptions is given more credit for meeting this one.
- */
-const CHANCE_OF_MOVING = { textbook: 0.28, other: 0.5 };
+export const DEFAULT_METHOD: DemandMethod = { within: true, across: true, power: CURVE_POWER };
 
 export interface RateQuality {
   /** The squared coefficient of variation of the times in the rates. */
@@ -53,8 +38,8 @@ export function fitShape(
     return { slope: 0, slopeRange: [0, 0], steps, power };
   }
   const rough = {
-    slope: Math.max(-ROUGH.most, Math.min(ROUGH.most, within.slope)),
-    precision: 1 / (1 / within.precision + ROUGH.variance),
+    slope: Math.max(-ROUGH_SLOPE.most, Math.min(ROUGH_SLOPE.most, within.slope)),
+    precision: 1 / (1 / within.precision + ROUGH_SLOPE.variance),
   };
   const weighed = weighSlope(
     isExact ? within : rough,
@@ -63,7 +48,8 @@ export function fitShape(
   );
   const residuals = method.within && isExact ? residualSteps(loads, within.slope, power) : [];
   const misfit = sum(residuals, ({ value, count }) => (count * value ** 2) / variability);
-  if (chiSquaredDeviations(misfit, residuals.length - 2) < PLAIN_MISFIT) return { ...weighed, steps: [], power };
+  // Steps follow noise into the tail, where it costs most, so the bar is high.
+  if (chiSquaredDeviations(misfit, residuals.length - 2) < BEYOND_CHANCE.once) return { ...weighed, steps: [], power };
 
   // Each step is shrunk by its share of noise, the rest of the scatter being real.
   const real = (variability * (misfit - residuals.length)) / sum(residuals, ({ count }) => count);
@@ -92,9 +78,10 @@ function residualSteps(
   let remaining = sum(rates, ({ count }) => count);
   for (const { crowding, seconds, count } of rates.sort((left, right) => left.crowding - right.crowding)) {
     let group = groups.at(-1);
-    const isFull = group && group.count >= STEP_COMPLETIONS && crowding >= STEP_WIDTH * group.from;
-    if (!group || (isFull && crowding > group.crowding && remaining >= STEP_COMPLETIONS)) {
-      groups.push((group = { from: crowding, crowding, seconds: 0, count: 0 }));
+    const isFull = group && group.count >= CURVE_STEP.completions && crowding >= CURVE_STEP.width * group.from;
+    if (!group || (isFull && crowding > group.crowding && remaining >= CURVE_STEP.completions)) {
+      group = { from: crowding, crowding, seconds: 0, count: 0 };
+      groups.push(group);
     }
     group.crowding = crowding;
     group.seconds += seconds;

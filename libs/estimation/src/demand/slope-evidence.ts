@@ -1,9 +1,7 @@
 /** Two independent measurements of a demand curve's slope: within each load, and from one load to another. */
+import { RUN_TO_RUN } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
-import { progressAt } from './curve';
-
-/** Runs of one real system at one load differ in demand by about this share, beyond their sampling error. */
-export const RUN_TO_RUN = 0.03;
+import { progressAt, type Anchor } from './curve';
 
 /** Completions, and the server-seconds they took, at one crowding. */
 export interface Rate {
@@ -15,8 +13,7 @@ export interface Rate {
 export interface LoadEvidence {
   /** Empty where the station's rates would mislead. */
   rates: Rate[];
-  /** Rows of [crowding, share of completions]. */
-  anchor: [number, number][];
+  anchor: Anchor;
   /** An interaction's, with its relative standard error. */
   demand: number;
   error: number;
@@ -33,9 +30,11 @@ export function slopeWithin(loads: readonly LoadEvidence[], variability: number,
   const tables = loads.map(({ rates }) =>
     rates.map(({ crowding, seconds, count }) => ({ seconds, count, at: progressAt(crowding, power) })),
   );
-  let [slope, information] = [0, 0];
+  let slope = 0;
+  let information = 0;
   for (let round = 0, change = 1; round < 20 && Math.abs(change) > 1e-4; round++) {
-    let score = (information = 0);
+    let score = 0;
+    information = 0;
     for (const table of tables) {
       let count = 0;
       let observed = 0;

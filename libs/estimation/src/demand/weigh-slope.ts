@@ -5,23 +5,11 @@
  * such as a clock that speeds up under sustained work, which shows only from one load to another. Each is either
  * absent or normal about 0. The slow part is likelier where the quick one is present.
  */
-import { sum } from '@kneepoint/solver';
-import { lastHolding, normalChanceBelow } from '../arithmetic';
+import { MOVEMENTS, NEGLIGIBLE_SLOPE, SLOPE_WORTH_MODELLING } from '@kneepoint/priors';
+import { bisect, sum } from '@kneepoint/solver';
+import { normalChanceBelow } from '../arithmetic';
 import type { DemandShape } from './curve';
 import type { Measurement } from './slope-evidence';
-
-const [QUICK, SLOW] = [0.25 ** 2, 0.25 ** 2];
-
-/** The ways that demand may move, each with its share of the chance that it moves at all. */
-const MOVEMENTS = [
-  { share: 0.3, quick: QUICK, slow: 0 },
-  { share: 0.6, quick: QUICK, slow: SLOW },
-  { share: 0.1, quick: 0, slow: SLOW },
-];
-
-/** Below this chance of any slope, demand is held constant; above, the slope comes in gradually. */
-const WORTH_MODELLING = 0.3;
-const NEGLIGIBLE_SLOPE = 0.02;
 
 interface Belief {
   chance: number;
@@ -48,16 +36,17 @@ export function weighSlope(
   const beliefs = updated.map((belief) => ({ ...belief, chance: Math.exp(belief.chance - best) / total }));
 
   const moving = sum(beliefs, ({ chance, variance }) => (variance > 0 ? chance : 0));
-  const trust = Math.max(0, (moving - WORTH_MODELLING) / (1 - WORTH_MODELLING));
+  const trust = Math.max(0, (moving - SLOPE_WORTH_MODELLING) / (1 - SLOPE_WORTH_MODELLING));
   const estimate = trust && (trust * sum(beliefs, ({ chance, mean }) => chance * mean)) / moving;
   const slope = Math.abs(estimate) < NEGLIGIBLE_SLOPE ? 0 : estimate;
 
   const chanceBelow = (value: number): number =>
-    sum(beliefs, ({ chance, mean, variance }) =>
-      variance > 0 ? chance * normalChanceBelow((value - mean) / Math.sqrt(variance)) : value > mean ? chance : 0,
-    );
+    sum(beliefs, ({ chance, mean, variance }) => {
+      if (variance === 0) return value > mean ? chance : 0;
+      return chance * normalChanceBelow((value - mean) / Math.sqrt(variance));
+    });
   const quantile = (share: number): number => {
-    const value = lastHolding(slope - 2, slope + 2, (each) => chanceBelow(each) < share, 14);
+    const value = bisect(slope - 2, slope + 2, (each) => chanceBelow(each) < share, { steps: 14 }).low;
     return Math.abs(value) < 1e-3 ? 0 : value;
   };
   return { slope, slopeRange: [Math.min(slope, quantile(0.05)), Math.max(slope, quantile(0.95))] };

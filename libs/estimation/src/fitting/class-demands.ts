@@ -1,14 +1,11 @@
 /** Shares out each station's work among the classes, or the users, that visit it. */
+import { LEAST_SHARING_DOUBT, NEARLY_ALL_STAYS, SHORTEST_SERVICE } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
-import type { StationSummary, Usage } from '@kneepoint/windows';
+import type { Usage } from '@kneepoint/windows';
+import type { ResourceObservation } from '../observation';
 import type { StationTraits } from '../stations/learn-station';
-import { hasStarts } from '../stations/service';
-
-/** Service shorter than this share of the mean is more likely to be a wrong guess at the discipline. */
-const SHORTEST_SERVICE = 0.05;
-
-const NEARLY_ALL = 0.9;
-const LEAST_DOUBT = 0.05;
+import { hasStarts } from '../stations/stays';
+import { usageAt } from '../usage';
 
 /** A class or a user. `seconds` is the time that its jobs existed, and is Infinity where they never return. */
 export interface Visitor {
@@ -17,38 +14,30 @@ export interface Visitor {
 }
 
 export interface Visited {
-  summary: StationSummary;
+  resource: ResourceObservation;
   traits: StationTraits;
   serviceTime: number;
-  queueLength: number;
-}
-
-export function usageAt(station: string, { usage }: Pick<Visitor, 'usage'>): Usage | undefined {
-  for (const row of usage) if (row[0] === station) return row;
-  return undefined;
+  /** Of the observation. */
+  duration: number;
 }
 
 /** Each visitor's service time over the station's mean. */
 export function relativeServiceTimes(visitors: readonly Visitor[], station: Visited): number[] {
-  const { summary, traits, serviceTime } = station;
+  const { resource, traits, serviceTime, duration } = station;
+  const summary = resource.stays;
+  if (!summary) return visitors.map(() => 1);
   const isTimed = hasStarts(summary);
   const rows = visitors.map((visitor) => {
-    const row = usageAt(summary.name, visitor);
-    const present = row?.[2] ?? 0;
-    return {
-      visits: row?.[1] ?? 0,
-      seconds: isTimed ? (row?.[3] ?? 0) : present,
-      presence: present / visitor.seconds || 0,
-    };
+    const { visits = 0, presentTime = 0, busyTime = 0 } = usageAt(summary.name, visitor) ?? {};
+    return { visits, seconds: isTimed ? busyTime : presentTime, presence: presentTime / visitor.seconds || 0 };
   });
   const visits = sum(rows, (row) => row.visits);
   // The heaviest users may leave most stays out.
-  const isComplete = visits >= NEARLY_ALL * summary.stays.count;
-  if (!isTimed && traits.isShared) return underSharing(rows, station, isComplete);
+  const isComplete = visits >= NEARLY_ALL_STAYS * summary.stays.count;
+  if (!isTimed && traits.isShared) return underSharing(rows, serviceTime, summary.presentTime / duration, isComplete);
 
-  const overall = isComplete
-    ? sum(rows, ({ seconds }) => seconds) / visits
-    : (isTimed ? summary.services : summary.stays).mean;
+  const samples = isTimed ? summary.services : summary.stays;
+  const overall = isComplete ? sum(rows, ({ seconds }) => seconds) / visits : samples.mean;
   if (!(overall > 0)) return rows.map(() => 1);
   const means = rows.map((row) => (row.visits > 0 ? row.seconds / row.visits : overall));
   const inProportion = means.map((mean) => mean / overall);
@@ -66,12 +55,13 @@ export function relativeServiceTimes(visitors: readonly Visitor[], station: Visi
  */
 function underSharing(
   rows: readonly { visits: number; seconds: number; presence: number }[],
-  { serviceTime, queueLength }: Visited,
+  serviceTime: number,
+  queueLength: number,
   isComplete: boolean,
 ): number[] {
   const guesses = rows.map(({ visits, seconds, presence }) => {
     const work = seconds / (1 + Math.max(0, queueLength - presence));
-    return { visits, work, doubt: work * (presence + LEAST_DOUBT) };
+    return { visits, work, doubt: work * (presence + LEAST_SHARING_DOUBT) };
   });
   const missing = isComplete ? sum(guesses, ({ visits, work }) => visits * serviceTime - work) : 0;
   const correction = missing / sum(guesses, ({ doubt }) => doubt) || 0;

@@ -1,8 +1,9 @@
 import { sum } from '@kneepoint/solver';
-import type { WindowSummary } from '@kneepoint/windows';
+import type { Finding } from '@kneepoint/wording';
 import { ratio } from '../arithmetic';
+import type { Observation, RequestEvidence } from '../observation';
 import { estimateUsers } from './estimate-users';
-import { hasOverlaps, populationsOf } from './populations';
+import { hasOverlaps, populationsOf, type Population } from './populations';
 
 /** A load with sessions has users and a think time, and one without has an arrival rate. It may have both. */
 export interface LoadEstimate {
@@ -12,26 +13,31 @@ export interface LoadEstimate {
 }
 
 export function estimateLoad(
-  window: WindowSummary,
-  populations = populationsOf(window),
-  warnings: string[] = [],
+  observation: Observation,
+  populations = populationsOf(observation.requests),
+  findings: Finding[] = [],
 ): LoadEstimate {
-  const { duration, responses, detail } = window;
+  const { duration, interactions, requests } = observation;
+  if (!requests || isWhollyOpen(requests, populations)) {
+    return { users: null, thinkTime: null, arrivalRate: ratio(interactions, duration) };
+  }
   const open = populations.find(({ kind }) => kind === 'open')?.totals.responses;
-  const isOpen = detail
-    ? open && !populations.some(({ kind }) => kind === 'closed' || kind === 'batch')
-    : hasOverlaps(window) || window.joins > window.thinks.count;
-  if (isOpen) return { users: null, thinkTime: null, arrivalRate: ratio(responses.count, duration) };
-  const { users, thinkTime } = estimateUsers(open ? { ...window, joins: 0 } : window, warnings);
+  const { users, thinkTime } = estimateUsers(open ? { ...requests, joins: 0 } : requests, findings);
   if (!open) return { users, thinkTime, arrivalRate: null };
 
   const closed = populations.filter(({ kind }) => kind !== 'open');
   const waiting = sum(closed, ({ totals }) => totals.responses.count * totals.responses.mean);
   return {
-    users: users && ratio(window.thinkingTime + waiting, duration),
+    users: users && ratio(requests.thinkingTime + waiting, duration),
     thinkTime,
     arrivalRate: ratio(open.count, duration),
   };
+}
+
+function isWhollyOpen(requests: RequestEvidence, populations: readonly Population[]): boolean {
+  if (!requests.detail) return hasOverlaps(requests) || requests.joins > requests.thinks.count;
+  const has = (kind: Population['kind']): boolean => populations.some((each) => each.kind === kind);
+  return has('open') && !has('closed') && !has('batch');
 }
 
 /** The one number by which loads are compared: users where there are any. */

@@ -1,9 +1,9 @@
 import type { Transitions } from '@kneepoint/model';
 import { sum } from '@kneepoint/solver';
-import type { WindowSummary } from '@kneepoint/windows';
+import type { RequestEvidence } from '../observation';
 
 /** Moore's direct method: each move's share of all the moves out of its station. */
-export function estimateTransitions({ transitions }: WindowSummary): Transitions {
+export function estimateTransitions({ transitions }: RequestEvidence): Transitions {
   const rows = new Map<string, [to: string, count: number][]>();
   for (const [from, to, count] of transitions) {
     const row = rows.get(from);

@@ -1,28 +1,24 @@
-import type { WindowSummary } from '@kneepoint/windows';
-import { percent } from '@kneepoint/wording';
+import { NOTABLE_TURNOVER, UNDERCOUNT } from '@kneepoint/priors';
+import { finding, type Finding } from '@kneepoint/wording';
 import { ratio } from '../arithmetic';
-
-/** The share of requests from newly joined sessions above which leaving them out would overstate capacity. */
-const NOTABLE_TURNOVER = 0.05;
-
-const NOTABLE_UNDERCOUNT = 0.03;
+import type { RequestEvidence } from '../observation';
 
 export interface UserEstimate {
   users: number | null;
   thinkTime: number | null;
 }
 
-export function estimateUsers(window: WindowSummary, warnings: string[]): UserEstimate {
-  const userTime = window.thinkingTime + window.waitingTime;
+export function estimateUsers(requests: RequestEvidence, findings: Finding[]): UserEstimate {
+  const userTime = requests.thinkingTime + requests.waitingTime;
   return {
-    users: userTime > 0 ? ratio(userTime, window.duration) : null,
-    thinkTime: estimateThinkTime(window, warnings),
+    users: userTime > 0 ? ratio(userTime, requests.duration) : null,
+    thinkTime: estimateThinkTime(requests, findings),
   };
 }
 
 /** Near the trace's ends, users who are thinking before their first request or after their last cannot be seen. */
-export function missesUsers(window: WindowSummary, tolerance = NOTABLE_UNDERCOUNT): boolean {
-  const { thinks, duration, sinceTraceStart, untilTraceEnd } = window;
+export function missesUsers(requests: RequestEvidence, tolerance = UNDERCOUNT.notable): boolean {
+  const { thinks, duration, sinceTraceStart, untilTraceEnd } = requests;
   // With exponential think times, the share still unseen at a distance d from an end is exp(-d / mean).
   const unseenTime = (distance: number): number =>
     thinks.mean * (Math.exp(-distance / thinks.mean) - Math.exp(-(distance + duration) / thinks.mean));
@@ -30,19 +26,16 @@ export function missesUsers(window: WindowSummary, tolerance = NOTABLE_UNDERCOUN
   return unseen > tolerance * duration;
 }
 
-function estimateThinkTime(window: WindowSummary, warnings: string[]): number | null {
-  const { thinks, thinkingTime, joins } = window;
+function estimateThinkTime(requests: RequestEvidence, findings: Finding[]): number | null {
+  const { thinks, thinkingTime, joins } = requests;
   if (thinks.count === 0) return null;
   // Inside the trace, thinking time over gaps ended describes this window alone, though the gaps may reach outside
   // it. At the trace's ends some thinking is unseen, and the mean of the whole gaps is safer.
-  const meanGap = missesUsers(window) || thinkingTime === 0 ? thinks.mean : thinkingTime / thinks.count;
+  const meanGap = missesUsers(requests) || thinkingTime === 0 ? thinks.mean : thinkingTime / thinks.count;
 
   // A session of k requests thinks only k-1 times, so short sessions load a system more than their gaps suggest.
   const turnover = joins / (joins + thinks.count);
   if (turnover <= NOTABLE_TURNOVER) return meanGap;
-  warnings.push(
-    `${percent(turnover)} of requests began a session, so think time is averaged over all requests, not only those ` +
-      'that follow a gap. If these users had only paused, raise --idle-timeout.',
-  );
+  findings.push(finding('short-sessions', { share: turnover }));
   return meanGap * (1 - turnover);
 }

@@ -1,8 +1,10 @@
 import type { Model, Station } from '@kneepoint/model';
+import { BEYOND_CHANCE, OWN_CROWD_SWITCHING } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
-import type { ClassSummary, WindowSummary } from '@kneepoint/windows';
+import type { ClassSummary } from '@kneepoint/windows';
 import type { Fit, RequestClass } from '../fit';
-import { relativeServiceTimes, usageAt, type Visited, type Visitor } from './class-demands';
+import { totalPresentTime, totalVisits, usageAt } from '../usage';
+import { relativeServiceTimes, type Visited, type Visitor } from './class-demands';
 import type { LoadEstimate } from './estimate-load';
 import { classNameOf, type Population } from './populations';
 
@@ -12,10 +14,11 @@ export interface ModelledStation extends Visited {
 
 type UsageOf = (each: ClassSummary) => RequestClass['usage'];
 
-function asVisitor({ manner, usage, responses, thinks, switches }: ClassSummary): Visitor {
-  if (manner === 'silent') return { usage, seconds: sum(usage, ([, , present]) => present) };
+function asVisitor(each: ClassSummary): Visitor {
+  const { manner, usage, responses, thinks, switches } = each;
+  if (manner === 'silent') return { usage, seconds: totalPresentTime(each) };
   // Users who switch between classes are all slowed alike.
-  const isOwnCrowd = thinks.count > responses.count / 2 && switches < responses.count / 10;
+  const isOwnCrowd = thinks.count > responses.count / 2 && switches < OWN_CROWD_SWITCHING * responses.count;
   return { usage, seconds: isOwnCrowd ? responses.count * (responses.mean + thinks.mean) : Infinity };
 }
 
@@ -23,21 +26,23 @@ function asVisitor({ manner, usage, responses, thinks, switches }: ClassSummary)
 export function shareOut(classes: readonly ClassSummary[], stations: readonly ModelledStation[]): UsageOf {
   const times = stations.map((each) => {
     const { name, serviceTime } = each.station;
-    const rows = classes.map((visitor) => usageAt(name, visitor));
+    const margins = classes.map(
+      (visitor) => BEYOND_CHANCE.toModelApart / Math.sqrt(usageAt(name, visitor)?.visits ?? 0),
+    );
     const shares = relativeServiceTimes(classes.map(asVisitor), each);
     // Equal service is the case that is solved exactly, so it is kept unless the classes plainly differ.
-    const differ = shares.some((share, index) => Math.abs(share - 1) > 3 / Math.sqrt(rows[index]?.[1] ?? 0));
+    const differ = shares.some((share, index) => Math.abs(share - 1) > (margins[index] ?? Infinity));
     return shares.map((share) => (differ ? share : 1) * serviceTime);
   });
   // Work that belongs to no class is still load, and is spread over those that visit the station.
-  const unclaimed = stations.map(({ summary }) =>
-    Math.max(1, summary.stays.count / sum(classes, (each) => usageAt(summary.name, each)?.[1] ?? 0)),
+  const unclaimed = stations.map(({ resource }) =>
+    Math.max(1, resource.completions / sum(classes, (each) => usageAt(resource.name, each)?.visits ?? 0)),
   );
   return (each) => {
     // Jobs with no interactions go round for ever, and any length of lap will do.
-    const laps = each.responses.count || sum(each.usage, ([, visits]) => visits);
+    const laps = each.responses.count || totalVisits(each);
     return stations.map(({ station }, index) => {
-      const own = usageAt(station.name, each)?.[1];
+      const own = usageAt(station.name, each)?.visits;
       const visits = own ? (own * (unclaimed[index] ?? 1)) / laps : 0;
       return { visits, demand: visits * (times[index]?.[classes.indexOf(each)] ?? 0) };
     });
@@ -48,7 +53,7 @@ export function shareOut(classes: readonly ClassSummary[], stations: readonly Mo
 export function fitClasses(
   populations: readonly Population[],
   stations: readonly ModelledStation[],
-  window: WindowSummary,
+  duration: number,
   load: LoadEstimate,
 ): Pick<Fit, 'requests' | 'silent'> & Pick<Model, 'classes'> {
   const mixed = populations.find(({ kind, members }) => kind !== 'silent' && members.length > 1);
@@ -73,9 +78,9 @@ export function fitClasses(
   const userSeconds = ({ kind, totals: { responses, thinks } }: Population): number =>
     kind === 'closed' || kind === 'batch' ? responses.count * (responses.mean + thinks.mean) : 0;
   const loadOf = (population: Population): Pick<Model, 'users' | 'thinkTime' | 'arrivalRate'> => {
-    const { responses, thinks, usage } = population.totals;
-    if (population.kind === 'open') return { arrivalRate: responses.count / window.duration };
-    if (population.kind === 'silent') return { users: sum(usage, (row) => row[2]) / window.duration, thinkTime: 0 };
+    const { responses, thinks } = population.totals;
+    if (population.kind === 'open') return { arrivalRate: responses.count / duration };
+    if (population.kind === 'silent') return { users: totalPresentTime(population.totals) / duration, thinkTime: 0 };
     const users = ((load.users ?? 0) * userSeconds(population)) / sum(populations, userSeconds);
     return { users, thinkTime: population.kind === 'batch' ? 0 : thinks.mean };
   };

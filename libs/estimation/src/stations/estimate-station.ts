@@ -1,10 +1,11 @@
 import type { Servers, StationKind } from '@kneepoint/model';
-import type { StationSummary, WindowSummary } from '@kneepoint/windows';
 import { ratio } from '../arithmetic';
-import type { Background } from '../fitting/populations';
-import type { ServersBasis } from './count-servers';
+import { isSampled, type Observation, type ResourceObservation } from '../observation';
+import type { StationUsage } from '../usage';
 import type { StationTraits } from './learn-station';
-import { departuresOf, hasStarts, serviceSamples, variabilityOf, workDone } from './service';
+import type { ServersBasis } from './server-count';
+import { hasStarts, serviceSamples, variabilityOf } from './stays';
+import { workDone } from './work';
 
 export interface StationPerformance {
   /** Per server; 0 at a delay. */
@@ -29,29 +30,30 @@ export interface StationEstimate {
 
 /** Service time is busy time over completions, and visits are completions over interactions. */
 export function estimateStation(
-  station: StationSummary,
-  window: WindowSummary,
+  resource: ResourceObservation,
+  observation: Observation,
   { servers, basis }: StationTraits,
-  background: Background,
+  background: StationUsage | undefined,
 ): StationEstimate {
-  const { name, kind, stays, presentTime } = station;
-  const isSampled = Boolean(window.detail?.sampled.count);
+  const { name, kind, completions, stays } = resource;
+  const { duration, interactions } = observation;
   // A sample shows stays, but not who else was there to be waited for.
-  const work = isSampled && !hasStarts(station) && kind !== 'delay' ? null : workDone(station, servers);
-  const utilization = servers === 'infinite' ? 0 : ratio(work ?? 0, servers * window.duration);
+  const isSample = stays !== undefined && isSampled(observation);
+  const work = isSample && !hasStarts(stays) && kind !== 'delay' ? null : workDone(resource, servers);
+  const utilization = servers === 'infinite' ? 0 : ratio(work ?? 0, servers * duration);
+  const ownTime = stays && Math.max(0, stays.presentTime - (background?.presentTime ?? 0));
   return {
     name,
     kind,
     servers,
-    serversBasis: isSampled && basis !== 'declared' ? 'atLeast' : basis,
-    visits: ratio(Math.max(0, stays.count - background.visits), window.responses.count),
-    serviceTime: work === null ? null : ratio(work, stays.count),
-    serviceVariability:
-      work === null ? null : variabilityOf(serviceSamples(station, departuresOf(station, window), servers)),
+    serversBasis: isSample && basis !== 'declared' ? 'atLeast' : basis,
+    visits: ratio(Math.max(0, completions - (background?.visits ?? 0)), interactions),
+    serviceTime: work === null ? null : ratio(work, completions),
+    serviceVariability: work !== null && resource.stays ? variabilityOf(serviceSamples(resource, servers)) : null,
     observed: {
-      utilization: isSampled ? null : utilization,
-      queueLength: isSampled ? null : ratio(presentTime, window.duration),
-      residenceTime: ratio(Math.max(0, presentTime - background.seconds), window.responses.count),
+      utilization: isSample ? null : utilization,
+      queueLength: stays && !isSample ? ratio(stays.presentTime, duration) : null,
+      residenceTime: ownTime === undefined ? null : ratio(ownTime, interactions),
     },
   };
 }

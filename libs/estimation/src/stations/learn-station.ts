@@ -1,33 +1,17 @@
 /** What holds for a station at every load: its servers, its discipline, and how its demand moves. */
+import { EXPONENTIAL_MARGIN, FEWEST_STAYS, LEAST_VARIABILITY } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
-import {
-  mergeDepartures,
-  mergeStations,
-  type Departures,
-  type StationSummary,
-  type WindowSummary,
-} from '@kneepoint/windows';
+import { mergeDepartures, mergeStations, type Departures, type StationSummary } from '@kneepoint/windows';
 import { crowdingOf, isFlat, type DemandShape } from '../demand/curve';
 import { DEFAULT_METHOD, fitShape, type DemandMethod } from '../demand/fit-shape';
 import type { LoadEvidence, Rate } from '../demand/slope-evidence';
 import { populationsOf } from '../fitting/populations';
-import { countServers, type ServerCount } from './count-servers';
-import {
-  demandError,
-  departuresOf,
-  hasStarts,
-  isNonExponential,
-  isShared,
-  serviceSamples,
-  variabilityOf,
-  workDone,
-} from './service';
-
-/** A load with fewer visits than this says too little about demand. */
-const FEWEST_VISITS = 30;
-
-/** Variability this near 1 is taken as exponential: by the rates, and by the model, which approximates any other. */
-const [RATE_MARGIN, MODEL_MARGIN] = [0.15, 0.3];
+import type { Observation, ResourceObservation, TracedResource } from '../observation';
+import { usageAt } from '../usage';
+import { countServers, countServersInService } from './count-servers';
+import type { ServerCount } from './server-count';
+import { hasStarts, isNonExponential, isShared, serviceSamples, variabilityOf } from './stays';
+import { anchorOf, demandError, workDone } from './work';
 
 export interface StationTraits extends ServerCount {
   name: string;
@@ -40,77 +24,118 @@ export interface StationTraits extends ServerCount {
   wanders?: boolean;
 }
 
-interface Sighting {
-  station: StationSummary;
-  window: WindowSummary;
+/** A resource at one load. */
+interface Sighting<Resource extends ResourceObservation = ResourceObservation> {
+  resource: Resource;
+  observation: Observation;
 }
 
-/** Each summary is of one load. */
-export function learnStations(loads: readonly WindowSummary[], method = DEFAULT_METHOD): StationTraits[] {
-  const sightings = new Map<string, Sighting[]>();
-  for (const window of loads) {
-    for (const station of window.stations) {
-      sightings.set(station.name, [...(sightings.get(station.name) ?? []), { station, window }]);
+/** Each observation is of one load. */
+export function learnStations(loads: readonly Observation[], method = DEFAULT_METHOD): StationTraits[] {
+  const byName = new Map<string, Sighting[]>();
+  for (const observation of loads) {
+    for (const resource of observation.resources) {
+      const earlier = byName.get(resource.name) ?? [];
+      byName.set(resource.name, [...earlier, { resource, observation }]);
     }
   }
-  return [...sightings.values()].map((each) => learnStation(each, method));
+  return [...byName.values()].map((sightings) =>
+    sightings.every(isTraced) ? learnTraced(sightings, method) : learnMetered(sightings, method),
+  );
 }
 
-function learnStation(sightings: readonly Sighting[], method: DemandMethod): StationTraits {
-  const station = sightings.map((each) => each.station).reduce(mergeStations);
-  const parts = sightings.flatMap((each) => departuresOf(each.station, each.window) ?? []);
-  const departures = parts.length === sightings.length ? parts.reduce(mergeDepartures) : undefined;
-  const counted = countServers(
-    station,
-    hasStarts(station),
-    sum(sightings, ({ window }) => window.duration),
+function isTraced(sighting: Sighting): sighting is Sighting<TracedResource> {
+  return sighting.resource.stays !== undefined;
+}
+
+/** With busy time alone, demand can be seen to move only from one load to another. */
+function learnMetered(sightings: readonly Sighting[], method: DemandMethod): StationTraits {
+  const { resource, observation } = sightings.reduce((busiest, each) =>
+    busyOf(each) > busyOf(busiest) ? each : busiest,
   );
+  const count = countServers(resource, observation.duration);
+  const { servers } = count;
+  const traits = { name: resource.name, ...count, isShared: resource.kind === 'cpu' };
+  if (servers === 'infinite') return traits;
+  const loads = evidenceOf(sightings, servers, () => []);
+  const shape = fitShape(loads, { variability: 1, isExact: false, isTextbook: false }, method);
+  return { ...traits, shape, wanders: true };
+}
+
+function busyOf({ resource, observation }: Sighting): number {
+  return workDone(resource, 'infinite') / observation.duration;
+}
+
+function learnTraced(sightings: readonly Sighting<TracedResource>[], method: DemandMethod): StationTraits {
+  const whole = sightings.map(({ resource }) => resource).reduce(mergeTraced);
+  const duration = sum(sightings, ({ observation }) => observation.duration);
+  const counted = countServers(whole, duration);
   // Beside long batch jobs, a longer queue holds more short ones, and so completes faster just as more servers would.
   const isMisleading = counted.basis === 'inferred' && sightings.some(hasBatchJobs);
-  const count: ServerCount = isMisleading ? { servers: 1, basis: 'inferred', range: [1, counted.range[1]] } : counted;
+  const [, most] = counted.range;
+  const count: ServerCount = isMisleading ? { servers: 1, basis: 'inferred', range: [1, most] } : counted;
   const { servers } = count;
-  const traits = { name: station.name, ...count, isShared: isShared(station, departures, servers) };
-  const samples = serviceSamples(station, departures, servers);
-  const isGeneral = !traits.isShared && isNonExponential(samples, MODEL_MARGIN);
-  const general = { variability: isGeneral ? (variabilityOf(samples) ?? undefined) : undefined };
-  if (servers === 'infinite') return { ...traits, ...general };
+
+  const shares = isShared(whole, servers);
+  const samples = serviceSamples(whole, servers);
+  const isGeneral = !shares && isNonExponential(samples, EXPONENTIAL_MARGIN.forModel);
+  const variability = isGeneral ? (variabilityOf(samples) ?? undefined) : undefined;
+  const traits = { name: whole.name, ...count, isShared: shares, variability };
+  if (servers === 'infinite') return traits;
+
+  // Declared servers that stood idle beside a queue did not work slowly: they were not there.
+  const seen = hasStarts(whole.stays) && whole.kind !== 'delay' ? countServersInService(whole.stays, 0) : count;
+  const working = seen.basis === 'observed' ? Math.min(servers, Number(seen.servers)) : servers;
 
   // Steady service completes faster under a long queue, since the job in service is then further along. That would
   // pass for falling demand, so such a station is timed by whole services, or else only from load to load.
-  // Declared servers that stood idle beside a queue did not work slowly: they were not there.
-  const seen = hasStarts(station) ? countServers({ ...station, declaredServers: undefined }, true, 0) : count;
-  const working = seen.basis === 'observed' ? Math.min(servers, Number(seen.servers)) : servers;
-  const isMemoryless = traits.isShared || !isNonExponential(samples, RATE_MARGIN);
-  const ratesOf = isMemoryless ? ratesByQueueLength : servers === 1 ? ratesByService : (): Rate[] => [];
-  const loads = sightings
-    .filter((each) => each.station.stays.count >= FEWEST_VISITS && each.window.responses.count > 0)
-    .map(({ station: part, window }): LoadEvidence => {
-      // Where classes are fixed in number, a longer queue holds a different mix, and its rate says nothing of load.
-      const own = populationsOf(window).length > 1 ? undefined : departuresOf(part, window);
-      return {
-        rates: own ? ratesOf(own, part, working) : [],
-        anchor: anchorOf(part, window, servers),
-        demand: workDone(part, servers) / window.responses.count,
-        error: demandError(part, window, servers),
-      };
-    })
-    .filter(({ demand }) => demand > 0);
-  const spread = Math.max(0.05, variabilityOf(servers === 1 && departures ? departures.gaps : samples) ?? 1);
-  const isTextbook = isMemoryless && !traits.isShared;
-  const variability = isTextbook ? 1 : isMemoryless ? Math.max(1, spread) : spread;
-  const shape = fitShape(loads, { variability, isExact: isMemoryless, isTextbook }, method);
+  const isMemoryless = shares || !isNonExponential(samples, EXPONENTIAL_MARGIN.forRates);
+  const loads = evidenceOf(sightings, servers, ({ resource: { stays, departures }, observation }) => {
+    // Where classes are fixed in number, a longer queue holds a different mix, and its rate says nothing of load.
+    if (!departures || populationsOf(observation.requests).length > 1) return [];
+    if (isMemoryless) return ratesByQueueLength(departures, stays, working);
+    return servers === 1 ? ratesByService(departures) : [];
+  });
+
+  const isTextbook = isMemoryless && !shares;
+  const timed = servers === 1 && whole.departures ? whole.departures.gaps : samples;
+  const spread = Math.max(isMemoryless ? 1 : LEAST_VARIABILITY, variabilityOf(timed) ?? 1);
+  const shape = fitShape(loads, { variability: isTextbook ? 1 : spread, isExact: isMemoryless, isTextbook }, method);
+  return { ...traits, shape, wanders: !isTextbook || !isFlat(shape) };
+}
+
+function mergeTraced(left: TracedResource, right: TracedResource): TracedResource {
   return {
-    ...traits,
-    ...general,
-    shape,
-    wanders: !isTextbook || !isFlat(shape),
+    ...left,
+    servers: right.servers ?? left.servers,
+    completions: left.completions + right.completions,
+    stays: mergeStations(left.stays, right.stays),
+    departures: left.departures && right.departures && mergeDepartures(left.departures, right.departures),
   };
 }
 
-function hasBatchJobs({ station, window }: Sighting): boolean {
-  return populationsOf(window).some(
-    ({ kind, totals }) =>
-      (kind === 'batch' || kind === 'silent') && totals.usage.some(([name]) => name === station.name),
+function evidenceOf<Seen extends Sighting>(
+  sightings: readonly Seen[],
+  servers: number,
+  ratesOf: (sighting: Seen) => Rate[],
+): LoadEvidence[] {
+  return sightings
+    .filter(({ resource, observation }) => resource.completions >= FEWEST_STAYS && observation.interactions > 0)
+    .map((sighting) => {
+      const { resource, observation } = sighting;
+      return {
+        rates: ratesOf(sighting),
+        anchor: anchorOf(resource, observation, servers),
+        demand: workDone(resource, servers) / observation.interactions,
+        error: demandError(resource, observation, servers),
+      };
+    })
+    .filter(({ demand }) => demand > 0);
+}
+
+function hasBatchJobs({ resource, observation }: Sighting): boolean {
+  return populationsOf(observation.requests).some(
+    ({ kind, totals }) => (kind === 'batch' || kind === 'silent') && usageAt(resource.name, totals),
   );
 }
 
@@ -125,12 +150,4 @@ function ratesByQueueLength(departures: Departures, { byQueueLength }: StationSu
 
 function ratesByService({ gapsByQueueLength }: Departures): Rate[] {
   return gapsByQueueLength.map(([crowding, seconds, count]) => ({ crowding, seconds, count }));
-}
-
-/** Rows of [crowding, share of completions]. */
-export function anchorOf(station: StationSummary, window: WindowSummary, servers: number): [number, number][] {
-  const departed = departuresOf(station, window)?.byQueueLength ?? [];
-  const rows = departed.length > 0 ? departed : station.byQueueLength.map(([jobs, , count]) => [jobs, count] as const);
-  const total = sum<readonly [number, number]>(rows, ([, count]) => count);
-  return total > 0 ? rows.map(([jobs, count]) => [crowdingOf(jobs, servers), count / total]) : [[1, 1]];
 }

@@ -13,7 +13,8 @@ function devicesOf(model: Model, kind: StationKind): { count: number; serviceTim
 
 /** Stations of other kinds are counted with think time, since a job there holds no claim on memory. */
 export function swappingModel(model: Model, { size, jobSize }: Memory<'swapping'>): SpecialModel<'swapping'> {
-  const [timePerInteraction, diskVisits] = [demandOn(model, 'cpu'), visitsTo(model, 'disk')];
+  const timePerInteraction = demandOn(model, 'cpu');
+  const diskVisits = visitsTo(model, 'disk');
   // His model allows a swap on the way only after a turn that ends in nothing else.
   const turns = Math.max(visitsTo(model, 'cpu'), diskVisits + 2);
   return {
@@ -30,7 +31,8 @@ export function swappingModel(model: Model, { size, jobSize }: Memory<'swapping'
 
 /** A faster CPU comes to its next fault sooner. */
 export function pagingModel(model: Model, memory: Memory<'paging'>, jobs: number): SpecialModel<'paging'> {
-  const [computeTime, diskVisits] = [demandOn(model, 'cpu'), visitsTo(model, 'disk')];
+  const computeTime = demandOn(model, 'cpu');
+  const diskVisits = visitsTo(model, 'disk');
   const { scale, exponent } = memory.lifetime;
   return {
     type: 'paging',

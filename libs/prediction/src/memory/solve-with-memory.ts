@@ -1,10 +1,11 @@
 /** Solves a closed network whose visits to the drum follow from the competition for memory. */
-import { lastHolding, visitsTo, type FittedMemory } from '@kneepoint/estimation';
+import { visitsTo, type FittedMemory } from '@kneepoint/estimation';
 import type { Model, SpecialModel, Station } from '@kneepoint/model';
-import { solve, sum, type Solution, type SolveOptions } from '@kneepoint/solver';
+import { bisect, solve, sum, type Solution, type SolveOptions } from '@kneepoint/solver';
 import { pagingModel, swappingModel } from './memory-model';
 
-const [FEWEST_LEVELS, MOST_LEVELS] = [30, 500];
+const FEWEST_LEVELS = 30;
+const MOST_LEVELS = 500;
 const MOST_SWAPPING_USERS = 10_000;
 
 export type MemorySolution = Solution & { memoryModel: SpecialModel<'swapping' | 'paging'> };
@@ -30,7 +31,8 @@ function withSwapping(
   };
   // Swapping grows with the users, so the saturation point is the load that is its own saturation point.
   const unswapped = Math.min(MOST_SWAPPING_USERS, at(1).saturation.users ?? MOST_SWAPPING_USERS);
-  const knee = lastHolding(1, Math.max(1, unswapped), (users) => (at(users).saturation.users ?? Infinity) > users, 10);
+  const hasRoom = (users: number): boolean => (at(users).saturation.users ?? Infinity) > users;
+  const knee = bisect(1, Math.max(1, unswapped), hasRoom, { steps: 10 }).low;
   return {
     ...at(model.users ?? 1, options),
     method: 'chen',
@@ -64,19 +66,20 @@ function withPaging(model: Model, memory: FittedMemory & { type: 'paging' }, opt
     return solve({ users, thinkTime, stations, method: 'convolution' }, wanted);
   };
   const outer = outerOf(levels, { ...options, distributions: true });
-  const [{ distribution = [] } = {}, ...elsewhere] = outer.stations;
+  const distribution = outer.stations[0]?.distribution ?? [];
+  const elsewhere = outer.stations.slice(1);
   const chances = [...distribution.entries()]
     .slice(1)
     .map(([jobs, chance]) => ({ jobs, chance, level: Math.min(jobs, levels.length) }));
 
   const resident = (levels[0]?.stations ?? []).map((station, index) => {
-    const mean = (valueOf: (own: typeof station, whole: Solution, excess: number) => number): number =>
+    const mean = (valueOf: (own: typeof station, whole: Solution, crowding: number) => number): number =>
       sum(chances, ({ jobs, chance, level }) => {
         const whole = levels[level - 1];
         const own = whole?.stations[index];
         return own ? chance * valueOf(own, whole, jobs / level) : 0;
       });
-    const queueLength = mean((own, _, excess) => own.queueLength * excess);
+    const queueLength = mean((own, _, crowding) => own.queueLength * crowding);
     return {
       ...station,
       visits: mean((own, whole) => own.visits * whole.throughput) / outer.throughput,

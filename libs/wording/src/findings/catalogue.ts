@@ -1,9 +1,14 @@
+import { FIT_FINDINGS } from './fit';
 import { JMVA_FINDINGS } from './jmva';
+import { LOAD_FINDINGS } from './load';
+import { OBSTACLE_FINDINGS } from './obstacles';
+import { PREDICTION_FINDINGS } from './predictions';
 import { READING_FINDINGS } from './reading';
 import { SCHEDULER_FINDINGS } from './scheduler';
-import { SPAN_FINDINGS } from './spans';
 import { SKIPPED_FINDINGS } from './skipped';
 import { SOLVER_FINDINGS } from './solver';
+import { SPAN_FINDINGS } from './spans';
+import { STATION_FINDINGS } from './stations';
 
 /** Every finding, by its code. Programs match on the codes, so none may be renamed. */
 export const FINDINGS = {
@@ -12,5 +17,10 @@ export const FINDINGS = {
   ...SPAN_FINDINGS,
   ...JMVA_FINDINGS,
   ...SKIPPED_FINDINGS,
+  ...OBSTACLE_FINDINGS,
+  ...LOAD_FINDINGS,
+  ...FIT_FINDINGS,
+  ...STATION_FINDINGS,
+  ...PREDICTION_FINDINGS,
   ...SOLVER_FINDINGS,
 };

@@ -65,6 +65,10 @@ export function isSameFinding(left: Finding, right: Finding): boolean {
   return left.code === right.code && JSON.stringify(left.parameters) === JSON.stringify(right.parameters);
 }
 
+export function newFindings(findings: readonly Finding[], known: readonly Finding[]): Finding[] {
+  return findings.filter((each) => !known.some((other) => isSameFinding(each, other)));
+}
+
 /** The first of each. */
 export function withoutRepeats(findings: readonly Finding[]): Finding[] {
   return findings.filter((each, index) => findings.findIndex((other) => isSameFinding(each, other)) === index);

@@ -60,4 +60,20 @@ export const SKIPPED_FINDINGS = {
       };
     },
   },
+  'unreadable-messages': {
+    severity: 'info',
+    word: ({ count, place, problem }: Count & { place: string; problem: string }) => ({
+      brief: `Skipped ${counted(count, 'unreadable message')}`,
+      message: `Skipped ${counted(count, 'unreadable message')}; the last was ${place}: ${problem}`,
+      remedy: 'Let only ingest write to the windows topic, and run the same release everywhere.',
+    }),
+  },
+  'too-much-skipped': {
+    severity: 'error',
+    word: ({ count, total }: Count & { total: number }) => ({
+      brief: 'Too much of the trace was skipped',
+      message: `${count.toLocaleString('en-US')} of ${counted(total, 'record')} had to be skipped, too many for the figures to be trusted.`,
+      remedy: 'Mend the records that the warnings name, or record the trace again.',
+    }),
+  },
 } satisfies FindingDefinitions;

@@ -1,5 +1,6 @@
 import { heaviestUsers, mergeSummaries, type WindowSummary } from '@kneepoint/windows';
 
+/** Of one system, for its load vectors. */
 export const MOST_USERS = 5000;
 
 /** Each system's windows, merged into one as they come. */

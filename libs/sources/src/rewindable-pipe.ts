@@ -1,6 +1,6 @@
+import { openPipe } from '@kneepoint/formats';
 import { Spool } from '@kneepoint/ordering';
 import type { Readable } from 'node:stream';
-import { openPipe } from '../text/stored-bytes';
 
 /** A pipe that can be read again from its start, for as long as a copy is kept. */
 export class RewindablePipe {

@@ -1,0 +1,77 @@
+/** Files onto the dashboard's page. */
+import type { ReadUpload } from '@kneepoint/dashboard';
+import type { PageData } from '@kneepoint/page-data';
+import { Pipeline, type Source } from '@kneepoint/pipeline';
+import { fileSource } from '@kneepoint/sources';
+import { withPrefix } from '@kneepoint/trace';
+import type { WindowSummary } from '@kneepoint/windows';
+import { inFile } from '@kneepoint/wording';
+import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { RECORDINGS } from '../installation';
+import type { INPUT_SETTINGS, Settings } from '../settings/catalogue';
+import { parsePattern, parseWindow } from '../settings/parsers';
+import { terminalListener } from './terminal-listener';
+
+type InputSettings = Settings<(typeof INPUT_SETTINGS)[number]>;
+
+/** They last under two minutes each, so the usual window would give one or two points. */
+const EXAMPLE_WINDOW = 5;
+
+const EXAMPLES = [
+  { system: 'postgres', tasks: /^postgres/, files: ['postgres-08.perf.txt.gz', 'postgres-28.perf.txt.gz'] },
+  { system: 'timeshare', tasks: /^user-/, files: ['timeshare-12.perf.txt.gz'] },
+  { system: 'shop', tasks: undefined, files: ['shop-08.otlp.jsonl.gz'] },
+];
+
+export function exampleSources(settings: InputSettings): Source[] {
+  return EXAMPLES.flatMap(({ files, ...own }) =>
+    files.map((file) => {
+      const paths = [join(RECORDINGS, file)];
+      return fileSource(paths, { ...settings, ...own, window: EXAMPLE_WINDOW }, terminalListener(paths));
+    }),
+  );
+}
+
+export async function feedPage(page: PageData, source: Source): Promise<void> {
+  await new Pipeline([page.sinkFor(source)], page.options).run({
+    findings: [],
+    // The page is served from this same thread, so it gets a turn after each window.
+    async *batches() {
+      for await (const { windows } of source.batches()) {
+        for (const window of windows) yield await nextTurn({ windows: [window] });
+      }
+    },
+  });
+}
+
+/** Nothing reaches the page unless the whole file can be read, and it never joins a system already there. */
+export function uploadReader(page: PageData, settings: InputSettings): ReadUpload {
+  return async ({ path, name, tasks, window }) => {
+    const options = {
+      ...settings,
+      system: name.replace(/(?:\.[a-z]\w*)+$/i, '') || name,
+      tasks: tasks ? withPrefix('Tasks', () => parsePattern(tasks)) : settings.tasks,
+      window: window ? withPrefix('Window', () => parseWindow(window)) : settings.window,
+    };
+    const source = fileSource([path], options, terminalListener([path]));
+    const summaries: WindowSummary[] = [];
+    for await (const { windows } of source.batches()) for (const { summary } of windows) summaries.push(summary);
+
+    const names = new Map(summaries.map(({ system }) => [system, freeName(page, system)]));
+    const windows = summaries.map((summary) => ({
+      summary: { ...summary, system: names.get(summary.system) ?? summary.system },
+    }));
+    await feedPage(page, {
+      findings: source.findings.map((each) => (each.parameters.file === path ? inFile(each, name) : each)),
+      batches: () => [{ windows }],
+    });
+    return [...names.values()];
+  };
+}
+
+function freeName(page: PageData, system: string): string {
+  let name = system;
+  for (let copy = 2; page.get(name); copy++) name = `${system} (${copy})`;
+  return name;
+}

@@ -1,0 +1,42 @@
+import { STANDARD_INPUT } from '@kneepoint/formats';
+import type { SourceListener } from '@kneepoint/sources';
+import { counted, warningOf, type Finding } from '@kneepoint/wording';
+import { statSync } from 'node:fs';
+import { clearProgress, inform, showProgress, warn } from '../output/terminal';
+
+const MALFORMED_TO_SHOW = 10;
+
+/** Shows the progress through these files, and what had to be skipped, on standard error. */
+export function terminalListener(paths: readonly string[] = []): Required<SourceListener> {
+  const size = paths.reduce((sum, path) => sum + sizeOf(path), 0);
+  const note = (found: Finding): void => inform(`note: ${warningOf(found)}`);
+  let malformed = 0;
+  return {
+    onFinding: (found) => (found.code === 'unknown-station' ? warn(warningOf(found)) : note(found)),
+    onRemark: note,
+    onMalformed(place, problem) {
+      malformed++;
+      if (malformed <= MALFORMED_TO_SHOW) warn(`${place}: ${problem}`);
+      else if (malformed === MALFORMED_TO_SHOW + 1) warn('Further malformed records are only counted.');
+    },
+    onProgress: ({ events, spans, bytesRead }) =>
+      showProgress(() => {
+        const amount = events > 0 ? counted(events, 'event') : counted(spans, 'span');
+        const share = size > 0 ? ` (${Math.min(100, Math.floor((100 * bytesRead) / size))}%)` : '';
+        return `Read ${amount}${share}`;
+      }),
+    onSkipped(totals) {
+      clearProgress();
+      for (const each of totals) warn(`In the whole trace: ${warningOf(each)}`);
+    },
+  };
+}
+
+/** NaN where the size is unknown. A file that cannot be opened is reported by whoever reads it. */
+function sizeOf(path: string): number {
+  try {
+    return path === STANDARD_INPUT ? NaN : statSync(path).size || NaN;
+  } catch {
+    return NaN;
+  }
+}

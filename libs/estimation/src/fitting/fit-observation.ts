@@ -1,0 +1,141 @@
+import { MOST_VARIABILITY, type Model, type Station } from '@kneepoint/model';
+import { NEAR_BOTTLENECK, RUN_TO_RUN } from '@kneepoint/priors';
+import { finding, type Finding } from '@kneepoint/wording';
+import { anchored } from '../demand/curve';
+import type { Fit, FittedStation } from '../fit';
+import { fitMemory, type MemoryOptions } from '../memory/fit-memory';
+import type { Observation, RequestEvidence } from '../observation';
+import { estimateStation, type StationEstimate } from '../stations/estimate-station';
+import { learnStations, type StationTraits } from '../stations/learn-station';
+import { hasStarts, variabilityOf } from '../stations/stays';
+import { anchorOf, demandError, visitDispersion, workDone } from '../stations/work';
+import { usageAt } from '../usage';
+import { estimateLoad, type LoadEstimate } from './estimate-load';
+import { findObstacle } from './find-obstacle';
+import { fitClasses, type ModelledStation } from './fit-classes';
+import { populationsOf, type Population } from './populations';
+
+/** Shorter than this is what subtracting two equal timestamps leaves behind. */
+const ROUNDING_NOISE = 1e-12;
+
+export interface FitOptions extends MemoryOptions {
+  /** What other loads have taught. A station that is not among them is learnt from this observation. */
+  traits?: readonly StationTraits[] | undefined;
+}
+
+export interface Estimation {
+  load: LoadEstimate;
+  populations: Population[];
+  estimates: StationEstimate[];
+  /** Those that did work, and so are in the model. */
+  stations: ModelledStation[];
+  traits: StationTraits[];
+  fit: Fit | { obstacle: Finding };
+  /** About the load, and about memory. */
+  findings: Finding[];
+}
+
+/** A model of what was observed, or the reason there can be none. The observed response time is not among its inputs. */
+export function fitObservation(observation: Observation, options: FitOptions = {}): Estimation {
+  const { requests } = observation;
+  const findings: Finding[] = [];
+  const populations = populationsOf(requests);
+  const load = estimateLoad(observation, populations, findings);
+  const traits = withStrangers(options.traits ?? [], observation);
+  const { estimates, stations } = estimateStations(observation, traits, populations);
+  const obstacle = findObstacle(observation, load, stations.length);
+  if (obstacle) return { load, populations, estimates, stations, traits, findings, fit: { obstacle } };
+
+  const { classes, ...mix } = fitClasses(populations, stations, observation.duration, load);
+  const model = modelOf(classes, load, withDisciplines(stations, Boolean(classes)));
+  const { memory, obstacle: memoryObstacle } = fitMemory(model, requests, options);
+  if (memoryObstacle) findings.push(finding('memory-not-modelled', { obstacle: memoryObstacle }));
+  const fit: Fit = {
+    model,
+    ...mix,
+    stations: stations.map((each) => fitStation(each, observation)),
+    thinkError: thinkErrorOf(requests),
+    memory,
+  };
+  return { load, populations, estimates, stations, traits, findings, fit };
+}
+
+function withStrangers(known: readonly StationTraits[], observation: Observation): StationTraits[] {
+  const strangers = observation.resources.filter(({ name }) => !known.some((each) => each.name === name));
+  if (strangers.length === 0) return [...known];
+  return [...known, ...learnStations([{ ...observation, resources: strangers }])];
+}
+
+function estimateStations(
+  observation: Observation,
+  known: readonly StationTraits[],
+  populations: readonly Population[],
+): Pick<Estimation, 'estimates' | 'stations'> {
+  const background = populations.find(({ kind }) => kind === 'silent')?.totals;
+  const estimates: StationEstimate[] = [];
+  const stations: ModelledStation[] = [];
+  for (const resource of observation.resources) {
+    const traits = known.find(({ name }) => name === resource.name);
+    if (!traits) continue;
+    const estimate = estimateStation(resource, observation, traits, background && usageAt(resource.name, background));
+    estimates.push(estimate);
+
+    const { name, servers, visits, serviceTime } = estimate;
+    const isVisited = populations.length > 1 ? populations.some(({ totals }) => usageAt(name, totals)) : visits;
+    if (!isVisited || serviceTime === null || serviceTime < ROUNDING_NOISE) continue;
+    const kind = estimate.kind === 'delay' && servers !== 'infinite' ? 'service' : estimate.kind;
+    const station = { name, kind, visits: visits ?? 0, serviceTime, servers };
+    stations.push({ station, resource, traits, serviceTime, duration: observation.duration });
+  }
+  return { estimates, stations };
+}
+
+function thinkErrorOf(requests: RequestEvidence | undefined): number {
+  if (!requests || requests.thinks.count < 2) return 0;
+  return Math.sqrt((variabilityOf(requests.thinks) ?? 1) / requests.thinks.count);
+}
+
+function modelOf(
+  classes: Model['classes'],
+  { users, thinkTime, arrivalRate }: LoadEstimate,
+  stations: Station[],
+): Model {
+  if (classes) return { classes, stations };
+  if (users === null || thinkTime === null) return { arrivalRate: arrivalRate ?? 0, stations };
+  return { users, thinkTime: thinkTime < ROUNDING_NOISE ? 0 : thinkTime, stations };
+}
+
+function withDisciplines(stations: readonly ModelledStation[], hasClasses: boolean): Station[] {
+  const loadOn = ({ station: { visits, serviceTime, servers = 1 } }: ModelledStation): number =>
+    servers === 'infinite' ? 0 : (visits * serviceTime) / servers;
+  const top = Math.max(...stations.map(loadOn));
+  return stations.map((each) => {
+    const { isShared, variability } = each.traits;
+    const { name, kind, visits, serviceTime, servers } = each.station;
+    const station: Station = { name, kind, serviceTime, servers };
+    if (!hasClasses) station.visits = visits;
+    // Where stays have a `start`, each turn is a visit of its own, and turns are served in order.
+    const { stays } = each.resource;
+    const hasTurns = !hasClasses && stays !== undefined && hasStarts(stays);
+    // Variability makes the whole solution approximate, so it is kept only where it tells.
+    const variabilityTells = !hasClasses && (servers === 'infinite' || loadOn(each) >= NEAR_BOTTLENECK * top);
+    if (isShared && !hasTurns) station.discipline = 'processor-sharing';
+    else if (variability !== undefined && variabilityTells)
+      station.variability = Math.min(variability, MOST_VARIABILITY);
+    return station;
+  });
+}
+
+function fitStation({ resource, traits }: ModelledStation, observation: Observation): FittedStation {
+  const { name, servers, range, shape, isShared } = traits;
+  return {
+    name,
+    isShared,
+    error: Math.hypot(demandError(resource, observation, servers), traits.wanders ? RUN_TO_RUN : 0),
+    visitDispersion: visitDispersion(resource, observation),
+    curve: shape && servers !== 'infinite' ? anchored(shape, anchorOf(resource, observation, servers)) : undefined,
+    alternatives: range
+      .filter((other) => other !== servers)
+      .map((other) => ({ servers: other, factor: workDone(resource, other) / workDone(resource, servers) })),
+  };
+}

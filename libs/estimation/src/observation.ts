@@ -1,0 +1,62 @@
+/**
+ * What estimation works from. Any source can give the plain part: how much was completed, and how busy each resource
+ * was. The optional parts are finer evidence, which sharpens the fit where a source has it.
+ */
+import type { Servers, StationKind } from '@kneepoint/model';
+import type { Departures, StationSummary, WindowSummary } from '@kneepoint/windows';
+
+/** Who asked, and when: sessions, think times, classes and routes. */
+export type RequestEvidence = Omit<WindowSummary, 'version' | 'system' | 'stations'>;
+
+interface Resource {
+  name: string;
+  kind: StationKind;
+  /** Absent unless the user or the source states it. */
+  servers?: Servers | undefined;
+  completions: number;
+}
+
+/** A resource known only by how busy it was. */
+export interface MeteredResource extends Resource {
+  /** Server-seconds of work. */
+  busyTime: number;
+  stays?: undefined;
+}
+
+/** A resource whose every stay was seen. Its busy time follows from the stays, once its servers are known. */
+export interface TracedResource extends Resource {
+  stays: StationSummary;
+  departures: Departures | undefined;
+}
+
+export type ResourceObservation = MeteredResource | TracedResource;
+
+/** One system over one period. Times are in seconds. */
+export interface Observation {
+  /** The time that was watched. */
+  duration: number;
+  /** Requests completed. */
+  interactions: number;
+  resources: ResourceObservation[];
+  requests?: RequestEvidence | undefined;
+}
+
+export function observe(window: WindowSummary): Observation {
+  return {
+    duration: window.duration,
+    interactions: window.responses.count,
+    resources: window.stations.map((stays) => ({
+      name: stays.name,
+      kind: stays.kind,
+      servers: stays.declaredServers,
+      completions: stays.stays.count,
+      stays,
+      departures: window.detail?.departures.find(({ name }) => name === stays.name),
+    })),
+    requests: window,
+  };
+}
+
+export function isSampled({ requests }: Observation): boolean {
+  return Boolean(requests?.detail?.sampled.count);
+}

@@ -1,0 +1,38 @@
+import type { PlannedResult, PlannedWindow, SystemState } from '@kneepoint/tracking';
+import { reported, type Finding } from '@kneepoint/wording';
+import type { SourceWindow } from './source';
+
+/** One window, modelled. */
+export interface WindowOutput extends PlannedWindow, SourceWindow {
+  /** Of its system, with this window in it. */
+  state: SystemState;
+}
+
+export interface OutputBatch {
+  windows: WindowOutput[];
+  /** The source's, where it gave them with these windows. */
+  findings: readonly Finding[];
+}
+
+export interface FinishedRun {
+  /** By system. */
+  states: ReadonlyMap<string, SystemState>;
+  /** All of the source's. */
+  findings: readonly Finding[];
+}
+
+/** Where results go. The pipeline waits for each call, so a slow sink holds back the source, and an error ends the run. */
+export interface Sink {
+  /** Before anything is read. */
+  open?(): void | Promise<void>;
+  write?(batch: OutputBatch): void | Promise<void>;
+  /** Once the source has ended without an error. */
+  close?(run: FinishedRun): void | Promise<void>;
+}
+
+/** The objects that `replay --json` prints. */
+export function resultsOf({ windows, findings }: OutputBatch): PlannedResult[] {
+  return windows.map(({ result }) =>
+    findings.length > 0 ? { ...result, ...reported([...result.findings, ...findings]) } : result,
+  );
+}

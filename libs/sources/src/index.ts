@@ -1,0 +1,7 @@
+export type { SourceOptions } from './event-windows';
+export { eventsOfFiles, fileSource } from './files';
+export type { SourceListener } from './listener';
+export { LiveWindows, windowIn } from './live-windows';
+export { findLoss, refuseLoss } from './loss';
+export { topicSource } from './topics';
+export { MOST_USERS, WholeTraces } from './whole-traces';

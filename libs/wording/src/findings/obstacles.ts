@@ -1,0 +1,60 @@
+/** Why a window has no model. */
+import { percent } from '../format';
+import { counted } from '../phrases';
+import type { FindingDefinitions, Words } from './definition';
+
+const OBSTACLE = { severity: 'error', about: 'saturation' } as const;
+
+function noPrediction(reason: string, remedy: string): Words {
+  return { brief: 'No prediction', message: `No prediction: ${reason}.`, remedy };
+}
+
+export const OBSTACLE_FINDINGS = {
+  'no-interactions': {
+    ...OBSTACLE,
+    word: () =>
+      noPrediction(
+        'no interaction (an event of kind terminal) ended in this window',
+        'Record each whole request as an event of kind terminal, or use a longer --window.',
+      ),
+  },
+  'sampled-window': {
+    ...OBSTACLE,
+    remedyAs: 'clause',
+    word({ share }: { share: number | null }) {
+      const kept = share === null ? 'an unknown share' : `about ${percent(share)}`;
+      return noPrediction(
+        `the trace is sampled, keeping ${kept} of its requests, which hides who waited for whom and would overstate capacity`,
+        'Record a few minutes unsampled.',
+      );
+    },
+  },
+  'too-little-data': {
+    ...OBSTACLE,
+    remedyAs: 'clause',
+    word: ({ count, needed }: { count: number; needed: number }) =>
+      noPrediction(
+        `too little data, with ${counted(count, 'interaction')} where a model needs ${needed}`,
+        'Use a longer --window or a longer trace.',
+      ),
+  },
+  'think-time-unknown': {
+    ...OBSTACLE,
+    remedyAs: 'clause',
+    word: () =>
+      noPrediction(
+        'too few requests follow an earlier one by the same job for think time to be known',
+        'Use a longer --window, and check that job names a user who returns within --idle-timeout.',
+      ),
+  },
+  'no-station-work': {
+    ...OBSTACLE,
+    remedyAs: 'clause',
+    word: () => noPrediction('no station did any work', 'Events of other kinds than terminal are needed.'),
+  },
+  'model-refused': {
+    ...OBSTACLE,
+    word: ({ problem }: { problem: string }) =>
+      noPrediction(`the fitted model is refused (${problem})`, 'Check --servers, or record fewer stations or classes.'),
+  },
+} satisfies FindingDefinitions;
