@@ -157,7 +157,7 @@ test('a last frame that is cut short is counted, and casts doubt', async () => {
   const { events, log } = await read([framed(toProtobuf(spans), toProtobuf(spans)).subarray(0, -5)]);
   expect(events).toEqual(expected);
   expect(log.malformed).toBe(1);
-  expect(log.findings).toContainEqual(expect.objectContaining({ code: 'damaged-span-file', severity: 'warning' }));
+  expect(log.findings).toContainEqual(expect.objectContaining({ code: 'damaged-file', severity: 'warning' }));
 });
 
 const indented = JSON.stringify({ data: [jaeger] }, null, 1);

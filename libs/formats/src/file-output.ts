@@ -1,82 +1,96 @@
-import { EARLIEST_EPOCH, InputError, type ParsedEvent, type TraceEvent } from '@kneepoint/trace';
+import { InputError } from '@kneepoint/trace';
 import { counted, finding, inFile, type Finding } from '@kneepoint/wording';
-import type { ImportOptions, ReaderOutput } from './format';
+import type { Place, ReaderOutput, RecordKind, Records } from './format';
 import type { ImportLog } from './import-log';
+import type { ImportOptions } from './import-options';
+import type { OpenFile } from './open-file';
 
 /** What follows so many is not going to be a trace. */
 const MOST_MALFORMED_IN_A_ROW = 100_000;
 
-/** Times in seconds would hardly be whole for so many events. */
-const WHOLE_TIMES_TO_DOUBT = 50;
-
 /** Gathers what a reader finds in one file, and counts it in the log. */
-export class FileOutput implements ReaderOutput {
-  private batch: TraceEvent[] = [];
-  private events = 0;
+export class FileOutput<Kind extends RecordKind> implements ReaderOutput<Records[Kind]> {
+  readonly file: string;
+  private batch: Records[Kind][] = [];
+  private records = 0;
   private malformed = 0;
   private malformedInARow = 0;
-  private firstProblem: string | undefined;
-  private areTimesWhole = true;
-  private isEpoch = false;
+  private damagedPlaces = 0;
+  private firstProblem = '';
+  private legacyLine: number | undefined;
 
   constructor(
-    readonly file: string,
+    private readonly source: OpenFile<Kind>,
     private readonly log: ImportLog,
     private readonly options: ImportOptions,
-  ) {}
+  ) {
+    this.file = source.name;
+  }
 
-  event(event: TraceEvent): void {
-    this.batch.push(event);
-    this.events++;
-    this.log.events++;
+  get isCutShort(): boolean {
+    return this.source.isCutShort();
+  }
+
+  add(record: Records[Kind]): void {
+    this.batch.push(record);
+    this.records++;
     this.malformedInARow = 0;
   }
 
-  parsed(parsed: ParsedEvent, line: number): void {
-    if (!('problem' in parsed)) {
-      this.event(parsed);
-      return;
-    }
-    this.malformed++;
-    this.firstProblem ??= `line ${line}: ${parsed.problem}`;
-    this.log.skip(`${this.file}:${line}`, parsed.problem);
-    if (++this.malformedInARow < MOST_MALFORMED_IN_A_ROW || this.options.isLive) return;
-    throw new InputError(
-      `${this.file}:${line}: gave up after ${counted(this.malformedInARow, 'malformed record')} in a row`,
-    );
+  parsed(parsed: Records[Kind] | { problem: string }, place: Place): void {
+    if ('problem' in parsed) this.skip(parsed.problem, place);
+    else this.add(parsed);
   }
 
-  cut(problem: string | undefined, line: number): void {
-    if (problem === undefined) return;
+  damaged(problem: string, place: Place): void {
+    this.damagedPlaces++;
+    this.skip(problem, place);
+  }
+
+  cut(problem: string, place: Place): void {
     this.log.cutShort++;
     this.log.cutLines++;
-    this.parsed({ problem }, line);
+    this.skip(problem, place);
+  }
+
+  legacyEncoding(line: number): void {
+    this.legacyLine ??= line;
   }
 
   report(found: Finding): void {
     this.log.report(inFile(found, this.file));
   }
 
-  take(): TraceEvent[] {
+  /** The records added since the last call. */
+  take(): Records[Kind][] {
     const { batch } = this;
     this.batch = [];
-    this.areTimesWhole &&= batch.every(({ arrive, end }) => Number.isInteger(arrive) && Number.isInteger(end));
-    this.isEpoch ||= (batch[0]?.end ?? 0) + (this.options.origin?.seconds ?? 0) >= EARLIEST_EPOCH;
     return batch;
   }
 
-  checkUnit(): void {
-    if (!this.areTimesWhole || this.isEpoch || this.events < WHOLE_TIMES_TO_DOUBT || this.options.timeUnit) return;
-    this.report(finding('whole-number-times', {}));
+  /** Throws if the file gave nothing. */
+  finish(): void {
+    if (this.records === 0) throw new InputError(`${this.file}: ${this.describeEmptiness()}`);
+    if (this.legacyLine) this.report(finding('legacy-encoding', { line: this.legacyLine }));
+    if (this.damagedPlaces > 0)
+      this.report(finding('damaged-file', { count: this.damagedPlaces, record: this.source.format.yields }));
   }
 
-  checkNotEmpty(isCutShort: boolean): void {
-    if (this.events > 0) return;
-    if (isCutShort) throw new InputError(`${this.file}: the gzip stream is cut short before any event`);
-    const cause =
-      this.malformed > 0
-        ? `, only ${counted(this.malformed, 'malformed record')}, the first at ${this.firstProblem ?? ''}`
-        : '';
-    throw new InputError(`${this.file}: has no events${cause}`);
+  private skip(problem: string, place: Place): void {
+    this.malformed++;
+    this.malformedInARow++;
+    this.firstProblem ||= `${typeof place === 'number' ? `line ${place}` : place}: ${problem}`;
+    this.log.skip(`${this.file}:${place}`, problem);
+    if (this.malformedInARow < MOST_MALFORMED_IN_A_ROW || this.options.isLive) return;
+    throw new InputError(
+      `${this.file}:${place}: gave up after ${counted(this.malformedInARow, 'malformed record')} in a row`,
+    );
+  }
+
+  private describeEmptiness(): string {
+    const record = this.source.format.yields;
+    if (this.isCutShort) return `the gzip stream is cut short before any ${record}`;
+    if (this.malformed === 0) return `has no ${record}s`;
+    return `has no ${record}s, only ${counted(this.malformed, 'malformed record')}, the first at ${this.firstProblem}`;
   }
 }

@@ -1,63 +1,62 @@
-import type { SpanOptions } from '@kneepoint/spans';
-import type { EventKind, ParsedEvent, TimeOptions, TraceEvent } from '@kneepoint/trace';
+/**
+ * What every format implements. A format says how to know it, and turns a file's bytes into records of one kind. It
+ * opens no file and keeps no count: decompression, sorting, limits and the log are the same for all.
+ */
+import type { Span } from '@kneepoint/spans';
+import type { CounterSample, TraceEvent } from '@kneepoint/trace';
 import type { Finding } from '@kneepoint/wording';
-import type { ByteCursor } from './text/byte-cursor';
+import type { ImportOptions } from './import-options';
 
-export interface ImportOptions extends SpanOptions, TimeOptions {
-  /** Given to events that name no system. */
-  system?: string | undefined;
-  /** In a scheduler trace, the names of the tasks that are users. */
-  tasks?: RegExp | undefined;
-  /** Count even the matching tasks that hardly take part. */
-  allTasks?: boolean | undefined;
-  /** The trace is still being made, so events are not held back to see what follows them. */
-  isLive?: boolean | undefined;
-  /** In CSV, each field's column: its name, `#3` for the third, or `:text` for the same value in every row. */
-  columns?: ReadonlyMap<string, string> | undefined;
-  /** In CSV, the kind that each value of the kind column stands for, or else each station. */
-  kinds?: ReadonlyMap<string, EventKind> | undefined;
-  /** In CSV, the decimal mark. */
-  decimal?: 'point' | 'comma' | undefined;
-  /** Which end of a sample JMeter's timeStamp is. */
-  jmeterStamps?: 'start' | 'end' | undefined;
+/** The kinds of record that a file may hold. */
+export interface Records {
+  event: TraceEvent;
+  span: Span;
+  sample: CounterSample;
 }
 
+export type RecordKind = keyof Records;
+
+/** A line, or in a binary file words such as "byte 120". */
+export type Place = number | string;
+
 /** Where a reader puts what it finds in one file. */
-export interface ReaderOutput {
+export interface ReaderOutput<Item = TraceEvent> {
   readonly file: string;
-  event(event: TraceEvent): void;
-  /** An event, or a line to count as malformed. */
-  parsed(parsed: ParsedEvent, line: number): void;
+  /** Whether the file's gzip stream broke off. It is known by the time of `finish`. */
+  readonly isCutShort: boolean;
+  add(record: Item): void;
+  /** A record, or one to count as malformed. */
+  parsed(parsed: Item | { problem: string }, place: Place): void;
+  /** Something that may have held many records has been skipped. */
+  damaged(problem: string, place: Place): void;
+  /** The file ends in the middle of this record. */
+  cut(problem: string, place: Place): void;
+  legacyEncoding(line: number): void;
   /** The file's name is added to it. */
   report(finding: Finding): void;
 }
 
-/** A short cut for plain lines, which are nearly all of a large file. */
-export interface LineScanner {
-  /** The event on the line at the cursor, which it passes; or nothing, and the line is read in the usual way. */
-  scan(cursor: ByteCursor): TraceEvent | undefined;
-}
-
-/** Is handed a file's lines, from the first, a few at a time. */
-export interface FormatReader {
-  read(lines: string[], firstLine: number): void;
-  /** Nothing while the next line must go to `read`. */
-  scanner?(): LineScanner | undefined;
-  /**
-   * Is handed a last line that has no ending, in place of `read`. Returns why it is taken to be cut short, if it is.
-   * `scanned` are the latest lines, which `read` may not have seen.
-   */
-  readUnfinished?(text: string, line: number, scanned: string[]): string | undefined;
-  finish?(): void;
-  /** Events that had to wait for the end of the file, in batches. */
-  rest?(): Iterable<TraceEvent[]>;
+/** Is handed a file's bytes, from the first, a chunk at a time. It throws an InputError if it cannot go on. */
+export interface Reader<Item = TraceEvent> {
+  write(chunk: Buffer): void;
+  finish(): void;
+  /** Records that had to wait for the end of the file and may not fit in memory, in batches. */
+  rest?(): Iterable<Item[]>;
+  /** Is called however reading ends. */
   close?(): void;
 }
 
-export interface Format {
+/** While a format is `undecided`, more is read and no other is chosen. */
+export type Recognition = boolean | 'undecided';
+
+/** A format is known either by how its file opens, or by any one line. Openings are tried first. */
+export interface Format<Kind extends RecordKind = 'event'> {
+  readonly yields: Kind;
+  /** It sees the bytes as they are. Other formats get UTF-16 as UTF-8. */
+  readonly isBinary?: boolean;
   /** Whether its times are counted from `options.origin`. Those of other formats are moved to it. */
   readonly usesOrigin?: boolean;
-  /** Whether this line alone shows that a file is in this format. */
-  recognises(line: string, options?: ImportOptions): boolean;
-  createReader(output: ReaderOutput, options: ImportOptions): FormatReader;
+  recognisesOpening?(opening: Buffer): Recognition;
+  recognisesLine?(line: string, options: ImportOptions): boolean;
+  createReader(output: ReaderOutput<Records[Kind]>, options: ImportOptions): Reader<Records[Kind]>;
 }

@@ -30,7 +30,8 @@ export class ImportLog {
   constructor(private readonly listener: ImportListener = {}) {}
 
   skip(place: string, problem: string): void {
-    if (++this.malformed <= this.malformedTold) return;
+    this.malformed++;
+    if (this.malformed <= this.malformedTold) return;
     this.malformedTold++;
     this.listener.onMalformed?.(place, problem);
   }

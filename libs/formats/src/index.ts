@@ -1,9 +1,8 @@
-export { COLUMN_FIELDS } from './csv/header';
-export type { ImportOptions } from './format';
+export { COLUMN_FIELDS } from './tables/columns';
+export type { ImportOptions } from './import-options';
 export { ImportLog, type ImportListener } from './import-log';
-export { readOtlpMessage } from './otlp/message';
-export { readLiveTrace } from './read-file';
-export { readTrace, refuseRepeats } from './read-trace';
+export { readOtlpMessage } from './formats/otlp/message';
+export { readLiveTrace, readTrace, refuseRepeats } from './read-trace';
 export { withoutUtf16 } from './text/encodings';
 export { describeFileError, displayName } from './text/file-errors';
 export { peek } from './text/peek';

@@ -1,5 +1,3 @@
-import { readModel } from '@kneepoint/model-files';
-import { saved } from '@kneepoint/testing';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { readTrace } from './index';
@@ -106,23 +104,5 @@ describe('several files', () => {
 
   test('must differ', () => {
     expect(() => readTrace(['a.csv', './a.csv'])).toThrow('given twice');
-  });
-});
-
-describe('a model file', () => {
-  const model =
-    '{\n"users": 2, // people\n"thinkTime": 1,\n"stations": [\n{"name": "cpu", "visits": 1, "serviceTime": 1},\n]\n}';
-
-  test('may have comments, trailing commas and a byte-order mark', async () => {
-    expect((await readModel(saved(`\uFEFF${model}`), { users: 5 })).model).toMatchObject({ users: 5, thinkTime: 1 });
-  });
-
-  test.each([
-    [model.replace('"serviceTime": 1', '"serviceTime": -1'), 'trace:5: stations[0].serviceTime: must be'],
-    [model.replace('"thinkTime": 1,', '"thinkTime": 1'), 'trace:4: not valid JSON: comma expected'],
-    [model.replace('"thinkTime"', '"users"'), 'trace:3: "users" is given twice'],
-    ['['.repeat(200_000), 'nested too deeply'],
-  ])('names the line of fault %#', async (text, message) => {
-    await expect(readModel(saved(text))).rejects.toThrow(message);
   });
 });

@@ -1,15 +1,14 @@
 import { interleave } from '@kneepoint/ordering';
 import { overrideSampling } from '@kneepoint/spans';
 import { InputError, type TraceEvent } from '@kneepoint/trace';
-import { finding } from '@kneepoint/wording';
 import { resolve } from 'node:path';
-import type { ImportOptions } from './format';
 import { ImportLog } from './import-log';
-import { fromOrigin, readFile } from './read-file';
+import type { ImportOptions } from './import-options';
+import { holds, openFile, type OpenFile } from './open-file';
+import { fromOrigin, readEvents } from './read-events';
+import { FORMATS } from './registry';
 import { readSpans } from './spans/read-spans';
-import { recogniseSpans, type OpenFile } from './spans/recognise';
 import { displayName } from './text/file-errors';
-import { readBytes } from './text/read-bytes';
 import { storedBytes } from './text/stored-bytes';
 
 /**
@@ -33,34 +32,45 @@ export function refuseRepeats(paths: readonly string[]): void {
   if (repeated) throw new InputError(`${displayName(repeated)}: is given twice, which would double its load`);
 }
 
+/** The events of a trace that is still being made. Spans cannot be read so, as they wait for the end of their file. */
+export function readLiveTrace(
+  name: string,
+  source: AsyncGenerator<Buffer>,
+  options: ImportOptions,
+  log: ImportLog,
+): AsyncGenerator<TraceEvent[], void> {
+  const formats = FORMATS.filter(({ yields }) => yields === 'event');
+  return readFiles([name], { ...options, isLive: true }, log, () => source, formats);
+}
+
 async function* readFiles(
   paths: readonly string[],
   options: ImportOptions,
   log: ImportLog,
   open: typeof storedBytes,
+  formats = FORMATS,
 ): AsyncGenerator<TraceEvent[], void> {
   const opened: OpenFile[] = [];
-  const cut = new Set<string>();
   try {
-    for (const path of paths) {
-      const onCutShort = (): void => {
-        cut.add(path);
-        log.cutShort++;
-        log.report(finding('gzip-cut-short', { file: displayName(path) }));
-      };
-      const onRead = (bytes: number): number => (log.bytesRead += bytes);
-      opened.push(await recogniseSpans(path, readBytes(path, { onRead, onCutShort }, open(path))));
-    }
-    const spanFiles = opened.filter(({ format }) => format);
-    const files = opened
-      .filter(({ format }) => !format)
-      .map(({ path, bytes }) => readFile(path, options, log, bytes, () => cut.has(path)));
-    if (spanFiles.length > 0) files.push(movedToOrigin(readSpans(spanFiles, options, log), options));
-    for await (const batch of files.length === 1 && files[0] ? files[0] : interleave(files))
-      yield overrideSampling(batch, options.sampling);
+    for (const path of paths) opened.push(await openFile(path, open(path), options, log, formats));
+    for await (const batch of eventsOf(opened, options, log)) yield overrideSampling(batch, options.sampling);
   } finally {
     await Promise.all(opened.map(({ bytes }) => bytes.return(undefined)));
   }
+}
+
+function eventsOf(files: OpenFile[], options: ImportOptions, log: ImportLog): AsyncGenerator<TraceEvent[]> {
+  const streams: AsyncGenerator<TraceEvent[]>[] = [];
+  const spanFiles: OpenFile<'span'>[] = [];
+  for (const file of files) {
+    const { name, format } = file;
+    if (holds(file, 'event')) streams.push(readEvents(file, options, log));
+    else if (holds(file, 'span')) spanFiles.push(file);
+    else throw new InputError(`${name}: holds ${format.yields}s, not a trace`);
+  }
+  if (spanFiles.length > 0) streams.push(movedToOrigin(readSpans(spanFiles, options, log), options));
+  const [first] = streams;
+  return first && streams.length === 1 ? first : interleave(streams);
 }
 
 async function* movedToOrigin(

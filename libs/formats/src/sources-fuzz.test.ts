@@ -1,74 +1,6 @@
-/** Sound files, damaged at random, must give sound results or an InputError. */
-import { ModelError } from '@kneepoint/model';
-import { readModel } from '@kneepoint/model-files';
-import { solve } from '@kneepoint/solver';
-import { jmva, saved } from '@kneepoint/testing';
-import { InputError } from '@kneepoint/trace';
-import fc from 'fast-check';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { fuzz } from '@kneepoint/testing';
 import { expect, test } from 'vitest';
 import { readTrace } from './index';
-
-const RUNS = {
-  seed: Number(process.env.KNEEPOINT_TEST_SEED ?? 5),
-  numRuns: Number(process.env.KNEEPOINT_TEST_RUNS ?? 150),
-};
-
-const TOKENS = [
-  ...'0 -1 1e999 1e-300 99999999999999999999 . , : ; " \\ [ ] { } [] {} null true < > </ & &#0; <!-- __proto__ constructor terminal'.split(
-    ' ',
-  ),
-  ...['\n', '\r', '\0', '\xff', ' '.repeat(3000), '9'.repeat(3000), '['.repeat(300), '-1 [0] '.repeat(200)],
-];
-const position = fc.nat({ max: 1e6 }).map((value) => (value * 7919) % 1_000_003);
-const edits = fc.array(
-  fc.tuple(
-    fc.constantFrom('insert', 'word', 'word', 'word', 'cut', 'copy', 'byte'),
-    position,
-    position,
-    fc.constantFrom(...TOKENS),
-  ),
-  { minLength: 1, maxLength: 3 },
-);
-
-function damage(sound, steps) {
-  let text = Buffer.from(sound).toString('latin1');
-  for (const [kind, first, second, token] of steps) {
-    const words = [...text.matchAll(/"[^"]*"|[\w.]+/g)];
-    const word = kind === 'word' && words[first % words.length];
-    const at = word ? word.index : first % (text.length + 1);
-    const [removed, added] = {
-      insert: [0, token],
-      word: [word?.[0]?.length ?? 0, word?.[0]?.startsWith('"') && second % 2 ? `"${token}"` : token],
-      cut: [second % 40, ''],
-      copy: [0, text.substr(second % (text.length + 1), 150)],
-      byte: [1, String.fromCharCode(second % 256)],
-    }[kind];
-    text = text.slice(0, at) + added + text.slice(at + removed);
-  }
-  return Buffer.from(text, 'latin1');
-}
-
-/** Some damaged files must still be read, or the damage is not reaching past the first check. */
-async function fuzz(sound, use) {
-  const path = saved(sound);
-  await use(path);
-  let accepted = 0;
-  await fc.assert(
-    fc.asyncProperty(edits, async (steps) => {
-      writeFileSync(path, damage(sound, steps));
-      try {
-        await use(path);
-        accepted++;
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        expect(error.message).toContain(path);
-      }
-    }),
-    RUNS,
-  );
-  expect(accepted).toBeGreaterThan(0);
-}
 
 const scheduler = (layout) =>
   [
@@ -156,28 +88,6 @@ test.each([
     for await (const batch of readTrace([path])) {
       for (const { arrive, start = arrive, end, station } of batch)
         expect(arrive >= 0 && arrive <= start && start <= end && end < 1e11 && station !== '').toBe(true);
-    }
-  }),
-);
-
-const stations = [
-  ['delaystation', 'name="d"', [1, 2], [0, 0]],
-  ['listation', 'name="l" servers="2"', [3, 0.1], [1, 0.2]],
-  ['ldstation', 'name="v"', [1, '0.2;0.1'], [1, '0.4;0.2']],
-];
-const example = (name) => readFileSync(new URL(`../../../examples/models/${name}`, import.meta.url));
-
-test.each([
-  ['JMVA of one class', example('web-shop.jmva')],
-  ['JMVA of two', jmva({ x: 'population="2"', y: 'rate="0.5"' }, stations, 'd')],
-  ...['moore-mts', 'mixed-classes', 'connection-pool'].map((name) => [name, example(`${name}.json`)]),
-])('a damaged model (%s) is solved or refused', (_, sound) =>
-  fuzz(sound, async (path) => {
-    const { model, locate } = await readModel(path);
-    try {
-      expect(solve(model).responseTime).toBeGreaterThan(0);
-    } catch (error) {
-      throw error instanceof ModelError ? locate(error) : error;
     }
   }),
 );

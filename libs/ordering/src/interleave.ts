@@ -28,7 +28,8 @@ export async function* interleave(files: AsyncGenerator<TraceEvent[]>[]): AsyncG
     let merged: TraceEvent[] = [];
     for (let cursor = cursors.pop(); cursor; cursor = cursors.pop()) {
       merged.push(cursor.event);
-      const event = cursor.batch[++cursor.index];
+      cursor.index++;
+      const event = cursor.batch[cursor.index];
       if (event) {
         cursor.event = event;
         cursors.push(cursor);

@@ -3,10 +3,12 @@ import type { OrderWatch } from './order-watch';
 const PERIOD_MILLISECONDS = 500;
 
 /** The opening of an archive sorted by job is one job's events, in order, so that is given longer to show itself. */
-const [PERIODS_TO_TRUST, PERIODS_FOR_ONE_JOB] = [4, 20];
+const PERIODS_TO_TRUST = 4;
+const PERIODS_FOR_ONE_JOB = 20;
 
 /** Shares of the time spent waiting for input. */
-const [NEARLY_ALL, SOME] = [0.9, 0.25];
+const NEARLY_ALL = 0.9;
+const SOME = 0.25;
 
 /** Event seconds a second, with room for a source that sends in bursts. */
 const REAL_TIME = 3;
@@ -18,12 +20,17 @@ export class LiveWatch {
   private wake: (() => void) | undefined;
 
   constructor(order: OrderWatch) {
-    let [earlier, newest, periods] = [performance.eventLoopUtilization(), order.newest, 0];
+    let earlier = performance.eventLoopUtilization();
+    let newest = order.newest;
+    let periods = 0;
     this.timer = setInterval(() => {
       const { idle, active } = performance.eventLoopUtilization(earlier);
-      const [waiting, pace] = [idle / (idle + active), (1000 * (order.newest - newest)) / (idle + active)];
+      const waiting = idle / (idle + active);
+      const pace = (1000 * (order.newest - newest)) / (idle + active);
       const isSlow = newest > -Infinity && waiting >= (pace <= REAL_TIME ? SOME : NEARLY_ALL);
-      [earlier, newest, periods] = [performance.eventLoopUtilization(), order.newest, isSlow ? periods + 1 : 0];
+      earlier = performance.eventLoopUtilization();
+      newest = order.newest;
+      periods = isSlow ? periods + 1 : 0;
       this.isLive ||= periods >= (order.hasSeveralJobs ? PERIODS_TO_TRUST : PERIODS_FOR_ONE_JOB);
       if (this.isLive) this.wake?.();
     }, PERIOD_MILLISECONDS);
@@ -32,7 +39,8 @@ export class LiveWatch {
   /** Resolves when the promise settles, or sooner if the pipe turns out to be live. */
   until(promise: Promise<unknown>): Promise<void> {
     return new Promise((resolve) => {
-      const wake = (this.wake = (): void => resolve());
+      const wake = (): void => resolve();
+      this.wake = wake;
       promise.then(wake, wake);
     });
   }

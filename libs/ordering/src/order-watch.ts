@@ -1,7 +1,5 @@
+import { TOLERABLE_STRAGGLERS } from '@kneepoint/priors';
 import type { TraceEvent } from '@kneepoint/trace';
-
-/** A live stream has stragglers too, but no more than this many, or this share. */
-const [FEW_STRAGGLERS, RARE] = [10, 0.01];
 
 /** Notices events that trail the newest by more than a tolerance. */
 export class OrderWatch {
@@ -18,7 +16,7 @@ export class OrderWatch {
 
   /** Whether it could be a live stream, in which each system keeps its own clock. */
   get isNearlyInOrder(): boolean {
-    return this.stragglers <= Math.max(FEW_STRAGGLERS, RARE * this.events);
+    return this.stragglers <= Math.max(TOLERABLE_STRAGGLERS.count, TOLERABLE_STRAGGLERS.share * this.events);
   }
 
   add(events: readonly TraceEvent[]): void {
@@ -27,7 +25,10 @@ export class OrderWatch {
     let name: string | undefined;
     let clock = { newest, oneAhead: newest };
     for (const { system, end } of events) {
-      if (system !== name) clock = this.clockOf((name = system));
+      if (system !== name) {
+        name = system;
+        clock = this.clockOf(system);
+      }
       if (end > newest) newest = end;
       else if (end < newest - tolerance) this.isInOrder = false;
       // The second newest sets the pace, so that one wild time does not make stragglers of all the rest.
@@ -42,8 +43,8 @@ export class OrderWatch {
   }
 
   private clockOf(system: string): { newest: number; oneAhead: number } {
-    let clock = this.systems.get(system);
-    if (!clock) this.systems.set(system, (clock = { newest: -Infinity, oneAhead: -Infinity }));
+    const clock = this.systems.get(system) ?? { newest: -Infinity, oneAhead: -Infinity };
+    this.systems.set(system, clock);
     return clock;
   }
 }

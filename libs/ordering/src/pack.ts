@@ -4,7 +4,11 @@
  */
 import { endianness } from 'node:os';
 
-const [NUMBER, TEXT, LIST, RECORD, CONSTANT] = [0, 1, 2, 3, 4];
+const NUMBER = 0;
+const TEXT = 1;
+const LIST = 2;
+const RECORD = 3;
+const CONSTANT = 4;
 const TAGS = 8;
 const CONSTANTS: unknown[] = [undefined, null, true, false];
 

@@ -28,6 +28,9 @@ export async function* sortEvents(batches: AsyncIterable<TraceEvent[]>): AsyncGe
 
 export function* inBatches(events: Iterable<TraceEvent>): Generator<TraceEvent[]> {
   const batch: TraceEvent[] = [];
-  for (const event of events) if (batch.push(event) === EVENTS_A_BATCH) yield batch.splice(0);
+  for (const event of events) {
+    batch.push(event);
+    if (batch.length === EVENTS_A_BATCH) yield batch.splice(0);
+  }
   yield batch;
 }

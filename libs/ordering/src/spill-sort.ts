@@ -18,7 +18,7 @@ export interface Packing<Item> {
 export class SpillSort<Item extends object> {
   private held: Item[] = [];
   /** Each run's first block, and the one after its last. */
-  private readonly runs: [number, number][] = [];
+  private readonly runs: { from: number; to: number }[] = [];
   private readonly spool = new Spool();
 
   constructor(
@@ -28,7 +28,8 @@ export class SpillSort<Item extends object> {
   ) {}
 
   add(item: Item): void {
-    if (this.held.push(item) >= this.runLength) this.spill();
+    this.held.push(item);
+    if (this.held.length >= this.runLength) this.spill();
   }
 
   /** To be read once, after the last `add`. */
@@ -46,7 +47,7 @@ export class SpillSort<Item extends object> {
       const next = rest.next();
       if (!next.done) heads.push({ item: next.value, run, rest });
     };
-    this.runs.forEach((blocks, run) => advance(run, this.readRun(...blocks)));
+    this.runs.forEach(({ from, to }, run) => advance(run, this.readRun(from, to)));
     for (let head = heads.pop(); head; head = heads.pop()) {
       yield head.item;
       advance(head.run, head.rest);
@@ -58,13 +59,14 @@ export class SpillSort<Item extends object> {
   }
 
   private spill(): void {
-    const [items, first] = [this.held.sort(this.compare), this.spool.count];
+    const items = this.held.sort(this.compare);
+    const first = this.spool.count;
     this.held = [];
     for (let from = 0; from < items.length; from += RECORDS_A_BLOCK) {
       const block = items.slice(from, from + RECORDS_A_BLOCK);
       this.spool.add(deflateRawSync(JSON.stringify(this.packing ? block.map(this.packing.pack) : block), { level: 1 }));
     }
-    this.runs.push([first, this.spool.count]);
+    this.runs.push({ from: first, to: this.spool.count });
   }
 
   private *readRun(from: number, to: number): Generator<Item> {

@@ -25,7 +25,8 @@ export class Spool {
       return;
     }
     try {
-      writeFileSync((this.file ??= openNameless()), bytes);
+      this.file ??= openNameless();
+      writeFileSync(this.file, bytes);
     } catch (cause) {
       const { code = String(cause) } = cause as NodeJS.ErrnoException;
       throw new Error(`cannot sort the trace in ${tmpdir()} (${code}); set TMPDIR to a folder with room`, { cause });
@@ -48,7 +49,10 @@ export class Spool {
 
   close(): void {
     if (this.file !== undefined) closeSync(this.file);
-    [this.file, this.blocks.length, this.size, this.written] = [undefined, 0, 0, 0];
+    this.file = undefined;
+    this.blocks.length = 0;
+    this.size = 0;
+    this.written = 0;
   }
 }
 

@@ -14,6 +14,7 @@ export * from './diagnostics';
 export * from './history';
 export * from './memory';
 export * from './planning';
+export * from './reading';
 export * from './sample-sizes';
 export * from './servers';
 export * from './trend';

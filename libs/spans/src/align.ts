@@ -60,7 +60,11 @@ function undoRounding(parent: SpanNode): number[] | undefined {
   const isRounded = ({ span }: SpanNode): boolean => span.start % MILLISECOND === 0;
   if (children.length < 2 || !isRounded(parent) || !children.every(isRounded)) return undefined;
   let edge = parent.start;
-  const ends = children.map(({ start, end }) => (edge = Math.max(edge, start) + end - start));
+  const ends: number[] = [];
+  for (const { start, end } of children) {
+    edge = Math.max(edge, start) + end - start;
+    ends.push(edge);
+  }
   edge = parent.end;
   const shifts = children.toReversed().map(({ start, end }) => {
     const shift = Math.min(edge, ends.pop() ?? end) - end;
@@ -71,7 +75,8 @@ function undoRounding(parent: SpanNode): number[] | undefined {
 }
 
 function shiftToFit(child: SpanNode, parent: SpanNode): number {
-  const [early, overrun] = [parent.start - child.start, child.end - parent.end];
+  const early = parent.start - child.start;
+  const overrun = child.end - parent.end;
   if (early <= 0 && overrun <= 0) return 0;
   if (isDetached(child)) return isRemote(child) ? Math.max(0, early) : 0;
   const slack = -early - overrun;

@@ -24,7 +24,7 @@ export function* separateTwins(sorted: Iterable<TraceEvent>): Generator<TraceEve
   const claim = ({ job, station }: TraceEvent, wanted: number): number => {
     const keyAt = (time: number): string => JSON.stringify([job, station, time]);
     let start = wanted;
-    for (let next; (next = taken.get(keyAt(start))) !== undefined;) start = next;
+    while (taken.has(keyAt(start))) start = taken.get(keyAt(start)) ?? start;
     taken.set(keyAt(start), start - 1).set(keyAt(wanted), start - 1);
     return start;
   };

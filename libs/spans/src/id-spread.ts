@@ -2,14 +2,7 @@
  * OpenTelemetry's ratio samplers mostly leave no mark on a span. But each keeps a trace only if some hash of its random
  * id is below the ratio, so the ids that remain fill that part of the range and no more.
  */
-const FEWEST_IDS = 100;
-const IDS_TO_CONCLUDE = 2000;
-
-/** How unlikely the empty part of the range must be, were the ids random. */
-const BY_CHANCE = 1e-12;
-
-/** Ids that are merely counted up stay below this. */
-const SMALLEST_SHARE = 0.001;
+import { UNMARKED_SAMPLING } from '@kneepoint/priors';
 
 const fractionAt = (id: string, from: number): number => Number.parseInt(id.slice(from, from + 8), 16) / 2 ** 32;
 const magnitude = (fraction: number): number => 2 * Math.min(fraction, 1 - fraction);
@@ -37,17 +30,18 @@ export class IdSpread {
   }
 
   get isConclusive(): boolean {
-    return this.count >= IDS_TO_CONCLUDE;
+    return this.count >= UNMARKED_SAMPLING.idsToConclude;
   }
 
   /** The share of traces that seem to have been kept, if not all. */
   get share(): number | undefined {
-    if (this.count < FEWEST_IDS) return undefined;
+    const { fewestIds, unevenness, smallestShare, byChance } = UNMARKED_SAMPLING;
+    if (this.count < fewestIds) return undefined;
     const shares = this.spreads
       // An id that holds a time or a version has a narrow range too, but does not fill it evenly from zero.
-      .filter(({ largest, sum }) => Math.abs(sum / this.count / largest - 0.5) < 0.12)
+      .filter(({ largest, sum }) => Math.abs(sum / this.count / largest - 0.5) < unevenness)
       .map(({ largest }) => largest)
-      .filter((largest) => largest > SMALLEST_SHARE && largest ** this.count < BY_CHANCE);
+      .filter((largest) => largest > smallestShare && largest ** this.count < byChance);
     return shares.length > 0 ? Math.min(...shares) : undefined;
   }
 }

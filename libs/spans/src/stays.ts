@@ -42,7 +42,8 @@ export function findStays(top: SpanNode, tally: SpanTally): { stays: Stay[]; has
       visitOf.set(wait, shared).set(call, shared);
     }
     const awaited = node.children.filter((child) => !isDetached(child)).sort(byTime);
-    let [free, previous]: [number, SpanNode?] = [node.start];
+    let free = node.start;
+    let previous: SpanNode | undefined;
     for (const child of awaited) {
       visit.stretches.push({ start: free, end: Math.min(child.start, node.end) });
       hasParallelChildren ||= previous !== undefined && !visit.isCall && overlaps(previous, child);
@@ -61,7 +62,9 @@ function overlaps(earlier: Stretch, later: Stretch): boolean {
 
 /** Calls to something that emits no spans. A call that only wraps other calls is its caller's own work. */
 function findUnansweredCalls(nodes: SpanNode[]): Set<SpanNode> {
-  const [answered, wrapping, unanswered] = [new Set<unknown>(), new Set<unknown>(), new Set<SpanNode>()];
+  const answered = new Set<unknown>();
+  const wrapping = new Set<unknown>();
+  const unanswered = new Set<SpanNode>();
   for (const node of nodes.toReversed()) {
     const { span, parent } = node;
     const isCall = span.callee !== undefined;

@@ -1,9 +1,7 @@
+import { TOLERABLE_GAPS } from '@kneepoint/priors';
 import { finding, type Finding, type Severity } from '@kneepoint/wording';
 import { DEFAULT_JOB_ATTRIBUTE, MILLISECOND, MOST_SPANS_A_TRACE, UNKNOWN_SERVICE, type SpanOptions } from './span';
 import type { SpanTally } from './tally';
-
-/** Past this share of the spans, those missing or lost may change the answer. */
-const TOLERABLE_GAPS = 0.02;
 
 const CALLEES_NAMED = 3;
 

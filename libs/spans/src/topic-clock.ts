@@ -44,7 +44,8 @@ export class TopicClock {
   hear(partition: number, spans: readonly Span[], sentAt: number): number {
     const state = this.get(partition);
     const median = Float64Array.from(spans, ({ end }) => end).sort()[(spans.length - 1) >> 1] ?? 0;
-    return (state.time = Math.max(state.time, Math.min(median, sentAt)));
+    state.time = Math.max(state.time, Math.min(median, sentAt));
+    return state.time;
   }
 
   advance(partition: number, position: bigint): void {

@@ -39,7 +39,8 @@ export function isDetached({ span, parent }: SpanNode): boolean {
 /** The trees under root spans, and those under spans whose parent is missing. The order of `spans` does not matter. */
 export function buildTrees(spans: readonly Span[], tally: SpanTally): { roots: SpanNode[]; orphans: SpanNode[] } {
   const { nodes, parentOf } = index(spans, tally);
-  const [roots, orphans]: [SpanNode[], SpanNode[]] = [[], []];
+  const roots: SpanNode[] = [];
+  const orphans: SpanNode[] = [];
   for (const node of nodes) {
     node.parent = parentOf(node);
     (node.parent?.children ?? (node.span.parentId === undefined ? roots : orphans)).push(node);
@@ -59,7 +60,8 @@ function index(
 ): { nodes: SpanNode[]; parentOf: (node: SpanNode) => SpanNode | undefined } {
   const nodes: SpanNode[] = [];
   // Zipkin's tracers, and Jaeger's in their likeness, give the two ends of a call one id.
-  const [servers, others] = [new Map<string, SpanNode>(), new Map<string, SpanNode>()];
+  const servers = new Map<string, SpanNode>();
+  const others = new Map<string, SpanNode>();
   const sorted = spans.toSorted(
     (left, right) =>
       byTime(left, right) || compareKeys(left.spanId, right.spanId) || compareKeys(left.kind, right.kind),

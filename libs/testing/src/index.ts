@@ -1,4 +1,5 @@
 /** What the tests of several libraries share. */
 export * from './events';
 export * from './files';
+export * from './fuzz';
 export * from './jmva';

@@ -69,7 +69,8 @@ function parseWithLooseKeys(record: object, system: string | undefined, options:
 
 function isTooDeep(line: string): boolean {
   if (!line.includes('[') && !line.includes('{', 1)) return false;
-  let [depth, isInString] = [0, false];
+  let depth = 0;
+  let isInString = false;
   for (let index = 0; index < line.length && depth <= LIMITS.nesting; index++) {
     const character = line[index];
     if (character === '"') isInString = !isInString;

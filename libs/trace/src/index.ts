@@ -1,9 +1,11 @@
+export type { CounterSample } from './counter-sample';
 export {
   DEFAULT_SYSTEM,
   TERMINAL,
   TIME_FIELDS,
   eventKinds,
   eventSchema,
+  findContradiction,
   type EventKind,
   type TraceEvent,
 } from './event';

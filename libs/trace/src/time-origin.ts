@@ -20,7 +20,8 @@ export class TimeOrigin {
 
   settle(time: number): number {
     const isEpoch = time >= EARLIEST_EPOCH && time < LATEST_EPOCH;
-    return (this.seconds ??= isEpoch ? Math.floor(time / this.step) * this.step : 0);
+    this.seconds ??= isEpoch ? Math.floor(time / this.step) * this.step : 0;
+    return this.seconds;
   }
 }
 

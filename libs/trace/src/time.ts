@@ -5,7 +5,8 @@ import type { TimeOrigin } from './time-origin';
 export const LARGEST_TIME = 1e11;
 
 /** From 2000 to 2100. A number outside these years in every unit may as well count from a boot, so it is not guessed. */
-export const [EARLIEST_EPOCH, LATEST_EPOCH] = [946_684_800, 4_102_444_800];
+export const EARLIEST_EPOCH = 946_684_800;
+export const LATEST_EPOCH = 4_102_444_800;
 
 /** The decimal places between each unit and seconds. */
 export const PLACES = { s: 0, ms: 3, us: 6, ns: 9 } as const;
@@ -40,7 +41,8 @@ export function parseTime(value: string | number, options: TimeOptions = {}): Se
   const [, sign = '', whole = '', fraction = '', exponent = '0'] = decimal;
   const point = whole.length + Number(exponent) - PLACES[unit];
   const digits = point < 0 ? '0'.repeat(-point) + whole + fraction : (whole + fraction).padEnd(point, '0');
-  const [before, after] = [digits.slice(0, Math.max(0, point)), digits.slice(Math.max(0, point))];
+  const before = digits.slice(0, Math.max(0, point));
+  const after = digits.slice(Math.max(0, point));
   return sinceOrigin(sign, Number(before), after, options);
 }
 
@@ -78,21 +80,19 @@ function parseDate(value: string | number, text: string, options: TimeOptions): 
   const match = DATE_AND_CLOCK.exec(text);
   if (!match) return unknown();
   const [, first = '', second, third = '', hour, minute, seconds = '0', fraction = '', half, sign] = match;
+  const [offsetHours = '0', offsetMinutes = '0'] = match.slice(-2);
   const isYearFirst = first.length === 4;
   if (!isYearFirst && third.length !== 4) return unknown();
   if (!isYearFirst && !options.dateOrder) return { problem: READING_PROBLEMS.ambiguousDate(value) };
-  const parts = isYearFirst
-    ? [first, second, third]
-    : options.dateOrder === 'dmy'
-      ? [third, second, first]
-      : [third, first, second];
+  let parts = [first, second, third];
+  if (!isYearFirst) parts = options.dateOrder === 'dmy' ? [third, second, first] : [third, first, second];
   const [year = NaN, month = NaN, day = NaN] = parts.map(Number);
   const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hour);
   const midnight = new Date(Date.UTC(year, month - 1, day));
   // Date rolls 30 February into March instead of refusing it.
   const isDate = midnight.getUTCDate() === day && midnight.getUTCMonth() === month - 1 && year >= 1970 && year < 5000;
   if (!isDate || Number(hour) > (half ? 12 : 23) || Number(minute) > 59 || Number(seconds) > 59) return unknown();
-  const offset = (sign === '-' ? -1 : 1) * (Number(match[10] ?? 0) * 3600 + Number(match[11] ?? 0) * 60);
+  const offset = (sign === '-' ? -1 : 1) * (Number(offsetHours) * 3600 + Number(offsetMinutes) * 60);
   const whole = midnight.getTime() / 1000 + 3600 * hours + 60 * Number(minute) + Number(seconds) - offset;
   // Date keeps only milliseconds, and a CPU burst is often shorter.
   return whole < 0 ? whole + sinceOrigin('', 0, fraction, options) : sinceOrigin('', whole, fraction, options);

@@ -5,9 +5,9 @@
  * Events are held for two periods, and a period's tasks are judged against the typical task of the 45 s up to the end
  * of the next. Memory is therefore bounded, and a pooled worker that turns busy is counted from then on.
  */
+import { BACKGROUND_TASKS } from '@kneepoint/priors';
 import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
 
-const JUDGED_OVER = 45;
 const PERIOD = 15;
 
 /** A live trace cannot wait, so its tasks are judged by their past, and count as users for their first seconds. */
@@ -17,24 +17,6 @@ const LIVE_PERIOD = 0.5;
 const MOST_EVENTS_A_PERIOD = 500_000;
 
 const MOST_NAMED = 100_000;
-
-/** Activity is the number of slots with an interaction, so a parent forking fifty children at once is active once. */
-const SLOT = 0.1;
-
-/**
- * A task is set aside if it falls under both shares of the typical task's work and activity in either row, provided
- * the typical task was active often enough that a real user would not fall so low by chance.
- */
-const RULES = [
-  { work: 0.2, activity: 1 / 3, typicalActivity: 20 },
-  { work: 0.02, activity: Infinity, typicalActivity: 5 },
-];
-
-/** Many light tasks can add up to a real load, so no more than this share of the work is ever set aside. */
-const MOST_WORK_SET_ASIDE = 0.05;
-
-/** With this much activity a task is judged over its own lifetime; with less, over all the time since it appeared. */
-const ACTIVITY_FOR_OWN_LIFETIME = 10;
 
 interface Tally {
   job: string;
@@ -81,11 +63,13 @@ export class BackgroundFilter {
   }
 
   private release(): void {
-    if (this.history.push([...this.tallies.values()]) > JUDGED_OVER / this.period) this.history.shift();
+    this.history.push([...this.tallies.values()]);
+    if (this.history.length > BACKGROUND_TASKS.judgedOver / this.period) this.history.shift();
     this.tallies = new Map();
     this.background = findBackground(combine(this.history.flat()));
     for (const event of this.current) this.pass(event);
-    [this.current, this.next] = [this.next, []];
+    this.current = this.next;
+    this.next = [];
   }
 
   private pass(event: TraceEvent): void {
@@ -113,17 +97,19 @@ function findBackground(tallies: Tally[]): Set<string> {
   if (!typical) return background;
 
   const end = tallies.reduce((latest, { last }) => Math.max(latest, last), -Infinity);
-  let allowance = MOST_WORK_SET_ASIDE * tallies.reduce((sum, { work }) => sum + work, 0);
+  let allowance = BACKGROUND_TASKS.mostWork * tallies.reduce((sum, { work }) => sum + work, 0);
   for (const task of tallies) {
-    const lifetime = (task.activity >= ACTIVITY_FOR_OWN_LIFETIME ? task.last : end) - task.first;
+    const lifetime = (task.activity >= BACKGROUND_TASKS.activityForOwnLifetime ? task.last : end) - task.first;
     const share = Math.min(1, lifetime / (typical.last - typical.first));
-    const isIdle = RULES.some(
+    const isIdle = BACKGROUND_TASKS.rules.some(
       (rule) =>
         share * typical.activity >= rule.typicalActivity &&
         task.work < rule.work * share * typical.work &&
         task.activity < rule.activity * share * typical.activity,
     );
-    if (isIdle && (allowance -= task.work) >= 0) background.add(task.job);
+    if (!isIdle) continue;
+    allowance -= task.work;
+    if (allowance >= 0) background.add(task.job);
   }
   return background;
 }
@@ -131,10 +117,13 @@ function findBackground(tallies: Tally[]): Set<string> {
 function tally(tallies: Map<string, Tally>, event: TraceEvent): void {
   const { job, end } = event;
   let task = tallies.get(job);
-  if (!task) tallies.set(job, (task = { job, work: 0, activity: 0, first: end, last: end, lastSlot: NaN }));
+  if (!task) {
+    task = { job, work: 0, activity: 0, first: end, last: end, lastSlot: NaN };
+    tallies.set(job, task);
+  }
   task.work += workOf(event);
   task.last = end;
-  const slot = Math.floor(end / SLOT);
+  const slot = Math.floor(end / BACKGROUND_TASKS.slot);
   if (event.kind !== TERMINAL || slot === task.lastSlot) return;
   task.activity++;
   task.lastSlot = slot;
@@ -161,5 +150,9 @@ function combine(tallies: readonly Tally[]): Tally[] {
 function findTypical(byWork: readonly Tally[]): Tally | undefined {
   const weightOf = ({ work, activity }: Tally): number => Math.sqrt(work * activity);
   let remaining = byWork.reduce((sum, task) => sum + weightOf(task), 0) / 2;
-  return byWork.find((task) => (remaining -= weightOf(task)) < 0);
+  for (const task of byWork) {
+    remaining -= weightOf(task);
+    if (remaining < 0) return task;
+  }
+  return undefined;
 }

@@ -15,7 +15,8 @@ export interface DeviceUse {
 const MOST_ASKED = 64;
 
 export function noteRequest({ asked }: DeviceUse, device: string): void {
-  if (asked.at(-1) !== device && asked.push(device) > MOST_ASKED) asked.shift();
+  if (asked.at(-1) !== device) asked.push(device);
+  if (asked.length > MOST_ASKED) asked.shift();
 }
 
 export class DeviceFinder {
@@ -36,10 +37,14 @@ export class DeviceFinder {
 
   /** Without completions it is the last one asked, which under a volume manager is the real disk. */
   private lastToAnswer(asked: string[], since: number): string | undefined {
-    let [found, latest] = [asked.at(-1), since];
+    let found = asked.at(-1);
+    let latest = since;
     for (const device of asked) {
       const time = this.completedAt.get(device) ?? -Infinity;
-      if (time >= latest) [found, latest] = [device, time];
+      if (time >= latest) {
+        found = device;
+        latest = time;
+      }
     }
     return found;
   }

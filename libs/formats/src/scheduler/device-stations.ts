@@ -32,13 +32,16 @@ export class DeviceStations {
 
   add(event: TraceEvent): void {
     if (event.station === DISK) this.unplaced++;
-    else if (event.kind === 'disk' && !this.seen.has(event.station) && this.seen.add(event.station).size > 1)
-      this.onAnotherDevice();
+    else if (event.kind === 'disk' && !this.seen.has(event.station)) {
+      this.seen.add(event.station);
+      if (this.seen.size > 1) this.onAnotherDevice();
+    }
     if (!this.held || this.seen.size === 0) {
       this.pass(event);
       return;
     }
-    const isFull = this.held.push(event) >= MOST_EVENTS_HELD || event.end - (this.held[0]?.end ?? 0) >= SECONDS_HELD;
+    this.held.push(event);
+    const isFull = this.held.length >= MOST_EVENTS_HELD || event.end - (this.held[0]?.end ?? 0) >= SECONDS_HELD;
     if (isFull || this.isLive || this.seen.size > 1) this.release();
   }
 

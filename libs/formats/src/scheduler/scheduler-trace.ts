@@ -1,6 +1,8 @@
+import { TOLERABLE_GAPS } from '@kneepoint/priors';
 import { DEFAULT_SYSTEM, InputError } from '@kneepoint/trace';
 import { MOST_NAMES_LISTED, READING_PROBLEMS, counted, finding } from '@kneepoint/wording';
-import type { ImportOptions, ReaderOutput } from '../format';
+import type { ReaderOutput } from '../format';
+import type { ImportOptions } from '../import-options';
 import { BackgroundFilter } from './background-tasks';
 import { DISK, DeviceStations } from './device-stations';
 import { RecordCounts } from './record-counts';
@@ -10,9 +12,6 @@ import { TaskTracker } from './task-tracker';
 const MOST_NAMES_COUNTED = 10_000;
 const MOST_TASKS = 500_000;
 const MOST_DEVICES = 10_000;
-
-/** Gaps in more than this share of the turns are no longer odd records, but a wrong way of recording. */
-const HARMLESS_GAPS = 0.02;
 
 /** Takes one trace's scheduler records, whatever text they were parsed from, and reports on them at the end. */
 export class SchedulerTrace {
@@ -30,7 +29,7 @@ export class SchedulerTrace {
     const { system = DEFAULT_SYSTEM, tasks, allTasks, isLive = false } = options;
     this.stations = new DeviceStations(
       isLive,
-      (event) => output.event(event),
+      (event) => output.add(event),
       () => {
         if (isLive) this.reportDevices();
       },
@@ -103,7 +102,7 @@ export class SchedulerTrace {
     if (unfinished > 0) this.output.report(finding('interactions-unfinished', { count: unfinished }));
     const missing = gaps.wakeups + gaps.switchesIn + gaps.turns;
     if (missing === 0) return;
-    const code = missing <= HARMLESS_GAPS * turns ? 'few-scheduler-gaps' : 'many-scheduler-gaps';
+    const code = missing <= TOLERABLE_GAPS * turns ? 'few-scheduler-gaps' : 'many-scheduler-gaps';
     this.output.report(
       finding(code, {
         turns,

@@ -1,8 +1,15 @@
 import type { Departure } from './records';
 
 /** The bits of `prev_state`. Those above ZOMBIE have moved between releases, and are read in a way that suits all. */
-const [INTERRUPTIBLE, UNINTERRUPTIBLE, STOPPED, TRACED, DEAD, ZOMBIE] = [1, 2, 4, 8, 16, 32];
-const [DEAD_OR_PARKED, IDLE, NO_LOAD] = [64, 128, 1024];
+const INTERRUPTIBLE = 1;
+const UNINTERRUPTIBLE = 2;
+const STOPPED = 4;
+const TRACED = 8;
+const DEAD = 16;
+const ZOMBIE = 32;
+const DEAD_OR_PARKED = 64;
+const IDLE = 128;
+const NO_LOAD = 1024;
 
 /** From the kernel's state letters, such as R+ (preempted) or D|K (uninterruptible, but killable), or its number. */
 export function departureFor(state: string): Departure | undefined {

@@ -74,7 +74,8 @@ export class TaskTracker {
   }
 
   private addSwitch(record: SchedulerRecord & { type: 'switch' }): void {
-    const [previous, next] = [this.stateOf(record.previous), this.stateOf(record.next)];
+    const previous = this.stateOf(record.previous);
+    const next = this.stateOf(record.next);
     if (previous) this.switchOut(previous, record.cpu, record.departure);
     if (record.departure === 'exited') this.tasks.delete(record.previous.id);
     if (next) this.switchIn(next);
@@ -143,7 +144,8 @@ export class TaskTracker {
 
     if (departure === 'sleeping' || departure === 'exited') {
       if (task.requested !== undefined) this.emit(this.stay(task, TERMINAL, task.requested));
-      task.requested = task.lastAwaited = undefined;
+      task.requested = undefined;
+      task.lastAwaited = undefined;
       if (task.asked.length > 0) task.asked = [];
     }
     task.phase = departure;

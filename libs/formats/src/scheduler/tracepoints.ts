@@ -49,17 +49,19 @@ export function parseTracepoint(sample: Sample): SchedulerLine {
 }
 
 function parseSwitch({ time, cpu, details }: Sample): SchedulerLine {
-  const match = firstMatch(SWITCH, details);
-  const departure = match && departureFor(match[3] ?? '');
+  const [, previousName = '', previousId, state = '', nextName = '', nextId] = firstMatch(SWITCH, details) ?? [];
+  const departure = departureFor(state);
   if (!departure) return { problem: `cannot read this sched_switch: ${quote(details)}` };
-  const previous = { name: match[1] ?? '', id: Number(match[2]) };
-  return { type: 'switch', time, cpu, previous, departure, next: { name: match[4] ?? '', id: Number(match[5]) } };
+  const previous = { name: previousName, id: Number(previousId) };
+  const next = { name: nextName, id: Number(nextId) };
+  return { type: 'switch', time, cpu, previous, departure, next };
 }
 
 function parseWakeup({ time, cpu, details }: Sample, stage: WakeupStage): SchedulerLine {
   const match = firstMatch(WAKEUP, details);
   if (!match) return { problem: `cannot read this wake-up: ${quote(details)}` };
-  return { type: 'wakeup', time, cpu, task: { name: match[1] ?? '', id: Number(match[2]) }, stage };
+  const [, name = '', id] = match;
+  return { type: 'wakeup', time, cpu, task: { name, id: Number(id) }, stage };
 }
 
 function parseBlock({ time, cpu, event, details, taskId }: Sample, type: 'request' | 'completion'): SchedulerLine {

@@ -7,28 +7,35 @@ const MOST_MEGABYTES_HELD = 256;
 /** Roughly what a value takes in memory, besides its text. */
 const BYTES_A_VALUE = 32;
 
+interface HeldSpan {
+  span: unknown;
+  line: number;
+}
+
 /** Spans met before the part of the JSON that names their service. */
 export class AwaitingOwner {
-  private held: [span: unknown, line: number][] = [];
+  private held: HeldSpan[] = [];
   private bytes = 0;
 
   constructor(private readonly file: string) {}
 
   add(span: unknown, line: number): void {
     // The latest is weighed only once it has had to wait, which in most files none does.
-    this.bytes += sizeOf(this.held.at(-1)?.[0]);
-    const excess =
-      (this.held.push([span, line]) > MOST_SPANS_A_TRACE && counted(MOST_SPANS_A_TRACE, 'span')) ||
-      (this.bytes > MOST_MEGABYTES_HELD * 2 ** 20 && `${MOST_MEGABYTES_HELD} MB of spans`);
-    if (!excess) return;
-    throw new InputError(
-      `${this.file}:${line}: over ${excess} come before the resource or processes that they belong to`,
-    );
+    this.bytes += sizeOf(this.held.at(-1)?.span);
+    this.held.push({ span, line });
+    if (this.held.length > MOST_SPANS_A_TRACE) this.refuse(counted(MOST_SPANS_A_TRACE, 'span'), line);
+    if (this.bytes > MOST_MEGABYTES_HELD * 2 ** 20) this.refuse(`${MOST_MEGABYTES_HELD} MB of spans`, line);
   }
 
-  take(): [span: unknown, line: number][] {
+  take(): HeldSpan[] {
     this.bytes = 0;
     return this.held.splice(0);
+  }
+
+  private refuse(limit: string, line: number): never {
+    throw new InputError(
+      `${this.file}:${line}: over ${limit} come before the resource or processes that they belong to`,
+    );
   }
 }
 

@@ -1,19 +1,23 @@
+import type { Span } from '@kneepoint/spans';
 import { InputError } from '@kneepoint/trace';
 import { counted } from '@kneepoint/wording';
+import type { Reader, ReaderOutput } from '../format';
 import { JsonSplitter, type JsonListener } from '../text/json-splitter';
 import { countJsonValues } from '../text/json-values';
-import type { SpanOutput, SpanReader } from './span-format';
 
 const MOST_VALUES = 1_000_000;
 
 /** Cuts records out of JSON, and refuses one with too many values before it is parsed. */
-export function createJsonReader(listener: JsonListener, output: SpanOutput): SpanReader {
-  let [ended, values, lastLine] = [0, 0, 1];
+export function createJsonReader(listener: JsonListener, output: ReaderOutput<Span>): Reader<Span> {
+  let ended = 0;
+  let values = 0;
+  let lastLine = 1;
   const splitter = new JsonSplitter(
     {
       ...listener,
       record(value, path, line) {
-        [ended, lastLine] = [ended + 1, line];
+        ended++;
+        lastLine = line;
         listener.record(value, path, line);
       },
       leave(path) {

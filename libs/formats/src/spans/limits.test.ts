@@ -1,5 +1,3 @@
-import { readModel } from '@kneepoint/model-files';
-import { saved } from '@kneepoint/testing';
 import { expect, test } from 'vitest';
 import { readOtlpMessage } from '../index';
 import { read } from '../testing/read';
@@ -38,10 +36,9 @@ test.each([
   expect(readOtlpMessage(message, {})).toMatchObject({ problem: 'a record has over 3,000,000 values' });
 });
 
-test('a span or a model of a million empty values is refused before it is parsed', async () => {
+test('a span of a million empty values is refused before it is parsed', async () => {
   const values = `[${'{},'.repeat(650_000)}{}]`;
   await expect(read(`[{"traceId":"a","id":"b","annotations":${values}}]`)).rejects.toThrow(
     ':1: the next record has over 1,000,000 values',
   );
-  await expect(readModel(saved(`{"stations":${values}}`))).rejects.toThrow('has over 1,200,000 values');
 });

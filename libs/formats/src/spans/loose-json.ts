@@ -26,9 +26,3 @@ export function paddedId(value: unknown): string {
   const text = textOf(value)?.toLowerCase() ?? '';
   return text.padStart(text.length > 16 ? 32 : 16, '0');
 }
-
-/** Whether these bytes begin JSON in which the pattern is found. */
-export function isJsonWith(head: Buffer, pattern: RegExp): boolean {
-  const text = head.toString();
-  return /^\s*[[{]/.test(text) && pattern.test(text);
-}

@@ -12,6 +12,10 @@ export async function* gunzip(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buf
     Object.assign(state, change);
     wake();
   };
+  const nextChange = (): Promise<void> =>
+    new Promise((resolve) => {
+      wake = resolve;
+    });
   stream.on('readable', () => wake());
   stream.on('end', () => report({ hasEnded: true }));
   stream.on('error', (failure) => report({ failure }));
@@ -22,7 +26,7 @@ export async function* gunzip(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buf
       if (bytes) yield bytes;
       else if (state.failure) throw state.failure;
       else if (state.hasEnded || !state.isBusy) return;
-      else await new Promise<void>((resolve) => (wake = resolve));
+      else await nextChange();
     }
   }
   try {

@@ -11,7 +11,10 @@ import { decodeText } from './encodings';
 
 const LONGEST_KEY = 100;
 
-const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];
+const OPEN_LIST = 91;
+const CLOSE_LIST = 93;
+const OPEN_OBJECT = 123;
+const CLOSE_OBJECT = 125;
 const BYTE_ORDER_MARK = new Set([0xef, 0xbb, 0xbf]);
 
 /** A path has a step for each object or list that is open: its key, or '' at the top and within a list. */
@@ -115,11 +118,14 @@ export class JsonSplitter {
     if (closers.length === 0) this.documentLine = this.line;
     if (this.recordDepth === 0) {
       path.push(closers.at(-1) === CLOSE_OBJECT ? this.key : '');
-      if (this.listener.isRecord(path))
-        [this.recordDepth, this.recordLine, this.from] = [path.length, this.line, index];
+      if (this.listener.isRecord(path)) {
+        this.recordDepth = path.length;
+        this.recordLine = this.line;
+        this.from = index;
+      }
     }
-    if (closers.push(byte === OPEN_LIST ? CLOSE_LIST : CLOSE_OBJECT) > LIMITS.nesting)
-      this.breakOff(`the JSON is nested more than ${LIMITS.nesting} deep`);
+    closers.push(byte === OPEN_LIST ? CLOSE_LIST : CLOSE_OBJECT);
+    if (closers.length > LIMITS.nesting) this.breakOff(`the JSON is nested more than ${LIMITS.nesting} deep`);
   }
 
   private close(byte: number, chunk: Buffer, index: number): void {
@@ -152,7 +158,9 @@ export class JsonSplitter {
   private take(chunk: Buffer, to: number): Buffer {
     const last = chunk.subarray(this.from, to);
     const bytes = this.pieces.length > 0 ? Buffer.concat([...this.pieces, last]) : last;
-    [this.pieces, this.gathered, this.from] = [[], 0, -1];
+    this.pieces = [];
+    this.gathered = 0;
+    this.from = -1;
     return bytes;
   }
 
@@ -162,8 +170,15 @@ export class JsonSplitter {
     this.problems.damaged(problem, this.line);
     if (this.recordDepth > 0) this.path.pop();
     for (; this.path.length > 0; this.path.pop()) this.listener.leave(this.path);
-    [this.closers.length, this.recordDepth, this.pieces, this.gathered, this.from] = [0, 0, [], 0, -1];
-    [this.isInString, this.isEscaped, this.isSkippingLine, this.isJsonLines] = [false, false, true, true];
+    this.closers.length = 0;
+    this.recordDepth = 0;
+    this.pieces = [];
+    this.gathered = 0;
+    this.from = -1;
+    this.isInString = false;
+    this.isEscaped = false;
+    this.isSkippingLine = true;
+    this.isJsonLines = true;
   }
 
   private fail(problem: string): never {

@@ -9,13 +9,15 @@ export async function peek(
     if (next.done) break;
     head = Buffer.concat([head, next.value]);
   }
-  async function* all(): AsyncGenerator<Buffer> {
-    try {
-      yield head;
-      yield* chunks;
-    } finally {
-      await chunks.return(undefined);
-    }
+  return { head, all: replayed([head], chunks) };
+}
+
+/** The chunks already taken from a stream, and then the rest of it. */
+export async function* replayed(taken: Buffer[], rest: AsyncGenerator<Buffer>): AsyncGenerator<Buffer> {
+  try {
+    yield* taken.splice(0);
+    yield* rest;
+  } finally {
+    await rest.return(undefined);
   }
-  return { head, all: all() };
 }

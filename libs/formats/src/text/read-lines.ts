@@ -18,35 +18,38 @@ export interface LineBlock {
 /** A file's lines, in batches, without their endings. */
 export async function* readLines(path: string): AsyncGenerator<string[]> {
   const decoder = new LineDecoder(displayName(path));
-  for await (const { bytes } of decoder.blocks(readBytes(path))) yield decoder.split(bytes);
+  for await (const chunk of withoutUtf16(readBytes(path))) {
+    for (const { bytes } of decoder.write(chunk)) yield decoder.split(bytes);
+  }
+  for (const { bytes } of decoder.finish()) yield decoder.split(bytes);
 }
 
 export class LineDecoder {
   /** A caller that splits a block by itself adds its lines to this. */
   linesRead = 0;
-  /** The first line that is not UTF-8. */
-  legacyLine: number | undefined;
+  /** What has come since the last line ending. */
+  private pieces: Buffer[] = [];
+  private gathered = 0;
+  private room = Buffer.alloc(0);
 
-  constructor(private readonly file: string) {}
+  constructor(
+    private readonly file: string,
+    private readonly onLegacyEncoding?: (line: number) => void,
+  ) {}
 
-  async *blocks(source: AsyncGenerator<Buffer>): AsyncGenerator<LineBlock> {
-    let [pieces, gathered]: [Buffer[], number] = [[], 0];
-    let room = Buffer.alloc(0);
-    for await (const chunk of withoutUtf16(source)) {
-      // A carriage return at the very end may be half of a pair.
-      const cut = chunk.lastIndexOf(LINE_FEED) + 1 || chunk.subarray(0, -1).lastIndexOf(CARRIAGE_RETURN) + 1;
-      if (cut > 0) {
-        if (room.length < gathered + cut) room = Buffer.allocUnsafe(2 * (gathered + cut));
-        let length = 0;
-        for (const piece of [...pieces, chunk.subarray(0, cut)]) length += piece.copy(room, length);
-        yield { bytes: room.subarray(0, length), isUnfinished: false };
-        [pieces, gathered] = [[], 0];
-      }
-      pieces.push(chunk.subarray(cut));
-      if ((gathered += chunk.length - cut) > LONGEST_LINE_MEGABYTES * 2 ** 20)
-        throw new InputError(`${this.file}:${this.linesRead + 1}: the line is over ${LONGEST_LINE_MEGABYTES} MB long`);
-    }
-    const rest = Buffer.concat(pieces);
+  /** The lines that this chunk completes, if any. */
+  *write(chunk: Buffer): Generator<LineBlock> {
+    // A carriage return at the very end may be half of a pair.
+    const cut = chunk.lastIndexOf(LINE_FEED) + 1 || chunk.subarray(0, -1).lastIndexOf(CARRIAGE_RETURN) + 1;
+    if (cut > 0) yield { bytes: this.joinWith(chunk.subarray(0, cut)), isUnfinished: false };
+    this.pieces.push(chunk.subarray(cut));
+    this.gathered += chunk.length - cut;
+    if (this.gathered > LONGEST_LINE_MEGABYTES * 2 ** 20)
+      throw new InputError(`${this.file}:${this.linesRead + 1}: the line is over ${LONGEST_LINE_MEGABYTES} MB long`);
+  }
+
+  *finish(): Generator<LineBlock> {
+    const rest = Buffer.concat(this.pieces);
     const cut = rest.lastIndexOf(CARRIAGE_RETURN) + 1;
     if (cut > 0) yield { bytes: rest.subarray(0, cut), isUnfinished: false };
     if (cut < rest.length) yield { bytes: rest.subarray(cut), isUnfinished: true };
@@ -59,9 +62,19 @@ export class LineDecoder {
     const pieces = text.split(text.includes('\r') ? LINE_ENDING : '\n');
     if (pieces.at(-1) === '') pieces.pop();
     const decode = (piece: string, index: number): string =>
-      decodeText(Buffer.from(piece, 'latin1'), () => (this.legacyLine ??= this.linesRead + index + 1));
+      decodeText(Buffer.from(piece, 'latin1'), () => this.onLegacyEncoding?.(this.linesRead + index + 1));
     const lines = isClean ? pieces : pieces.map((piece, index) => decode(piece, index).replaceAll('\uFEFF', ''));
     this.linesRead += lines.length;
     return lines;
+  }
+
+  private joinWith(last: Buffer): Buffer {
+    const size = this.gathered + last.length;
+    if (this.room.length < size) this.room = Buffer.allocUnsafe(2 * size);
+    let length = 0;
+    for (const piece of [...this.pieces, last]) length += piece.copy(this.room, length);
+    this.pieces = [];
+    this.gathered = 0;
+    return this.room.subarray(0, length);
   }
 }

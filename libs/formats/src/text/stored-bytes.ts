@@ -5,7 +5,8 @@ import { setImmediate } from 'node:timers/promises';
 export const STANDARD_INPUT = '-';
 
 /** Large chunks are quicker, but every open file holds one, and a first one is parsed the slow way. */
-const [SMALL_CHUNK, LARGE_CHUNK] = [1 << 16, 1 << 18];
+const SMALL_CHUNK = 1 << 16;
+const LARGE_CHUNK = 1 << 18;
 const FEW_FILES = 4;
 const CHUNKS_A_TURN = 4;
 

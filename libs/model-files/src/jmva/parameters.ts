@@ -71,11 +71,13 @@ export function readParameters(file: XmlFile): { classes: JmvaClass[]; stations:
 }
 
 function readStation(file: XmlFile, name: string, element: XmlElement, classes: JmvaClass[]): JmvaStation {
-  const [times, visits] = [byClass(file, element, 'servicetimes', classes), byClass(file, element, 'visits', classes)];
+  const times = byClass(file, element, 'servicetimes', classes);
+  const visits = byClass(file, element, 'visits', classes);
   const usage = new Map<JmvaClass, Usage>();
   for (const each of classes) {
     const where = `of ${quote(each.name)} at ${quote(name)}`;
-    const [timeElement, visitElement] = [times.get(each.name), visits.get(each.name)];
+    const timeElement = times.get(each.name);
+    const visitElement = visits.get(each.name);
     if (!timeElement) refuse(file, element, `the service time ${where} is missing`);
     if (!visitElement) refuse(file, element, `the number of visits ${where} is missing`);
     const texts = element.name === 'ldstation' ? readList(timeElement, MOST_LOAD_LEVELS + 1) : [timeElement.text];
@@ -108,8 +110,8 @@ function members(file: XmlFile, list: XmlElement, tags: string[], most: number):
     if (!tags.includes(element.name)) refuse(file, element, `${quote(element.name)} is not one of ${tags.join(', ')}`);
     if (!name) refuse(file, element, `this <${element.name}> has no name`);
     if (named.has(name)) refuse(file, element, `${quote(name)} is listed twice`);
-    if (named.set(name, element).size > most)
-      refuse(file, element, `there are over ${most.toLocaleString('en-US')} ${list.name}`);
+    named.set(name, element);
+    if (named.size > most) refuse(file, element, `there are over ${most.toLocaleString('en-US')} ${list.name}`);
   }
   return [...named];
 }

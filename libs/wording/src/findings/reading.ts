@@ -44,6 +44,14 @@ export const READING_FINDINGS = {
       remedy: 'For an archive, give --order any.',
     }),
   },
+  'damaged-file': {
+    severity: 'warning',
+    word: ({ count, record }: Count & { record: string }) => ({
+      brief: 'The file is damaged',
+      message: `Is damaged in ${counted(count, 'place')}, where any number of ${record}s may be lost.`,
+      remedy: 'Export it again.',
+    }),
+  },
   'legacy-encoding': {
     severity: 'info',
     word: ({ line }: { line: number }) => ({

@@ -26,14 +26,6 @@ export const SPAN_FINDINGS = {
       };
     },
   },
-  'damaged-span-file': {
-    severity: 'warning',
-    word: ({ count }: Count) => ({
-      brief: 'A file of spans is damaged',
-      message: `Is damaged in ${counted(count, 'place')}, where any number of spans may be lost.`,
-      remedy: 'Export the spans again.',
-    }),
-  },
   'sampled-traces': {
     severity: 'info',
     word(found: AmongTraces & { leastShare: number }) {

@@ -1,0 +1,55 @@
+import {
+  createSpan,
+  overlay,
+  type Attributes,
+  type ParsedSpan,
+  type SpanKind,
+  type SpanOptions,
+} from '@kneepoint/spans';
+import { quote } from '@kneepoint/wording';
+import { fieldsOf, listOf, numberOf, paddedId, textOf, type Fields } from '../../spans/loose-json';
+
+const KINDS: SpanKind[] = ['server', 'client', 'producer', 'consumer'];
+
+const tagsOfProcess = new WeakMap<Fields, Attributes>();
+
+/** `processes` are its trace's, by id. */
+export function readJaegerSpan(record: unknown, processes: Fields, options: SpanOptions): ParsedSpan {
+  const span = fieldsOf(record);
+  const owner = fieldsOf(span.process ?? processes[textOf(span.processID) ?? '']);
+  const service = textOf(owner.serviceName);
+  if (service === undefined) return { problem: `span ${quote(span.spanID)} has no process that names its service` };
+
+  const inherited = tagsOfProcess.get(owner) ?? readTags(owner);
+  tagsOfProcess.set(owner, inherited);
+  const attributes = overlay(readTags(span), inherited);
+  const traceId = paddedId(span.traceID);
+  // A reference to another trace is a link, not a parent.
+  const references = listOf(span.references).filter((each) => paddedId(each.traceID ?? traceId) === traceId);
+  const parent = references.find(({ refType }) => refType !== 'FOLLOWS_FROM') ?? references[0];
+  const start = Math.round(numberOf(span.startTime));
+  return createSpan(
+    {
+      traceId,
+      spanId: paddedId(span.spanID),
+      parentId: paddedId(parent?.spanID ?? span.parentSpanID),
+      name: textOf(span.operationName) ?? '',
+      service,
+      kind: KINDS.find((kind) => kind === attributes.get('span.kind')?.toLowerCase()) ?? 'internal',
+      start,
+      end: start + Math.round(numberOf(span.duration)),
+      isDetached: parent?.refType === 'FOLLOWS_FROM',
+      attributes,
+    },
+    options,
+  );
+}
+
+function readTags({ tags }: Fields): Attributes {
+  const attributes = new Map<string, string>();
+  for (const { key, value } of listOf(tags)) {
+    const text = textOf(value);
+    if (typeof key === 'string' && text !== undefined) attributes.set(key, text);
+  }
+  return attributes;
+}

@@ -1,0 +1,62 @@
+/** One export request, as a Kafka message or a frame of a file holds it. */
+import { LARGEST_RECORD_MEGABYTES, decompressZstd, isZstd } from '@kneepoint/compression';
+import type { ParsedSpan, SpanOptions } from '@kneepoint/spans';
+import { counted } from '@kneepoint/wording';
+import { fieldsOf, listOf } from '../../spans/loose-json';
+import { countJsonValues } from '../../text/json-values';
+import { countFields, decodeRequest } from './schema';
+import { readAttributes, readOtlpSpan } from './span';
+
+/** The tag of `resourceSpans`, with which every request in protobuf begins. */
+export const REQUEST_TAG = 0x0a;
+
+/** Ample for a Collector's batch of 8,192 spans with 50 attributes each. */
+const MOST_VALUES = 3_000_000;
+
+export interface MessageProblem {
+  problem: string;
+  /** It passes a limit, and may well be sound. */
+  isTooLarge?: boolean;
+}
+
+/** Its spans, from protobuf or JSON; or the reason that it is neither. */
+export function readOtlpMessage(stored: Buffer, options: SpanOptions): ParsedSpan[] | MessageProblem {
+  const unpacked = isZstd(stored)
+    ? unlessDamaged(() => ({ bytes: decompressZstd(stored, LARGEST_RECORD_MEGABYTES * 2 ** 20) }))
+    : { bytes: stored };
+  if (!unpacked) return { problem: 'the zstd data is damaged' };
+  const { bytes } = unpacked;
+  if (!bytes) {
+    const problem = `the zstd data holds over ${LARGEST_RECORD_MEGABYTES} MB, or has too wide a window`;
+    return { problem, isTooLarge: true };
+  }
+  if (bytes.length === 0) return [];
+  if (bytes.length > MOST_VALUES && countValues(bytes) > MOST_VALUES)
+    return { problem: `a record has over ${counted(MOST_VALUES, 'value')}`, isTooLarge: true };
+  // That tag is also a line feed, with which JSON may begin.
+  const request = fieldsOf(
+    (bytes[0] === REQUEST_TAG ? unlessDamaged(() => decodeRequest(bytes)) : undefined) ??
+      unlessDamaged((): unknown => JSON.parse(bytes.toString().trim())),
+  );
+  if (!Array.isArray(request.resourceSpans)) return { problem: 'not OTLP spans in protobuf or JSON, or damaged' };
+  return listOf(request.resourceSpans).flatMap(({ resource, scopeSpans, instrumentationLibrarySpans }) => {
+    const attributes = readAttributes(resource);
+    return listOf(scopeSpans ?? instrumentationLibrarySpans).flatMap(({ spans }) =>
+      listOf(spans).map((span) => readOtlpSpan(span, attributes, options)),
+    );
+  });
+}
+
+function unlessDamaged<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whichever way it would be decoded. */
+function countValues(bytes: Buffer): number {
+  const fields = bytes[0] === REQUEST_TAG ? unlessDamaged(() => countFields(bytes, MOST_VALUES)) : undefined;
+  return fields ?? countJsonValues(bytes, MOST_VALUES);
+}

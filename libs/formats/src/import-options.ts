@@ -1,0 +1,21 @@
+import type { SpanOptions } from '@kneepoint/spans';
+import type { EventKind, TimeOptions } from '@kneepoint/trace';
+
+export interface ImportOptions extends SpanOptions, TimeOptions {
+  /** Given to events that name no system. */
+  system?: string | undefined;
+  /** In a scheduler trace, the names of the tasks that are users. */
+  tasks?: RegExp | undefined;
+  /** Count even the matching tasks that hardly take part. */
+  allTasks?: boolean | undefined;
+  /** The trace is still being made, so events are not held back to see what follows them. */
+  isLive?: boolean | undefined;
+  /** In CSV, each field's column: its name, `#3` for the third, or `:text` for the same value in every row. */
+  columns?: ReadonlyMap<string, string> | undefined;
+  /** In CSV, the kind that each value of the kind column stands for, or else each station. */
+  kinds?: ReadonlyMap<string, EventKind> | undefined;
+  /** In CSV, the decimal mark. */
+  decimal?: 'point' | 'comma' | undefined;
+  /** Which end of a sample JMeter's timeStamp is. */
+  jmeterStamps?: 'start' | 'end' | undefined;
+}

@@ -1,0 +1,142 @@
+/** Finds a file's format from its content. It reads no more than it must, since a pipe may be fed slowly. */
+import { isZstd } from '@kneepoint/compression';
+import { InputError } from '@kneepoint/trace';
+import { READING_PROBLEMS, finding } from '@kneepoint/wording';
+import type { Format, RecordKind } from './format';
+import type { ImportLog } from './import-log';
+import type { ImportOptions } from './import-options';
+import { FORMATS } from './registry';
+import { withoutUtf16 } from './text/encodings';
+import { displayName } from './text/file-errors';
+import { peek, replayed } from './text/peek';
+import { readBytes } from './text/read-bytes';
+import { LineDecoder } from './text/read-lines';
+
+const SHORTEST_OPENING = 4;
+const LONGEST_OPENING = 2 ** 20;
+
+/** Room for a title, or for perf's description of a large machine, before the first line that shows the format. */
+const MOST_LINES_SEARCHED = 5000;
+const MOST_BYTES_SEARCHED = 2 ** 25;
+
+type Bytes = AsyncGenerator<Buffer>;
+type Formats = readonly Format<RecordKind>[];
+
+export interface OpenFile<Kind extends RecordKind = RecordKind> {
+  name: string;
+  format: Format<Kind>;
+  /** From the first, decompressed. Whoever opens a file must end this. */
+  bytes: Bytes;
+  isCutShort(): boolean;
+}
+
+interface Search {
+  format: Format<RecordKind> | undefined;
+  bytes: Bytes;
+}
+
+/** `stored` are the file's bytes as they are stored. Throws an InputError if it is in none of the formats. */
+export async function openFile(
+  path: string,
+  stored: Bytes,
+  options: ImportOptions,
+  log: ImportLog,
+  formats: Formats = FORMATS,
+): Promise<OpenFile> {
+  const name = displayName(path);
+  let isCutShort = false;
+  const onCutShort = (): void => {
+    isCutShort = true;
+    log.cutShort++;
+    log.report(finding('gzip-cut-short', { file: name }));
+  };
+  const onRead = (count: number): void => {
+    log.bytesRead += count;
+  };
+  const content = readBytes(path, { onRead, onCutShort }, stored);
+  try {
+    const { format, bytes, lines } = await recognise(name, content, options, formats);
+    if (format) return { name, format, bytes, isCutShort: () => isCutShort };
+    throw new InputError(describeUnknown(name, lines, options, isCutShort));
+  } catch (error) {
+    await content.return(undefined);
+    throw error;
+  }
+}
+
+export function holds<Kind extends RecordKind>(file: OpenFile, kind: Kind): file is OpenFile<Kind> {
+  return file.format.yields === kind;
+}
+
+async function recognise(
+  name: string,
+  content: Bytes,
+  options: ImportOptions,
+  formats: Formats,
+): Promise<Search & { lines: string[] }> {
+  const { head, all } = await peek(content, SHORTEST_OPENING);
+  if (isZstd(head)) throw new InputError(`${name}: is compressed with zstd; pipe it in through "zstd -dc"`);
+  const binaryFormats = formats.filter(({ isBinary }) => isBinary);
+  const asBinary = await searchOpening(all, binaryFormats);
+  if (asBinary.format) return { ...asBinary, lines: [] };
+
+  const textFormats = formats.filter(({ isBinary }) => !isBinary);
+  const asText = await searchOpening(withoutUtf16(asBinary.bytes), textFormats);
+  return asText.format ? { ...asText, lines: [] } : searchLines(name, asText.bytes, options, textFormats);
+}
+
+async function searchOpening(source: Bytes, formats: Formats): Promise<Search> {
+  let bytes = source;
+  let wanted = SHORTEST_OPENING;
+  for (;;) {
+    const { head, all } = await peek(bytes, wanted);
+    bytes = all;
+    const answers = formats.map((format) => format.recognisesOpening?.(head));
+    const format = formats[answers.indexOf(true)];
+    const mayGrow = head.length >= wanted && head.length < LONGEST_OPENING;
+    if (format || !mayGrow || !answers.includes('undecided')) return { format, bytes };
+    wanted = 2 * head.length;
+  }
+}
+
+/** The earliest line that any format recognises decides, since one format's text may quote another's. */
+async function searchLines(
+  name: string,
+  source: Bytes,
+  options: ImportOptions,
+  formats: Formats,
+): Promise<Search & { lines: string[] }> {
+  const decoder = new LineDecoder(name);
+  const chunks: Buffer[] = [];
+  const lines: string[] = [];
+  let bytesSearched = 0;
+  while (lines.length <= MOST_LINES_SEARCHED && bytesSearched <= MOST_BYTES_SEARCHED) {
+    const next = await source.next();
+    if (!next.done) chunks.push(next.value);
+    for (const { bytes } of next.done ? decoder.finish() : decoder.write(next.value)) {
+      bytesSearched += bytes.length;
+      for (const line of decoder.split(bytes)) {
+        const format = formats.find((each) => each.recognisesLine?.(line, options));
+        if (format) return { format, bytes: replayed(chunks, source), lines };
+        lines.push(line);
+      }
+    }
+    if (next.done) break;
+  }
+  return { format: undefined, bytes: source, lines };
+}
+
+function describeUnknown(file: string, lines: string[], options: ImportOptions, isCutShort: boolean): string {
+  if (isCutShort) return `${file}: the gzip stream is cut short before any event`;
+  if (options.isLive) return `${file}: ${READING_PROBLEMS.noTaskRanLive()}`;
+  const index = lines.findIndex((line) => line.trim() !== '');
+  const first = lines[index];
+  if (first === undefined) return `${file}: the file is empty`;
+  if (first.startsWith('PERFILE2'))
+    return `${file}: is perf's binary format; pipe in the text of "perf script" instead`;
+  if (/^\s*<(?:\?xml|testResults)/.test(first))
+    return `${file}: is XML. Give a JMVA model to solve or predict; have JMeter save CSV, with -Jjmeter.save.saveservice.output_format=csv`;
+  if (/^\s*\[/.test(first) && lines.slice(0, 20).some((line) => /"station"\s*:/.test(line)))
+    return `${file}: is one JSON list; pipe it in as JSON Lines, through "jq -c '.[]'"`;
+  return `${file}:${index + 1}: ${READING_PROBLEMS.unknownFormat(first.trim(), options.columns !== undefined)}`;
+}

@@ -1,0 +1,94 @@
+/** Which column holds which field of an event: by its own name, or as the user says. */
+import { InputError, TIME_FIELDS, splitUnit, type TimeUnit } from '@kneepoint/trace';
+import { READING_PROBLEMS } from '@kneepoint/wording';
+import type { ImportOptions } from '../import-options';
+
+const REQUIRED = ['job', 'station', 'kind', 'arrive', 'end'] as const;
+export const COLUMN_FIELDS = [
+  ...REQUIRED,
+  'system',
+  'class',
+  'server',
+  'start',
+  'duration',
+  'sampling',
+  'failed',
+] as const;
+export type ColumnField = (typeof COLUMN_FIELDS)[number];
+
+/** Enough of an event's fields to mark a line as the header, even if one is missing or misspelt. */
+const FIELDS_TO_RECOGNISE = 3;
+
+const POSITION = /^#([1-9]\d*)$/;
+
+export type Layout = Partial<Record<ColumnField, { column?: number; constant?: string; unit?: TimeUnit | undefined }>>;
+
+type Mapping = ImportOptions['columns'];
+
+function fieldOf(cell: string): ColumnField | undefined {
+  const { name, unit } = splitUnit(cell);
+  const fields: readonly ColumnField[] = unit ? [...TIME_FIELDS, 'duration'] : COLUMN_FIELDS;
+  return fields.find((field) => field === name);
+}
+
+/** As in `latency:ms`. */
+function splitSource(given: string): { source: string; unit?: TimeUnit } {
+  const [, source, unit] = /^(.+):(s|ms|us|ns)$/.exec(given) ?? [];
+  return source ? { source, unit: unit as TimeUnit } : { source: given };
+}
+
+function indexOf(cells: string[], name: string): number {
+  const plain = (text: string): string => text.normalize().toLowerCase().replace(/\s+/g, ' ').trim();
+  const exact = cells.indexOf(name);
+  return exact >= 0 ? exact : cells.findIndex((cell) => plain(cell) === plain(name));
+}
+
+/** Whether this row is the header, or the first row of a file that has none. */
+export function classifyRow(cells: string[], mapping: Mapping): 'header' | 'data' | undefined {
+  const own = new Set(cells.map(fieldOf).filter((field) => field && field !== 'failed')).size;
+  if (own >= FIELDS_TO_RECOGNISE) return 'header';
+  const sources = [...(mapping?.values() ?? [])]
+    .filter((given) => !given.startsWith(':'))
+    .map((given) => splitSource(given).source);
+  const names = sources.filter((source) => !POSITION.test(source));
+  if (cells.length < 2 || sources.length === 0) return undefined;
+  if (names.length > 0)
+    return 2 * names.filter((name) => indexOf(cells, name) >= 0).length >= names.length ? 'header' : undefined;
+  const cellAt = (source = ''): string | undefined => cells[parseInt(source.slice(1)) - 1];
+  if (sources.some((source) => cellAt(source) === undefined)) return undefined;
+  const time = cellAt(mapping?.get('arrive') ?? mapping?.get('end'));
+  return time ? (/^[-+.]?\d/.test(time) ? 'data' : 'header') : undefined;
+}
+
+/** `names` are the header's cells, and are empty if there is none. */
+export function layOut(names: string[], mapping: Mapping, place: string): Layout {
+  const layout: Layout = {};
+  for (const field of COLUMN_FIELDS) {
+    const given = mapping?.get(field);
+    if (given === undefined) continue;
+    const { source, unit } = splitSource(given);
+    const column = POSITION.test(source) ? Number(source.slice(1)) - 1 : indexOf(names, source);
+    if (source.startsWith(':')) layout[field] = { constant: source.slice(1) };
+    else if (column >= 0 && column < names.length)
+      layout[field] = { column, unit: unit ?? splitUnit(names[column] ?? '').unit };
+    else throw new InputError(`${place}: ${READING_PROBLEMS.unknownColumn(field, source, names)}`);
+  }
+  const taken = new Set(Object.values(layout).map(({ column }) => column));
+  names.forEach((name, column) => {
+    const field = fieldOf(name);
+    if (!field || taken.has(column) || mapping?.has(field)) return;
+    if (layout[field] && field !== 'duration')
+      throw new InputError(`${place}: ${READING_PROBLEMS.repeatedColumn(field, column + 1)}`);
+    layout[field] ??= { column, unit: splitUnit(name).unit };
+  });
+  if (layout.arrive && layout.end) delete layout.duration;
+
+  const isDerived = (field: ColumnField): boolean =>
+    (field === 'arrive' && Boolean(layout.end && layout.duration)) ||
+    (field === 'end' && Boolean(layout.arrive && layout.duration)) ||
+    (mapping !== undefined && field !== 'arrive' && field !== 'end');
+  const missing = REQUIRED.filter((field) => !layout[field] && !isDerived(field));
+  if (missing.length === 0) return layout;
+  const needs = mapping ? 'two of arrive, end and duration' : REQUIRED.join(', ');
+  throw new InputError(`${place}: ${READING_PROBLEMS.missingColumns(missing, needs)}`);
+}

@@ -1,0 +1,52 @@
+/** What reading a trace infers, and how much of one may be missing before its figures are doubted. */
+
+/** The share of spans, turns on a CPU or samples that may be missing or overlap without a doubt. Judgement. */
+export const TOLERABLE_GAPS = 0.02;
+
+/** Events whose times are all small whole numbers, for their unit to be questioned. Judgement. */
+export const WHOLE_TIMES_TO_DOUBT = 50;
+
+/** The test for a sampler that leaves no mark, from the range that trace ids fill. */
+export const UNMARKED_SAMPLING = {
+  /** Derived: with so many ids, keeping three quarters or less passes `byChance`. */
+  fewestIds: 100,
+  /** For a live stream to start counting afresh. Derived: keeping 98% or less has shown by then. */
+  idsToConclude: 2000,
+  /** How unlikely the empty part of the range must be, were the ids random. Judgement: a false alarm hides capacity. */
+  byChance: 1e-12,
+  /** Ids that are merely counted up stay below this. Judgement. */
+  smallestShare: 0.001,
+  /** How far their mean may be from the middle of their range. Derived: four standard errors of `fewestIds`. */
+  unevenness: 0.12,
+};
+
+/** The test for JMeter's stamps being ends, from the overlaps within threads under each reading. Judgement. */
+export const STAMPED_AT_END = {
+  rowsJudged: 20_000,
+  fewestOverlaps: 5,
+  /** Reading them as ends must leave under this share of the overlaps. */
+  shareLeft: 0.1,
+};
+
+/** Which tasks bear the users' name but hardly take part. Recordings: PostgreSQL's own processes beside its clients'. */
+export const BACKGROUND_TASKS = {
+  /** In seconds. */
+  judgedOver: 45,
+  /** Activity is the number of slots of this many seconds with an interaction, so fifty forks at once count once. */
+  slot: 0.1,
+  /**
+   * A task is set aside if it falls under both shares of the typical task's work and activity in either row, provided
+   * the typical task was active often enough that a real user would not fall so low by chance.
+   */
+  rules: [
+    { work: 0.2, activity: 1 / 3, typicalActivity: 20 },
+    { work: 0.02, activity: Infinity, typicalActivity: 5 },
+  ],
+  /** Many light tasks can add up to a real load, so no more than this share of the work is ever set aside. */
+  mostWork: 0.05,
+  /** With this much activity a task is judged over its own lifetime; with less, over all the time since it appeared. */
+  activityForOwnLifetime: 10,
+};
+
+/** A live stream may have a few stragglers, or a share, and still be taken for one in order. Judgement. */
+export const TOLERABLE_STRAGGLERS = { count: 10, share: 0.01 };
