@@ -8,6 +8,24 @@ export {
 } from './breakdown/breakdown';
 export { heaviestUsers, mergeClasses, mergeDepartures } from './breakdown/merge-breakdown';
 export type { Spread } from './breakdown/spread';
+export {
+  addAnomaly,
+  addInterval,
+  type ClassInterval,
+  type CounterInterval,
+  type ResourceInterval,
+} from './counters/add-interval';
+export { counterWindow, hasOnlyCounters } from './counters/counter-window';
+export {
+  emptyCounters,
+  WHOLE_RESOURCE,
+  type CountedClass,
+  type CountedResource,
+  type Counters,
+  type CounterSlice,
+  type ResourceKind,
+} from './counters/counters';
+export { mergeCounters } from './counters/merge-counters';
 export { bucketsOf, type Bucket, type Histogram, type ObservedPercentiles } from './histogram';
 export { mergeStations, mergeSummaries } from './merge';
 export { variance, type Moments } from './moments';

@@ -1,14 +1,34 @@
 import { mergeBreakdowns } from './breakdown/merge-breakdown';
+import { hasOnlyCounters } from './counters/counter-window';
+import { mergeCounters } from './counters/merge-counters';
 import { combineMoments } from './moments';
 import { addRows, mergeByKey } from './rows';
 import { combineSamples } from './sample';
 import { addSkipped } from './skipped';
 import { SUMMARY_VERSION, type StationSummary, type WindowSummary } from './summary';
 
-/** The summary of both windows together. They must be of one system and must not overlap. */
+/** The summary of both windows together. They must be of one system, and neither their events nor their counters may overlap. */
 export function mergeSummaries(left: WindowSummary, right: WindowSummary): WindowSummary {
   if (left.system !== right.system) {
     throw new RangeError(`Cannot merge summaries of different systems: ${left.system} and ${right.system}`);
+  }
+
+  const merged = mergeEvents(left, right);
+  const earlier = (left.end > right.end ? right : left).counters;
+  const later = (left.end > right.end ? left : right).counters;
+  const counters = earlier && later ? mergeCounters(earlier, later) : (earlier ?? later);
+  return counters ? { ...merged, counters } : merged;
+}
+
+function mergeEvents(left: WindowSummary, right: WindowSummary): WindowSummary {
+  // A window with no events must not cost the other its breakdown, or its distance from the trace's ends.
+  if (hasOnlyCounters(left) || hasOnlyCounters(right)) {
+    return {
+      ...(hasOnlyCounters(left) ? right : left),
+      start: Math.min(left.start, right.start),
+      end: Math.max(left.end, right.end),
+      skipped: addSkipped(left.skipped, right.skipped),
+    };
   }
 
   return {

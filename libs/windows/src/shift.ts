@@ -7,5 +7,6 @@ export function shiftSummary(summary: WindowSummary, seconds: number): WindowSum
   const timing = summary.detail?.timing;
   for (const spread of timing ? [timing.covered, timing.responses, timing.users] : [])
     if (spread.weight > 0) spread.mean += seconds;
+  for (const slice of summary.counters?.slices ?? []) slice.start += seconds;
   return summary;
 }

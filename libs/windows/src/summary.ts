@@ -2,6 +2,7 @@ import { eventKinds } from '@kneepoint/trace';
 import { describeIssue, quote } from '@kneepoint/wording';
 import * as z from 'zod';
 import { breakdownSchema } from './breakdown/breakdown';
+import { countersSchema } from './counters/counters';
 import { momentsSchema } from './moments';
 import { sampleSchema } from './sample';
 import { skippedSchema } from './skipped';
@@ -62,6 +63,8 @@ const summarySchema = z.object({
   skipped: skippedSchema,
   /** The breakdown, under the name that is stored. Version 1 had none, and is modelled as one class with constant demand. */
   detail: breakdownSchema.optional(),
+  /** What counters say of the same window. Every other field is of events alone. */
+  counters: countersSchema.optional(),
 });
 
 /** Counts and sums for one system over one window; never raw events. */
