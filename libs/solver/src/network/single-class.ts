@@ -10,11 +10,12 @@ import type { SolveOptions } from '../solution';
 import { solveAllenCunneen } from '../variability/allen-cunneen';
 import { solveByStages } from '../variability/stages';
 import { CappedGroup } from './caps';
-import { isNonExponentialQueue, slowsUnderLoad, stationDemands, type StationDemand } from './demands';
+import { isNonExponentialQueue, limitingDemand, slowsUnderLoad, stationDemands, type StationDemand } from './demands';
 import { describeLoad, describeStations, totalResidence } from './describe-stations';
 import type { CapSolution, Solution } from './network-solution';
 import type { NetworkState } from './network-state';
-import { bottlenecksOf, findSaturation } from './saturation';
+import { withoutCollapse } from './retrograde';
+import { addOpenRetrograde, bottlenecksOf, findSaturation, retrogradeFindings } from './saturation';
 
 type Solved = NetworkState & { method: string; exact: boolean; isProductForm: boolean; caps?: CapSolution[] };
 
@@ -23,7 +24,9 @@ export function solveSingleClass(model: Model, load: Workload, options: SolveOpt
     throw new ModelError(['method'], `${model.method} cannot be used in a model with caps`);
   }
   const findings: Finding[] = [];
-  const demands = stationDemands(load);
+  const given = stationDemands(load);
+  const canCollapse = load.users === undefined && !model.caps;
+  const demands = canCollapse ? given.map(withoutCollapse) : given;
   const groups = (model.caps ?? []).map((cap) => new CappedGroup(cap, demands));
   const outside = demands.filter((station) => !groups.some((group) => group.members.includes(station)));
   const nodes = [...outside, ...groups.map((group) => group.server)];
@@ -41,11 +44,13 @@ export function solveSingleClass(model: Model, load: Workload, options: SolveOpt
   const saturation = findSaturation(nodes, load.users === undefined ? undefined : load.thinkTime, findings);
   saturation.bottleneck =
     groups.find(({ cap }) => cap.name === saturation.bottleneck)?.culprit ?? saturation.bottleneck;
+  if (canCollapse) addOpenRetrograde(saturation, given, demands);
+  findings.push(...retrogradeFindings(saturation));
   const { users, thinkTime, arrivalRate } = describeLoad(load);
   const solution: Solution = {
     type: 'network',
     method,
-    exact: solved.exact && !isGeneral,
+    exact: solved.exact && !isGeneral && demands.every((station, index) => station === given[index]),
     users,
     thinkTime,
     arrivalRate,
@@ -125,14 +130,17 @@ function solveCapped(demands: StationDemand[], nodes: StationDemand[], groups: C
 }
 
 /** A cap has one distribution for its whole group. */
-function addDistributions({ stations, caps = [], saturation }: Solution, nodes: StationDemand[], load: Workload): void {
+function addDistributions({ stations, caps = [] }: Solution, nodes: StationDemand[], load: Workload): void {
   const occupancies = occupanciesOf(nodes, load, nodes);
   const bottlenecks = bottlenecksOf(nodes);
+  const [bottleneck] = bottlenecks;
   nodes.forEach((node, index) => {
     const station = stations.find(({ name }) => name === node.name);
     (station ?? caps.find(({ name }) => name === node.name)!).distribution = listed(occupancies[index]!);
     if (!station || load.users === undefined) return;
-    const isUnbounded = saturation.throughput === null || bottlenecks.includes(node);
-    station.limitingDistribution = isUnbounded ? null : listed(boundedOpenOccupancy(node, saturation.throughput!));
+    const isUnbounded = !bottleneck || bottlenecks.includes(node);
+    station.limitingDistribution = isUnbounded
+      ? null
+      : listed(boundedOpenOccupancy(node, 1 / limitingDemand(bottleneck)));
   });
 }

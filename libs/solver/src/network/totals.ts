@@ -1,8 +1,10 @@
 /** Intervals and curves solve a model dozens of times for its totals alone, which cost a fraction of a whole solution. */
 import { trustedNetwork, type Model } from '@kneepoint/model';
+import { highest } from '../numerics/basics';
 import { closedCurve } from '../product-form/closed-network';
-import { isNonExponentialQueue, limitingDemand, stationDemands, unloadedTime } from './demands';
+import { isNonExponentialQueue, limitingDemand, stationDemands, unloadedTime, type StationDemand } from './demands';
 import type { Performance } from './network-solution';
+import { closedPeak } from './retrograde';
 import type { Saturation } from './saturation';
 
 export interface Totals extends Performance {
@@ -24,13 +26,17 @@ export function solveTotals(model: Model): Totals | undefined {
   const fromBelow = (1 - (load.users % 1)) * below.throughput;
   const fromAbove = (load.users % 1) * above.throughput;
   const throughput = fromBelow + fromAbove;
-  const limit = 1 / stations.reduce((most, station) => Math.max(most, limitingDemand(station)), 0);
   return {
     responseTime: (fromBelow * below.responseTime + fromAbove * above.responseTime) / throughput,
     throughput,
-    saturation:
-      limit < Infinity
-        ? { users: (load.thinkTime + unloadedTime(stations)) * limit, throughput: limit }
-        : { users: null, throughput: null },
+    saturation: limitOf(stations, load.thinkTime),
   };
+}
+
+function limitOf(stations: StationDemand[], thinkTime: number): Totals['saturation'] {
+  const bottleneck = highest(stations, limitingDemand);
+  const throughput = 1 / limitingDemand(bottleneck);
+  if (throughput === Infinity) return { users: null, throughput: null };
+  const knee = { users: (thinkTime + unloadedTime(stations)) * throughput, throughput };
+  return closedPeak(stations, thinkTime, bottleneck) ?? knee;
 }

@@ -1,7 +1,15 @@
 /** What checking and solving a model finds. */
+import { formatRate } from '../format';
+import { describeLoad } from '../load';
 import type { FindingDefinitions } from './definition';
 
 const MOST_NAMES = 8;
+
+interface Fall {
+  station: string;
+  peak: number;
+  fallsTo: number;
+}
 
 function listed(names: readonly string[]): string {
   return names.map((name) => JSON.stringify(name)).join(', ');
@@ -48,6 +56,26 @@ export const SOLVER_FINDINGS = {
         remedy: 'Upgrade them together.',
       };
     },
+  },
+  'throughput-falls': {
+    severity: 'info',
+    word: ({ station, users, peak, fallsTo }: Fall & { users: number }) => ({
+      brief: 'Throughput falls past its peak',
+      message:
+        `Throughput peaks at ${formatRate(peak)} with ${describeLoad(users, 'users')}, and beyond that falls toward ` +
+        `${formatRate(fallsTo)}, because a long queue slows ${JSON.stringify(station)}.`,
+      remedy: `Limit the jobs admitted to ${JSON.stringify(station)}, so that more load waits outside it.`,
+    }),
+  },
+  'arrivals-can-collapse': {
+    severity: 'info',
+    word: ({ station, limit, peak, fallsTo }: Fall & { limit: number }) => ({
+      brief: 'Throughput falls past its peak',
+      message:
+        `Throughput peaks at ${formatRate(peak)}, and falls toward ${formatRate(fallsTo)} as a long queue slows ` +
+        `${JSON.stringify(station)}. Above ${formatRate(limit)}, arrivals will in time build a queue that never clears.`,
+      remedy: `Limit the jobs admitted to ${JSON.stringify(station)}, which lets arrivals rise to its peak.`,
+    }),
   },
   'variability-ignored': {
     severity: 'warning',
