@@ -1,7 +1,7 @@
 import type { Fit } from '@kneepoint/estimation';
 import { ModelError, OverloadError, type Model } from '@kneepoint/model';
 import { solve, solveTotals, sum, type Saturation, type Solution, type SolveOptions } from '@kneepoint/solver';
-import { finding, reported } from '@kneepoint/wording';
+import { finding, reported, withoutRepeats } from '@kneepoint/wording';
 import { classOutcomes } from './class-outcomes';
 import { withFixedRoutes } from './fixed-routes';
 import { growingClasses } from './growing-classes';
@@ -68,7 +68,9 @@ function keepingVariability(fit: Fit, model: Model, options: SolveOptions): Solu
     if (!hasLost(index) || servers === 'infinite') return station;
     return { ...original, serviceTime: (utilization * servers) / (curved.throughput * (station.visits ?? 1)) };
   });
-  return { ...solve({ ...model, stations }, options), saturation: curved.saturation };
+  const solution = solve({ ...model, stations }, options);
+  const falls = curved.findings.filter(({ code }) => code === 'throughput-falls' || code === 'arrivals-can-collapse');
+  return { ...solution, saturation: curved.saturation, ...reported(withoutRepeats([...solution.findings, ...falls])) };
 }
 
 function describe(fit: Fit, solution: Solution | MemorySolution): Outcome {

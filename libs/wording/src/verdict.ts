@@ -16,7 +16,12 @@ export interface VerdictFacts {
   load: number;
   limit: number | null;
   interval: Interval | null;
-  saturation: { bottleneck: string | null; throughput: number | null; mooreUsers: number | null };
+  saturation: {
+    bottleneck: string | null;
+    throughput: number | null;
+    mooreUsers: number | null;
+    retrograde?: { peak: number; fallsTo: number };
+  };
   secondsUntil?: number | null | undefined;
   /** The load is one asked about, not the present one. */
   isWhatIf?: boolean;
@@ -38,6 +43,10 @@ export function cautionFrom(findings: readonly Finding[], sourceFindings: readon
   const doubts = findings.filter(isDoubt).map(briefOf);
   if (doubts.length === 0) return general;
   return `${general ? `${general} Also` : 'Caution'}: ${printable(doubts.join('; '))}.`;
+}
+
+function describeFall({ peak, fallsTo }: { peak: number; fallsTo: number }): string {
+  return `Throughput peaks at ${formatNumber(peak)}/s, and then falls toward ${formatNumber(fallsTo)}/s.`;
 }
 
 /** The last line is the verdict itself. */
@@ -66,10 +75,10 @@ export function describeVerdict(facts: VerdictFacts): string[] {
       ? ''
       : ` Moore's measure of saturation: ${describeLoad(saturation.mooreUsers, 'users')}.`;
   const point = measure === 'users' ? describeLoad(limit, measure) : formatNumber(limit);
+  const limited =
+    measure === 'users' ? [`Throughput is limited to ${bound}${formatNumber(saturation.throughput)}/s.${moore}`] : [];
   return [
-    ...(measure === 'users'
-      ? [`Throughput is limited to ${bound}${formatNumber(saturation.throughput)}/s.${moore}`]
-      : []),
+    ...(saturation.retrograde ? [describeFall(saturation.retrograde)] : limited),
     `${opening}; saturation at ${point}${bound && ' or more'} (${standing}${range}); the bottleneck is ${printable(saturation.bottleneck ?? '')}.${time}${closing}`,
   ];
 }

@@ -2,6 +2,7 @@
 import { visitsTo, type FittedMemory } from '@kneepoint/estimation';
 import type { Model, SpecialModel, Station } from '@kneepoint/model';
 import { bisect, solve, sum, type Solution, type SolveOptions } from '@kneepoint/solver';
+import { reported } from '@kneepoint/wording';
 import { pagingModel, swappingModel } from './memory-model';
 
 const FEWEST_LEVELS = 30;
@@ -96,6 +97,8 @@ function withPaging(model: Model, memory: FittedMemory & { type: 'paging' }, opt
   const solved = [...resident, ...elsewhere];
   return {
     ...outer,
+    // The solver's peak is that of the levels solved here, which end with the users asked about.
+    ...reported(outer.findings.filter(({ code }) => code !== 'throughput-falls')),
     method: 'brandwajn',
     exact: false,
     saturation: outerOf(levels.slice(0, peak + 1), {}).saturation,
