@@ -2,11 +2,11 @@
 import { counted, quote } from '../phrases';
 import type { FindingDefinitions } from './definition';
 
-interface OfClass {
+export interface OfClass {
   jobClass: string;
 }
 
-interface AtStation {
+export interface AtStation {
   station: string;
 }
 

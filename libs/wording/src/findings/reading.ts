@@ -2,7 +2,7 @@
 import { counted, quote } from '../phrases';
 import type { FindingDefinitions } from './definition';
 
-interface Count {
+export interface Count {
   count: number;
 }
 

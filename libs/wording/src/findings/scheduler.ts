@@ -2,7 +2,7 @@
 import { counted, listed, quote } from '../phrases';
 import type { FindingDefinitions } from './definition';
 
-interface RecordsRead {
+export interface RecordsRead {
   seconds: number;
   cpus: number;
   switches: number;
@@ -10,7 +10,7 @@ interface RecordsRead {
   blockEvents: number;
 }
 
-interface Devices {
+export interface Devices {
   stations: string[];
   /** The station that goes by `commonName`, if any. */
   first: string | undefined;
@@ -18,14 +18,14 @@ interface Devices {
   unplacedWaits: number;
 }
 
-interface Gaps {
+export interface Gaps {
   turns: number;
   missingWakeups: number;
   missingSwitches: number;
   missingTurns: number;
 }
 
-interface Loss {
+export interface Loss {
   count: number;
   isExact: boolean;
   tracer: keyof typeof TRACERS;

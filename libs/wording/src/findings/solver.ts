@@ -5,7 +5,7 @@ import type { FindingDefinitions } from './definition';
 
 const MOST_NAMES = 8;
 
-interface Fall {
+export interface Fall {
   station: string;
   peak: number;
   fallsTo: number;

@@ -2,11 +2,11 @@
 import { counted, quote } from '../phrases';
 import type { FindingDefinitions } from './definition';
 
-interface Count {
+export interface Count {
   count: number;
 }
 
-interface AmongTraces extends Count {
+export interface AmongTraces extends Count {
   traces: number;
 }
 

@@ -4,7 +4,7 @@ import type { FindingDefinitions } from './definition';
 
 const ABOUT_SATURATION = { severity: 'warning', about: 'saturation' } as const;
 
-interface Servers {
+export interface Servers {
   station: string;
   servers: number;
 }
