@@ -5,7 +5,10 @@ import { FROZEN, ROOT, type Build } from '../build';
 export const EVENTS = join(FROZEN, 'events.jsonl.gz');
 export const SPANS = join(ROOT, 'examples/recordings/shop-08.otlp.jsonl.gz');
 
-export const TARGET = ['--target', '2s', '--percentile', '95'];
+export const TARGET = ['--target', '2s'];
+
+/** Slow for each window of a closed system, so it is used sparingly. */
+export const PERCENTILE_TARGET = [...TARGET, '--percentile', '95'];
 
 export const exampleModel = (name: string): string => join(ROOT, 'examples/models', name);
 
@@ -21,7 +24,7 @@ export async function tracesOf(build: Build): Promise<Record<'closed' | 'open' |
   return {
     closed: { commandArguments: [EVENTS, '--window', '10s', ...TARGET] },
     open: {
-      commandArguments: ['-', '--window', 'all', ...TARGET],
+      commandArguments: ['-', '--window', 'all', ...PERCENTILE_TARGET],
       input: await simulate('general-open-network.json', '--interactions', '1000'),
     },
     memory: {

@@ -1,6 +1,6 @@
 import { jsonValuesOf, type Build } from '../build';
 import { shapeOf, type Shape } from '../shape';
-import { TARGET, exampleModel, tracesOf } from './inputs';
+import { PERCENTILE_TARGET, exampleModel, tracesOf } from './inputs';
 
 /** One of each type of model, and of each optional part of a network's solution. */
 const MODELS = [
@@ -31,7 +31,7 @@ export async function observeResults(build: Build): Promise<Record<string, Shape
     await observe(`replay ${name}`, ['replay', ...commandArguments, '--json'], input);
     await observe(`predict ${name}`, ['predict', ...commandArguments, '--json'], input);
   }
-  await observe('predict model', ['predict', exampleModel('classes.json'), ...TARGET, '--json']);
+  await observe('predict model', ['predict', exampleModel('classes.json'), ...PERCENTILE_TARGET, '--json']);
   for (const name of MODELS) {
     await observe(`solve ${name}`, ['solve', exampleModel(`${name}.json`), '--distributions', '--json']);
   }
