@@ -51,7 +51,7 @@ export default defineConfig(
   {
     // These run in a browser too.
     files: [
-      'libs/{trace,spans,model,solver,simulator,windows,priors,estimation,prediction,analysis,planning,tracking,wording,series,pipeline,page-data,library}/**/*.ts',
+      'libs/{trace,spans,model,solver,simulator,windows,counters,priors,estimation,prediction,analysis,planning,tracking,wording,series,pipeline,page-data,library}/**/*.ts',
       'apps/page/**/*.{ts,tsx}',
     ],
     ignores: tests,

@@ -3,6 +3,7 @@ import { Command } from 'commander';
 import { addCollectCommand } from './commands/collect';
 import { addDashboardCommand } from './commands/dashboard';
 import { addLiveCommands } from './commands/live';
+import { addMetricsCommand } from './commands/metrics';
 import { addModelCommands } from './commands/model';
 import { addPredictCommand } from './commands/predict';
 import { addPublishCommand } from './commands/publish';
@@ -22,6 +23,7 @@ export function createProgram(): Command {
   addReplayCommand(program);
   addPredictCommand(program);
   addDashboardCommand(program);
+  addMetricsCommand(program);
   addModelCommands(program);
   addPublishCommand(program);
   addCollectCommand(program);

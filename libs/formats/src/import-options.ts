@@ -16,6 +16,8 @@ export interface ImportOptions extends SpanOptions, TimeOptions {
   kinds?: ReadonlyMap<string, EventKind> | undefined;
   /** In CSV, the decimal mark. */
   decimal?: 'point' | 'comma' | undefined;
+  /** The zone of the clock in a report of sar or vmstat that names none: an offset, or such as `Europe/Berlin`. */
+  zone?: string | undefined;
   /** Which end of a sample JMeter's timeStamp is. */
   jmeterStamps?: 'start' | 'end' | undefined;
 }

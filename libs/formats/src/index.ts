@@ -2,6 +2,8 @@ export { COLUMN_FIELDS } from './tables/columns';
 export type { ImportOptions } from './import-options';
 export { ImportLog, type ImportListener } from './import-log';
 export { readOtlpMessage } from './formats/otlp/message';
+export { readQuerySeries } from './formats/query-json/samples';
+export { holdsSamples, readSamples } from './read-samples';
 export { readLiveTrace, readTrace, refuseRepeats } from './read-trace';
 export { withoutUtf16 } from './text/encodings';
 export { describeFileError, displayName } from './text/file-errors';

@@ -1,7 +1,7 @@
 /** Finds a file's format from its content. It reads no more than it must, since a pipe may be fed slowly. */
 import { isZstd } from '@kneepoint/compression';
 import { InputError } from '@kneepoint/trace';
-import { READING_PROBLEMS, finding } from '@kneepoint/wording';
+import { METRICS_PROBLEMS, READING_PROBLEMS, finding } from '@kneepoint/wording';
 import type { Format, RecordKind } from './format';
 import type { ImportLog } from './import-log';
 import type { ImportOptions } from './import-options';
@@ -42,6 +42,7 @@ export async function openFile(
   options: ImportOptions,
   log: ImportLog,
   formats: Formats = FORMATS,
+  expected: RecordKind = 'event',
 ): Promise<OpenFile> {
   const name = displayName(path);
   let isCutShort = false;
@@ -57,6 +58,10 @@ export async function openFile(
   try {
     const { format, bytes, lines } = await recognise(name, content, options, formats);
     if (format) return { name, format, bytes, isCutShort: () => isCutShort };
+    const firstLine = lines.find((line) => line.trim() !== '');
+    if (expected === 'sample' && firstLine !== undefined) {
+      throw new InputError(`${name}:${lines.indexOf(firstLine) + 1}: ${METRICS_PROBLEMS.unknownFormat(firstLine)}`);
+    }
     throw new InputError(describeUnknown(name, lines, options, isCutShort));
   } catch (error) {
     await content.return(undefined);

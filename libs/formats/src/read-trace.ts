@@ -1,6 +1,7 @@
 import { interleave } from '@kneepoint/ordering';
 import { overrideSampling } from '@kneepoint/spans';
 import { InputError, type TraceEvent } from '@kneepoint/trace';
+import { METRICS_PROBLEMS } from '@kneepoint/wording';
 import { resolve } from 'node:path';
 import { ImportLog } from './import-log';
 import type { ImportOptions } from './import-options';
@@ -63,10 +64,10 @@ function eventsOf(files: OpenFile[], options: ImportOptions, log: ImportLog): As
   const streams: AsyncGenerator<TraceEvent[]>[] = [];
   const spanFiles: OpenFile<'span'>[] = [];
   for (const file of files) {
-    const { name, format } = file;
+    const { name } = file;
     if (holds(file, 'event')) streams.push(readEvents(file, options, log));
     else if (holds(file, 'span')) spanFiles.push(file);
-    else throw new InputError(`${name}: holds ${format.yields}s, not a trace`);
+    else throw new InputError(`${name}: ${METRICS_PROBLEMS.metricsAsTrace()}`);
   }
   if (spanFiles.length > 0) streams.push(movedToOrigin(readSpans(spanFiles, options, log), options));
   const [first] = streams;

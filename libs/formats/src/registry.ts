@@ -5,15 +5,23 @@ import { systracePage } from './formats/ftrace/systrace-page';
 import { jaegerJson } from './formats/jaeger/format';
 import { jmeterResults } from './formats/jmeter/format';
 import { jsonLines } from './formats/json-lines/format';
+import { openMetrics } from './formats/openmetrics/format';
 import { otlpJson } from './formats/otlp/json';
 import { otlpFrames, otlpProtobuf } from './formats/otlp/protobuf';
 import { perfScript } from './formats/perf/format';
+import { queryJson } from './formats/query-json/format';
+import { sadfCsv } from './formats/sadf/csv';
+import { sadfJson } from './formats/sadf/json';
+import { sarText } from './formats/sar/format';
+import { vmstatText } from './formats/vmstat/format';
 import { zipkinFormats } from './formats/zipkin/format';
 
 /** Every format. Where two recognise the same opening or the same line, the earlier is chosen. */
 export const FORMATS: readonly Format<RecordKind>[] = [
   otlpProtobuf,
   otlpFrames,
+  queryJson,
+  sadfJson,
   otlpJson,
   jaegerJson,
   ...zipkinFormats,
@@ -21,6 +29,10 @@ export const FORMATS: readonly Format<RecordKind>[] = [
   perfScript,
   ftraceText,
   systracePage,
+  openMetrics,
+  sarText,
+  sadfCsv,
+  vmstatText,
   jmeterResults,
   csv,
 ];

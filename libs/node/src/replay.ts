@@ -1,6 +1,6 @@
 import type { Servers } from '@kneepoint/model';
 import { Pipeline, resultsOf } from '@kneepoint/pipeline';
-import { fileSource, refuseLoss, type SourceListener, type SourceOptions } from '@kneepoint/sources';
+import { fileSource, metricsOf, refuseLoss, type SourceListener, type SourceOptions } from '@kneepoint/sources';
 import { InputError, type EventKind } from '@kneepoint/trace';
 import type { PlannedResult, TrackingOptions } from '@kneepoint/tracking';
 
@@ -26,7 +26,7 @@ export async function* replay(
   listener?: SourceListener,
 ): AsyncGenerator<PlannedResult, void> {
   const files = [paths].flat();
-  if (files.length === 0) throw new InputError('replay needs at least one file');
+  if (files.length + metricsOf(options).length === 0) throw new InputError('replay needs at least one file');
   const { tasks, servers, columns, kinds } = options;
   const sourceOptions = {
     ...options,

@@ -15,10 +15,11 @@ import {
 import { finding, type Finding } from '@kneepoint/wording';
 import type { SourceListener } from './listener';
 import { findLoss } from './loss';
+import type { MetricsOptions } from './read-metrics';
 import type { EventBatch, OrderOptions } from './read-in-order';
 
 /** Times are in seconds. */
-export interface SourceOptions extends Omit<OrderOptions, 'origin' | 'isLive'> {
+export interface SourceOptions extends Omit<OrderOptions, 'origin' | 'isLive'>, MetricsOptions {
   /** Its length; `all` makes one window of each system's whole trace. */
   window?: number | 'all' | undefined;
   idleTimeout?: number | undefined;

@@ -2,11 +2,13 @@ import { displayName, isPipe, readTrace, type ImportLog } from '@kneepoint/forma
 import { HeldBack } from '@kneepoint/ordering';
 import type { Source } from '@kneepoint/pipeline';
 import type { TraceEvent } from '@kneepoint/trace';
+import { CounterWindows } from './counter-windows';
 import { EventWindows, type EventArchive, type SourceOptions } from './event-windows';
+import { withMetrics } from './joined-windows';
 import type { SourceListener } from './listener';
 import { readInOrder, type OrderOptions } from './read-in-order';
 
-/** The windows of some files, which are the parts of one trace. `-` is standard input. */
+/** The windows of some files, which are the parts of one trace. `-` is standard input. With `metrics` they hold counters too, and there may be no files. */
 export function fileSource(
   paths: readonly string[],
   options: SourceOptions = {},
@@ -16,7 +18,8 @@ export function fileSource(
     name: paths.map(displayName).join(', '),
     read: (reading, log) => readInOrder(paths, reading, log),
   };
-  return new EventWindows(archive, options, listener);
+  if (paths.length === 0) return new CounterWindows(options, listener);
+  return withMetrics((heard) => new EventWindows(archive, options, heard), options, listener);
 }
 
 /** Their events, in order. Batches are empty while nothing is final, so that the caller can show progress. */

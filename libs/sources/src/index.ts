@@ -1,7 +1,9 @@
+export { describeMetrics } from './counter-windows';
 export type { SourceOptions } from './event-windows';
 export { eventsOfFiles, fileSource } from './files';
 export type { SourceListener } from './listener';
 export { LiveWindows, windowIn } from './live-windows';
 export { findLoss, refuseLoss } from './loss';
+export { metricsOf } from './read-metrics';
 export { topicSource } from './topics';
 export { MOST_USERS, WholeTraces } from './whole-traces';

@@ -5,7 +5,8 @@ import type { Source, SourceBatch } from '@kneepoint/pipeline';
 import { InputError } from '@kneepoint/trace';
 import { parseSummary, type WindowSummary } from '@kneepoint/windows';
 import { finding, type Finding } from '@kneepoint/wording';
-import { EventWindows, type SourceOptions } from './event-windows';
+import { EventWindows, type EventArchive, type SourceOptions } from './event-windows';
+import { withMetrics } from './joined-windows';
 import type { SourceListener } from './listener';
 import { findLoss } from './loss';
 import type { EventBatch } from './read-in-order';
@@ -19,8 +20,10 @@ export interface TopicRange extends KafkaSettings {
 }
 
 export function topicSource(range: TopicRange, options: SourceOptions, listener: SourceListener = {}): Source {
-  if (range.topic === 'windows') return new StoredWindows(range, options, listener);
-  return new EventWindows({ name: nameOf(range), read: (_, log) => eventsIn(range, log) }, options, listener);
+  const archive: EventArchive = { name: nameOf(range), read: (_, log) => eventsIn(range, log) };
+  const open = (heard: SourceListener): Source =>
+    range.topic === 'windows' ? new StoredWindows(range, options, heard) : new EventWindows(archive, options, heard);
+  return withMetrics(open, options, listener);
 }
 
 function nameOf({ prefix, topic }: TopicRange): string {

@@ -1,4 +1,4 @@
-export type { CounterSample } from './counter-sample';
+export type { CounterSample, Labels } from './counter-sample';
 export {
   DEFAULT_SYSTEM,
   TERMINAL,
@@ -17,4 +17,5 @@ export { compareKeys } from './ordering';
 export { parseEvent, type ParsedEvent } from './parse-event';
 export { EARLIEST_EPOCH, PLACES, parseTime, splitUnit, unitOfSize, type TimeOptions, type TimeUnit } from './time';
 export { TimeOrigin } from './time-origin';
+export { parseOffset, parseTimeZone, type TimeZone } from './time-zone';
 export { withPrefix } from './with-prefix';

@@ -36,6 +36,7 @@ export { restoreEvent, saveEvent, type SavedEvent } from './saved-state';
 export { shiftSummary } from './shift';
 export { skippedFindings, type Skipped } from './skipped';
 export { SUMMARY_VERSION, parseSummary, type StationSummary, type WindowSummary } from './summary';
+export { alignedWindow } from './span';
 export { Windower } from './windower';
 export type { SavedSystem } from './system-windows';
 export { parseStageHealth, type StageHealth } from './stage-health';

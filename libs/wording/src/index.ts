@@ -6,6 +6,7 @@ export type { Severity, Topic } from './findings/definition';
 export { describeSystemChange, type SystemChange } from './findings/fit';
 export type { MemoryObstacle } from './findings/load';
 export { LOAD_FORMATS, describeLoad, formatGain, type Measure } from './load';
+export { METRICS_PROBLEMS } from './metrics-problems';
 export { describeOverLimit } from './over-limit';
 export { READING_PROBLEMS } from './reading-problems';
 export { describeUpgrade, type UpgradeStep } from './upgrade';

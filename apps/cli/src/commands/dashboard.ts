@@ -1,7 +1,7 @@
 import { followTopic, renderPage, servePage } from '@kneepoint/dashboard';
 import { STANDARD_INPUT, refuseRepeats } from '@kneepoint/formats';
 import { PageData } from '@kneepoint/page-data';
-import { fileSource } from '@kneepoint/sources';
+import { fileSource, type SourceOptions } from '@kneepoint/sources';
 import { InputError } from '@kneepoint/trace';
 import { messageOf } from '@kneepoint/wording';
 import type { Command } from 'commander';
@@ -17,6 +17,7 @@ import { INPUT_SETTINGS, type Settings } from '../settings/catalogue';
 import { KAFKA_SETTINGS, kafkaSettings } from '../settings/connections';
 import { DEFAULT_PORT } from '../settings/dashboard';
 import { defineCommand } from '../settings/define-command';
+import { METRICS_SETTINGS, withWindowToSuit } from '../settings/metrics';
 import { TRACKING_SETTINGS, trackingOptions } from '../settings/planning';
 
 const SETTINGS = [
@@ -25,9 +26,11 @@ const SETTINGS = [
   'examples',
   'together',
   ...INPUT_SETTINGS,
+  ...METRICS_SETTINGS,
   ...TRACKING_SETTINGS,
   'live',
   'since',
+  'until',
   ...KAFKA_SETTINGS,
 ] as const;
 
@@ -36,7 +39,7 @@ type DashboardSettings = Settings<(typeof SETTINGS)[number]>;
 export function addDashboardCommand(program: Command): void {
   defineCommand(program, {
     usage: 'dashboard [files...]',
-    description: 'serve the built-in page, for files, standard input (-) or the live windows topic',
+    description: 'serve the built-in page, for files, metrics, standard input (-) or the live windows topic',
     example: "dashboard host.perf.txt.gz --tasks '^postgres' --window 10s",
     settings: SETTINGS,
     run: dashboard,
@@ -45,17 +48,19 @@ export function addDashboardCommand(program: Command): void {
 
 async function dashboard(paths: string[], settings: DashboardSettings, given: ReadonlySet<string>): Promise<void> {
   refuseRepeats(paths);
-  const groups = settings.together && paths.length > 0 ? [paths] : paths.map((path) => [path]);
+  const input = withWindowToSuit(settings, given);
+  const isOneSource = paths.length > 0 ? settings.together : Boolean(settings.metrics?.length) && !settings.live;
+  const groups = isOneSource ? [paths] : paths.map((path) => [path]);
   const sources = [
-    ...(settings.examples ? exampleSources(settings) : []),
-    ...groups.map((files) => fileSource(files, settings, terminalListener(files))),
+    ...(settings.examples ? exampleSources(input) : []),
+    ...groups.map((files) => fileSource(files, input, terminalListener(files))),
   ];
   const isLive = settings.live || (sources.length === 0 && (given.has('brokers') || given.has('prefix')));
   if (isLive && sources.length > 0) throw new InputError('--live cannot be combined with files');
   const kafka = isLive && kafkaSettings(settings);
 
   const page = new PageData(trackingOptions(settings));
-  const server = await serve(page, settings);
+  const server = await serve(page, settings, input);
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit());
   const address = `Dashboard: http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
   await print([address]);
@@ -85,11 +90,11 @@ async function dashboard(paths: string[], settings: DashboardSettings, given: Re
   if (verdicts.length > 0) await print([...verdicts, `${address} (Ctrl+C stops it)`]);
 }
 
-async function serve(page: PageData, settings: DashboardSettings): Promise<Server> {
+async function serve(page: PageData, settings: DashboardSettings, input: SourceOptions): Promise<Server> {
   const options = {
     document: renderPage(BUILT),
     uploadLimit: settings.uploadLimit,
-    readUpload: uploadReader(page, settings),
+    readUpload: uploadReader(page, input),
   };
   const { port = DEFAULT_PORT } = settings;
   return servePage(page, { ...options, port }).catch((error: unknown) => {

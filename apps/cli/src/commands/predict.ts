@@ -10,14 +10,24 @@ import { describePlan } from '../output/plan-report';
 import { print, warn } from '../output/terminal';
 import { INPUT_SETTINGS, type Settings } from '../settings/catalogue';
 import { defineCommand } from '../settings/define-command';
+import { METRICS_SETTINGS, withWindowToSuit } from '../settings/metrics';
 import { TRACKING_SETTINGS, WHAT_IF_SETTINGS, scenarioOf, trackingOptions } from '../settings/planning';
 
-const SETTINGS = [...WHAT_IF_SETTINGS, ...TRACKING_SETTINGS, ...INPUT_SETTINGS, 'together', 'json'] as const;
+const SETTINGS = [
+  ...WHAT_IF_SETTINGS,
+  ...TRACKING_SETTINGS,
+  ...INPUT_SETTINGS,
+  ...METRICS_SETTINGS,
+  'since',
+  'until',
+  'together',
+  'json',
+] as const;
 
 export function addPredictCommand(program: Command): void {
   defineCommand(program, {
-    usage: 'predict <files...>',
-    description: 'answer a what-if, from traces at one or more loads or from a model file',
+    usage: 'predict [files...]',
+    description: 'answer a what-if, from traces at one or more loads, from metrics, or from a model file',
     example: "predict quiet.perf.txt.gz busy.perf.txt.gz --tasks '^postgres' --users 60 --target 20ms",
     settings: SETTINGS,
     run: predict,
@@ -26,9 +36,10 @@ export function addPredictCommand(program: Command): void {
 
 type PredictSettings = Settings<(typeof SETTINGS)[number]>;
 
-async function predict(paths: string[], settings: PredictSettings): Promise<void> {
+async function predict(paths: string[], settings: PredictSettings, given: ReadonlySet<string>): Promise<void> {
+  if (paths.length === 0 && !settings.metrics?.length) throw new InputError('predict needs files or --metrics');
   const options = trackingOptions(settings);
-  const subjects = await readSubjects(paths, settings, options);
+  const subjects = await readSubjects(paths, withWindowToSuit(settings, given), options);
   const failures: string[] = [];
   for (const subject of subjects) {
     const name = subjects.length > 1 ? subject.system : undefined;

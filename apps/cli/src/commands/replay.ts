@@ -15,10 +15,12 @@ import { inform, print } from '../output/terminal';
 import { INPUT_SETTINGS, type Settings } from '../settings/catalogue';
 import { INFLUX_SETTINGS, KAFKA_SETTINGS, influxTarget, kafkaSettings } from '../settings/connections';
 import { defineCommand } from '../settings/define-command';
+import { METRICS_SETTINGS, withWindowToSuit } from '../settings/metrics';
 import { TRACKING_SETTINGS, trackingOptions } from '../settings/planning';
 
 const SETTINGS = [
   ...INPUT_SETTINGS,
+  ...METRICS_SETTINGS,
   ...TRACKING_SETTINGS,
   ...INFLUX_SETTINGS,
   'saveModel',
@@ -35,21 +37,21 @@ type ReplaySettings = Settings<(typeof SETTINGS)[number]>;
 export function addReplayCommand(program: Command): void {
   defineCommand(program, {
     usage: 'replay [files...]',
-    description: 'model archived traces, one result a window (- is standard input)',
+    description: 'model archived traces or metrics, one result a window (- is standard input)',
     example: "replay host.perf.txt.gz --tasks '^postgres' --window all",
     settings: SETTINGS,
     run: replay,
   });
 }
 
-async function replay(paths: string[], settings: ReplaySettings): Promise<void> {
-  const { saveModel, report } = settings;
-  const source = sourceOf(paths, settings);
+async function replay(paths: string[], settings: ReplaySettings, given: ReadonlySet<string>): Promise<void> {
+  const { saveModel, report, metrics = [] } = settings;
+  const source = sourceOf(paths, settings, given);
   const options = trackingOptions(settings);
   const target = influxTarget(settings);
   const influx = target && new InfluxSink(target);
-  refuseToOverwrite('--save-model', saveModel, paths);
-  refuseToOverwrite('--report', report, paths);
+  refuseToOverwrite('--save-model', saveModel, [...paths, ...metrics]);
+  refuseToOverwrite('--report', report, [...paths, ...metrics]);
 
   const sinks: Sink[] = [
     ...(influx ? [storingIn(influx)] : []),
@@ -62,11 +64,16 @@ async function replay(paths: string[], settings: ReplaySettings): Promise<void> 
   influx?.finish();
 }
 
-function sourceOf(paths: string[], settings: ReplaySettings): Source {
+function sourceOf(paths: string[], settings: ReplaySettings, given: ReadonlySet<string>): Source {
   const { fromTopic: topic, since, until, sampling } = settings;
-  if (paths.length > 0 === Boolean(topic)) throw new InputError('replay needs either files or --from-topic');
-  if (!topic && (since ?? until) !== undefined) throw new InputError('--since and --until need --from-topic');
-  if (!topic) return fileSource(paths, settings, terminalListener(paths));
+  const hasMetrics = Boolean(settings.metrics?.length);
+  if (topic ? paths.length > 0 : paths.length === 0 && !hasMetrics) {
+    throw new InputError('replay needs either files or --from-topic, or --metrics alone or with one of them');
+  }
+  if (!topic && !hasMetrics && (since ?? until) !== undefined) {
+    throw new InputError('--since and --until need --from-topic or --metrics');
+  }
+  if (!topic) return fileSource(paths, withWindowToSuit(settings, given), terminalListener(paths));
   if (topic === 'windows' && sampling !== undefined) {
     throw new InputError('--sampling cannot change windows already summarised; replay the events');
   }

@@ -1,19 +1,20 @@
 /** Files onto the dashboard's page. */
 import type { ReadUpload } from '@kneepoint/dashboard';
+import { holdsSamples } from '@kneepoint/formats';
 import type { PageData } from '@kneepoint/page-data';
 import { Pipeline, type Source } from '@kneepoint/pipeline';
-import { fileSource } from '@kneepoint/sources';
+import { fileSource, type SourceOptions } from '@kneepoint/sources';
 import { withPrefix } from '@kneepoint/trace';
 import type { WindowSummary } from '@kneepoint/windows';
 import { inFile } from '@kneepoint/wording';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { RECORDINGS } from '../installation';
-import type { INPUT_SETTINGS, Settings } from '../settings/catalogue';
 import { parsePattern, parseWindow } from '../settings/parsers';
 import { terminalListener } from './terminal-listener';
 
-type InputSettings = Settings<(typeof INPUT_SETTINGS)[number]>;
+/** The command's own metrics, and its range of time, say nothing of an example or an upload. */
+const NO_METRICS = { metrics: [], selector: undefined, since: undefined, until: undefined };
 
 /** They last under two minutes each, so the usual window would give one or two points. */
 const EXAMPLE_WINDOW = 5;
@@ -24,11 +25,11 @@ const EXAMPLES = [
   { system: 'shop', tasks: undefined, files: ['shop-08.otlp.jsonl.gz'] },
 ];
 
-export function exampleSources(settings: InputSettings): Source[] {
+export function exampleSources(settings: SourceOptions): Source[] {
   return EXAMPLES.flatMap(({ files, ...own }) =>
     files.map((file) => {
       const paths = [join(RECORDINGS, file)];
-      return fileSource(paths, { ...settings, ...own, window: EXAMPLE_WINDOW }, terminalListener(paths));
+      return fileSource(paths, { ...settings, ...NO_METRICS, ...own, window: EXAMPLE_WINDOW }, terminalListener(paths));
     }),
   );
 }
@@ -46,15 +47,19 @@ export async function feedPage(page: PageData, source: Source): Promise<void> {
 }
 
 /** Nothing reaches the page unless the whole file can be read, and it never joins a system already there. */
-export function uploadReader(page: PageData, settings: InputSettings): ReadUpload {
+export function uploadReader(page: PageData, settings: SourceOptions): ReadUpload {
   return async ({ path, name, tasks, window }) => {
     const options = {
       ...settings,
+      ...NO_METRICS,
       system: name.replace(/(?:\.[a-z]\w*)+$/i, '') || name,
       tasks: tasks ? withPrefix('Tasks', () => parsePattern(tasks)) : settings.tasks,
       window: window ? withPrefix('Window', () => parseWindow(window)) : settings.window,
     };
-    const source = fileSource([path], options, terminalListener([path]));
+    const listener = terminalListener([path]);
+    const source = (await holdsSamples(path, options))
+      ? fileSource([], { ...options, metrics: [path] }, listener)
+      : fileSource([path], options, listener);
     const summaries: WindowSummary[] = [];
     for await (const { windows } of source.batches()) for (const { summary } of windows) summaries.push(summary);
 

@@ -5,12 +5,11 @@ import { isModelFile, readModel } from '@kneepoint/model-files';
 import { Pipeline, type Sink, type Source, type WindowOutput } from '@kneepoint/pipeline';
 import { loadVectors, type FittedSystem, type UserLoad } from '@kneepoint/planning';
 import { applyScenario } from '@kneepoint/prediction';
-import { MOST_USERS, WholeTraces, fileSource, refuseLoss } from '@kneepoint/sources';
+import { MOST_USERS, WholeTraces, fileSource, refuseLoss, type SourceOptions } from '@kneepoint/sources';
 import { DEFAULT_SYSTEM, InputError } from '@kneepoint/trace';
 import { fitSystem, type SystemState, type TrackingOptions } from '@kneepoint/tracking';
 import type { WindowSummary } from '@kneepoint/windows';
 import { notesOf, type Finding } from '@kneepoint/wording';
-import type { INPUT_SETTINGS, Settings } from '../settings/catalogue';
 import { terminalListener } from './terminal-listener';
 
 export interface Subject {
@@ -29,7 +28,7 @@ interface Followed {
   secondsUntil: number | null;
 }
 
-type SubjectSettings = Settings<(typeof INPUT_SETTINGS)[number] | 'together'>;
+type SubjectSettings = SourceOptions & { together: boolean };
 
 export async function readSubjects(
   paths: readonly string[],
@@ -43,7 +42,7 @@ export async function readSubjects(
     return [await modelSubject(path, settings)];
   }
 
-  const traces = settings.together ? [paths] : paths.map((path) => [path]);
+  const traces = settings.together || paths.length === 0 ? [paths] : paths.map((path) => [path]);
   const systems = new Map<string, Followed[]>();
   const sourceFindings: Finding[] = [];
   for (const files of traces) {

@@ -19,8 +19,9 @@ export function terminalListener(paths: readonly string[] = []): Required<Source
       if (malformed <= MALFORMED_TO_SHOW) warn(`${place}: ${problem}`);
       else if (malformed === MALFORMED_TO_SHOW + 1) warn('Further malformed records are only counted.');
     },
-    onProgress: ({ events, spans, bytesRead }) =>
+    onProgress: ({ events, spans, samples, bytesRead }) =>
       showProgress(() => {
+        if (samples !== undefined) return `Read ${counted(samples, 'sample')}`;
         const amount = events > 0 ? counted(events, 'event') : counted(spans, 'span');
         const share = size > 0 ? ` (${Math.min(100, Math.floor((100 * bytesRead) / size))}%)` : '';
         return `Read ${amount}${share}`;

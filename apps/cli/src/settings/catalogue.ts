@@ -3,6 +3,7 @@ import { DEFAULT_JOB_ATTRIBUTE } from '@kneepoint/spans';
 import { DEFAULT_WINDOW_OPTIONS, type WindowOptions } from '@kneepoint/windows';
 import { dashboardCatalogue } from './dashboard';
 import { fileCatalogue } from './files';
+import { metricsCatalogue } from './metrics';
 import { parseServers } from './pairs';
 import * as parsers from './parsers';
 import { planningCatalogue } from './planning';
@@ -13,6 +14,8 @@ export interface Setting {
   help: string;
   parse(text: string): unknown;
   fallback?: string;
+  /** A `list` has a line for each time its flag is given. A `json` setting is given its value in the file as JSON. */
+  form?: 'list' | 'json';
 }
 
 const { length, lateness, idleTimeout } = DEFAULT_WINDOW_OPTIONS;
@@ -41,6 +44,7 @@ export const catalogue = {
   },
   orphanRoots: { ...aSwitch, help: 'in a trace with no root span, take the topmost spans for interactions' },
   ...fileCatalogue,
+  ...metricsCatalogue,
   window: { placeholder: 'length', help: 'window length, or all', parse: parsers.parseWindow, fallback: `${length}s` },
   lateness: {
     placeholder: 'length',
@@ -106,7 +110,7 @@ export const catalogue = {
   },
   since: {
     placeholder: 'time',
-    help: 'of a topic: an ISO 8601 time, or so long ago, such as 2h',
+    help: 'of a topic or of metrics: an ISO 8601 time, or so long ago, such as 2h',
     parse: parsers.parseInstant,
   },
   until: { placeholder: 'time', help: 'likewise', parse: parsers.parseInstant },

@@ -2,7 +2,7 @@ import { readJsonFile } from '@kneepoint/formats';
 import { InputError } from '@kneepoint/trace';
 import { quote } from '@kneepoint/wording';
 import { existsSync } from 'node:fs';
-import { catalogue, type Setting } from './catalogue';
+import { catalogue, type Setting, type SettingName } from './catalogue';
 
 export const DEFAULT_CONFIGURATION = 'kneepoint.config.json';
 
@@ -29,7 +29,8 @@ export async function readConfiguration(path: string | undefined): Promise<Map<s
         `${place}: unknown setting ${quote(key)}; the settings are ${Object.keys(catalogue).join(', ')}`,
       );
     }
-    if (value !== null) settings.set(name, { text: asText(value), source: `${place}: ${key}` });
+    const { form }: Setting = catalogue[name as SettingName];
+    if (value !== null) settings.set(name, { text: asText(value, form), source: `${place}: ${key}` });
   }
   return settings;
 }
@@ -59,8 +60,9 @@ export function hyphenated(name: string): string {
 }
 
 /** Lists and objects are the file's way to write what a flag writes with commas. */
-function asText(value: unknown): string {
-  if (Array.isArray(value)) return value.join(',');
+function asText(value: unknown, form: Setting['form']): string {
+  if (form === 'json' && typeof value !== 'string') return JSON.stringify(value);
+  if (Array.isArray(value)) return value.join(form === 'list' ? '\n' : ',');
   if (typeof value !== 'object' || value === null) return String(value);
   return Object.entries(value)
     .map(([name, count]) => `${name}=${String(count)}`)

@@ -21,8 +21,9 @@ function flagOf(name: string): string {
 export function defineCommand<Name extends SettingName>(program: Command, definition: CommandDefinition<Name>): void {
   const command = program.command(definition.usage).description(definition.description);
   for (const name of definition.settings) {
-    const { placeholder, help, fallback }: Setting = catalogue[name];
+    const { placeholder, help, fallback, form }: Setting = catalogue[name];
     if (!placeholder) command.option(flagOf(name), help);
+    else if (form === 'list') command.option(`${flagOf(name)} <${placeholder}>`, help, withLine);
     else command.option(`${flagOf(name)} <${placeholder}>`, fallback ? `${help} (default: ${fallback})` : help);
   }
   command
@@ -42,6 +43,10 @@ export function defineCommand<Name extends SettingName>(program: Command, defini
         new Set(definition.settings.filter(sourceOf)),
       );
     });
+}
+
+function withLine(line: string, earlier: string | undefined): string {
+  return earlier === undefined ? line : `${earlier}\n${line}`;
 }
 
 function fromFlagOrVariable(name: string, flags: Record<string, string | true | undefined>): Given | undefined {

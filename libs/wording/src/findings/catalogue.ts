@@ -1,6 +1,7 @@
 import { FIT_FINDINGS } from './fit';
 import { JMVA_FINDINGS } from './jmva';
 import { LOAD_FINDINGS } from './load';
+import { METRICS_FINDINGS } from './metrics';
 import { OBSTACLE_FINDINGS } from './obstacles';
 import { PREDICTION_FINDINGS } from './predictions';
 import { READING_FINDINGS } from './reading';
@@ -15,6 +16,7 @@ export const FINDINGS = {
   ...READING_FINDINGS,
   ...SCHEDULER_FINDINGS,
   ...SPAN_FINDINGS,
+  ...METRICS_FINDINGS,
   ...JMVA_FINDINGS,
   ...SKIPPED_FINDINGS,
   ...OBSTACLE_FINDINGS,

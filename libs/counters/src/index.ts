@@ -1,0 +1,13 @@
+export { findAnomalies } from './anomalies';
+export type { CountedSystem } from './counted-system';
+export { CounterSet, type SystemOptions } from './counter-set';
+export { BUILT_IN_DEFINITIONS } from './definitions/built-in';
+export { parseDefinitions, type MetricDefinition } from './definitions/definition';
+export { formatSelector, parseMatchers, parseSelector, type Matcher } from './definitions/selector';
+export { addToOutlines, withCounters, type TraceOutline } from './join';
+export { listMetrics, type MetricsListing } from './listing';
+export { overlapOf, type Period } from './series/curve';
+export { COUNTER_LIMITS, SampleStore } from './series/sample-store';
+export { rangeOf } from './series/series';
+export { setClocks } from './set-clocks';
+export { chooseWindow, counterWindows, refuseLongRange } from './windows';

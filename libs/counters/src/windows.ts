@@ -1,0 +1,62 @@
+import { InputError } from '@kneepoint/trace';
+import { DEFAULT_WINDOW_OPTIONS, alignedWindow, counterWindow, type WindowSummary } from '@kneepoint/windows';
+import { METRICS_PROBLEMS } from '@kneepoint/wording';
+import type { CountedSystem } from './counted-system';
+import type { Period } from './series/curve';
+import { COUNTER_LIMITS } from './series/sample-store';
+import { joinPeriods, rangeOf } from './series/series';
+
+const A_DAY = 86_400;
+const ROUND_LENGTHS = [DEFAULT_WINDOW_OPTIONS.length as number, 300, 900, 3600, 3 * 3600, 6 * 3600];
+/** Each window is modelled, so a length is chosen that keeps a run short: one for each system, and for all. */
+const MOST_WINDOWS_EACH = 1500;
+const MOST_WINDOWS_IN_ALL = 12_000;
+/** Slices tell classes apart. Over a long range there are plenty with only a few in each window. */
+const SLICES_WANTED = 256;
+const FEWEST_SLICES_A_WINDOW = 2;
+const MOST_SLICES_A_WINDOW = 64;
+
+/** The shortest round length that is no finer than the samples, and does not make too many windows. */
+export function chooseWindow(systems: readonly CountedSystem[]): number {
+  const lengths = systems.map(({ periods }) => periods.reduce((sum, { from, to }) => sum + to - from, 0));
+  const shortest = Math.max(
+    ...systems.map(({ step }) => step),
+    Math.max(...lengths) / MOST_WINDOWS_EACH,
+    lengths.reduce((sum, length) => sum + length, 0) / MOST_WINDOWS_IN_ALL,
+  );
+  // A step is measured, so it may be a hair over a round length.
+  return ROUND_LENGTHS.find((length) => length >= 0.99 * shortest) ?? A_DAY;
+}
+
+export function refuseLongRange(range: Period): void {
+  if (range.to - range.from <= COUNTER_LIMITS.days * A_DAY) return;
+  throw new InputError(METRICS_PROBLEMS.rangeTooLong(range, COUNTER_LIMITS.days));
+}
+
+/** The windows of counters alone: a list for each stretch of time, with every system that was counted in it. */
+export function* counterWindows(systems: readonly CountedSystem[], length: number | 'all'): Generator<WindowSummary[]> {
+  if (length === 'all') {
+    yield systems.flatMap((system) => windowOf(system, system.range, MOST_SLICES_A_WINDOW) ?? []);
+    return;
+  }
+  refuseLongRange(rangeOf(systems.map(({ range }) => range)));
+  const periods = joinPeriods(systems.flatMap((system) => system.periods));
+  const count = periods.reduce((sum, { from, to }) => sum + Math.ceil((to - from) / length), 0);
+  if (count * systems.length > COUNTER_LIMITS.windows) {
+    throw new InputError(METRICS_PROBLEMS.tooManyWindows(count * systems.length, COUNTER_LIMITS.windows));
+  }
+  const slices = Math.max(FEWEST_SLICES_A_WINDOW, Math.min(MOST_SLICES_A_WINDOW, Math.ceil(SLICES_WANTED / count)));
+  let reached = -Infinity;
+  for (const { from, to } of periods) {
+    while (reached < to) {
+      const window = alignedWindow(Math.max(from, reached), length);
+      reached = window.to;
+      yield systems.flatMap((system) => windowOf(system, window, slices) ?? []);
+    }
+  }
+}
+
+function windowOf(system: CountedSystem, period: Period, slices: number): WindowSummary | undefined {
+  const counters = system.countersIn(period, slices);
+  return counters && counterWindow({ system: system.name, start: period.from, end: period.to }, counters);
+}
