@@ -1,4 +1,4 @@
-import { pack, unpack } from './pack';
+import { deserialize, serialize } from 'node:v8';
 import { Spool } from './spool';
 
 /** Batches of plain data that may yet be withdrawn. They wait on disk, so that memory stays level however many. */
@@ -9,14 +9,14 @@ export class HeldBack<Item> {
 
   hold(items: readonly Item[]): void {
     if (items.length === 0) return;
-    const bytes = pack(items);
+    const bytes = serialize(items);
     if (this.overflow.length > 0 || !this.tryToSpool(bytes)) this.overflow.push(bytes);
   }
 
   /** In the order in which they came. */
   *release(): Generator<Item[]> {
-    for (const bytes of this.spool.read()) yield unpack(bytes) as Item[];
-    for (const bytes of this.overflow) yield unpack(bytes) as Item[];
+    for (const bytes of this.spool.read()) yield deserialize(bytes) as Item[];
+    for (const bytes of this.overflow) yield deserialize(bytes) as Item[];
     this.discard();
   }
 

@@ -65,6 +65,8 @@ const extra = fc.constantFrom(
   ',"x":"y"',
   ', "job": null',
   ',"sampling":0.5',
+  ',"failed":true',
+  ',"failed":1',
   ',"x":01',
   ',"x":[1]',
   ',         "class":         "a"',
