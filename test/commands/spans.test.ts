@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { ROOT, run, runJson, scratch } from '../support/command';
-import { SHOP, finishedSpan, shopBatches, toJson, toProtobuf } from '../support/spans';
+import { SHOP, finishedSpan, probedBatches, shopBatches, toJson, toProtobuf } from '../support/spans';
 
 const corpus = process.env.KNEEPOINT_CORPUS;
 
@@ -181,6 +181,19 @@ test.each([
   expect(status).toBe(2);
 });
 
+test('probes leave a closed load closed, and a database with two names is one', async () => {
+  const replay = (...flags) =>
+    runJson(['replay', '-', '--window', 'all', ...flags], { input: toProtobuf(probedBatches().flat()) });
+  const [result] = await replay();
+  expect(result).toMatchObject({ interactions: 300, arrivalRate: null });
+  expect(result.thinkTime).toBeCloseTo(0.558, 5);
+  expect(result.stations.map(({ name }) => name).sort()).toEqual(['mssql', 'web']);
+  expect(result.warnings.join()).toContain('Took 63 of 363 requests for health checks');
+  expect(await replay('--all-requests')).toMatchObject([{ interactions: 363 }]);
+  const [everything] = await replay('--housekeeping', 'x{1,2},^GET /$');
+  expect(everything.findings.map(({ code }) => code)).toContain('only-housekeeping');
+});
+
 describe('real spans', () => {
   const replay = (path, ...flags) => runJson(['replay', resolve(ROOT, corpus ?? '', path), ...flags]);
 
@@ -198,6 +211,15 @@ describe('real spans', () => {
     expect(result.stations.map((station) => station.name).sort()).toEqual(['payments', 'postgresql', 'shop']);
     expect(result.saturation.bottleneck).toBe('postgresql');
     expect(result.warnings.join()).not.toMatch(/sampl/i);
+  });
+
+  test('the store has ten users, by a captured header, beside its scrapes and its pool', async ({ skip }) => {
+    skip(!corpus, 'KNEEPOINT_CORPUS is not set');
+    const flags = ['--window', 'all', '--job-attribute', 'http.request.header.x-session'];
+    const [result] = await replay('recordings/store/store-10.otlp.pb.gz', ...flags);
+    expect(result.users).toBeCloseTo(10, 0);
+    expect(result.arrivalRate).toBeNull();
+    expect(result.classes.map(({ name }) => name).sort()).toEqual(['GET /products/{id}', 'GET /quotes', 'GET /search']);
   });
 
   test.for([

@@ -1,5 +1,6 @@
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { runJson, start } from '../support/command';
+import { runJson, scratch, start } from '../support/command';
 import {
   PROMPT,
   eventually,
@@ -9,7 +10,7 @@ import {
   testDatabase,
   testTopics,
 } from '../support/services';
-import { SHOP, shopBatches, toJson, toProtobuf } from '../support/spans';
+import { SHOP, probedBatches, shopBatches, toJson, toProtobuf } from '../support/spans';
 
 const MODEL = ['--window', '10s', '--system', 'shop'];
 
@@ -102,6 +103,25 @@ describe.skipIf(!services)('spans through real Kafka', () => {
     expect(sent).toBeGreaterThan(0);
     expect(ends.length).toBeGreaterThan(sent);
     expect(ends).toEqual(ends.map((_, index) => ends[0] + 10 * index));
+  });
+
+  test('probes, failures and renamed values are as in replay, though it stops while it waits for users', async () => {
+    const { topics, send, checkpointed, ingest } = await spanTopic();
+    const database = testDatabase();
+    start(['predictor', ...topics.flags, '--influx', database.target]);
+    const batches = probedBatches();
+    const messages = batches.map((batch) => ({ partition: 0, value: toProtobuf(batch) }));
+    await send(messages.slice(0, 3));
+    const first = ingest('--trace-wait', '0.2s', '--flush-after', '1h');
+    await eventually(() => first.output.stderr).toContain('Assembled traces');
+    await first.stop();
+    await checkpointed();
+
+    await send(messages.slice(3));
+    const second = ingest('--trace-wait', '0.2s');
+    const file = join(scratch({ spans: toProtobuf(batches.flat()) }), 'spans');
+    await expectEqualToReplay(database, [file, ...MODEL]);
+    await eventually(() => second.output.stderr).toContain('for health checks, scrapes or other housekeeping');
   });
 
   test('publish keeps the sampling', async () => {

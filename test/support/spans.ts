@@ -50,3 +50,37 @@ export function shopBatches() {
     ),
   );
 }
+
+/**
+ * A minute of three users, a batch a trace. Each asks every 600 ms and waits 42 ms, of which 40 are at one database
+ * that goes by two names, and every tenth request fails. A probe comes each second, from before the first user.
+ */
+export function probedBatches() {
+  const nanoseconds = (milliseconds) => BigInt(1_700_000_000_000 + milliseconds) * 1_000_000n;
+  const span = (at, spanId, from, to, more) =>
+    finishedSpan({
+      ...{
+        service: 'web',
+        kind: 2,
+        name: 'GET /',
+        traceId: at.toString(16).padStart(32, '0'),
+        spanId: spanId.repeat(16),
+      },
+      ...{ start: nanoseconds(at + from), end: nanoseconds(at + to), ...more },
+    });
+  const request = (index) => {
+    const at = 3000 + 200 * index;
+    const attributes = { 'session.id': [`user${index % 3}`], 'http.response.status_code': index % 10 ? 200 : 500 };
+    const database = index % 2 ? { 'db.system.name': 'microsoft.sql_server' } : { 'db.system': 'mssql' };
+    const call = { kind: 3, parentSpanId: '1'.repeat(16), attributes: database };
+    return [span(at, '1', 0, 42, { attributes }), span(at, '2', 1, 41, call)];
+  };
+  const probe = (second) => [
+    span(1000 * second + 100, '1', 0, 5, { attributes: { 'user_agent.original': 'kube-probe/1.31' } }),
+  ];
+  const batches = [
+    ...Array.from({ length: 300 }, (_, index) => request(index)),
+    ...Array.from({ length: 63 }, (_, second) => probe(second)),
+  ];
+  return batches.sort(([left], [right]) => left.spanContext().traceId.localeCompare(right.spanContext().traceId));
+}

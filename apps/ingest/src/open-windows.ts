@@ -1,3 +1,4 @@
+import { HousekeepingFilter, type SavedHousekeeping } from '@kneepoint/housekeeping';
 import type { TraceEvent } from '@kneepoint/trace';
 import {
   DEFAULT_WINDOW_OPTIONS,
@@ -31,7 +32,10 @@ export class OpenWindows {
   /** Saved windows fit only the options that they were cut under. */
   private readonly layout: string;
 
-  constructor(private readonly options: Partial<WindowOptions>) {
+  constructor(
+    private readonly options: Partial<WindowOptions>,
+    private readonly housekeeping = new HousekeepingFilter({}),
+  ) {
     this.windower = new Windower(options);
     this.layout = `${CHECKPOINT_VERSION}/${options.length ?? DEFAULT_WINDOW_OPTIONS.length}`;
   }
@@ -44,7 +48,7 @@ export class OpenWindows {
       this.hear((previous = system), now);
       onSystem?.(system);
     }
-    return this.windower.add(events);
+    return this.windower.add(this.housekeeping.add(events));
   }
 
   hear(system: string, now: number): void {
@@ -79,7 +83,7 @@ export class OpenWindows {
   ): { summaries: { summary: WindowSummary; replaces: boolean }[]; confirm(): void } {
     const silent = [...this.activity].filter(([, { heardAt }]) => heardAt <= since);
     const summaries = silent.flatMap(([system, activity]) => {
-      const previews = activity.isFlushed ? [] : this.preview(system, unsettled());
+      const previews = activity.isFlushed ? [] : this.preview(system, this.housekeeping.preview(system, unsettled()));
       const marked = previews.map((summary) => ({ summary, replaces: this.replaces(summary) }));
       const until = previews.at(-1)?.end;
       if (until !== undefined) activity.flushedUntil = Math.max(until, activity.flushedUntil ?? until);
@@ -90,6 +94,7 @@ export class OpenWindows {
         activity.isFlushed = true;
         if (activity.heardAt > since - FORGET_AFTER_MILLISECONDS) continue;
         this.windower.forget(system);
+        this.housekeeping.forget(system);
         this.activity.delete(system);
       }
     };
@@ -104,12 +109,17 @@ export class OpenWindows {
       yield { saved, activity: this.activity.get(saved.system) };
     }
     for (const [system, activity] of withoutWindows) yield { system, activity };
+    for (const housekeeping of this.housekeeping.save()) yield { housekeeping };
   }
 
   /** Returns false, having changed nothing, if the records are of another version or window length. */
   restore([layout, ...systems]: unknown[], now: number): boolean {
     if (layout !== this.layout) return false;
-    for (const record of systems as SavedRecord[]) {
+    for (const record of systems as (SavedRecord | { housekeeping: SavedHousekeeping })[]) {
+      if ('housekeeping' in record) {
+        this.housekeeping.restore(record.housekeeping);
+        continue;
+      }
       if ('saved' in record) this.windower.restore(record.saved);
       const [{ system }, { activity }] = ['saved' in record ? record.saved : record, record];
       // Time spent stopped is not silence: the system's events may be waiting.

@@ -1,10 +1,11 @@
+import type { HousekeepingOptions } from '@kneepoint/housekeeping';
 import type { ConsumerSettings } from '@kneepoint/kafka';
-import type { StageContext } from '@kneepoint/stage-support';
 import type { AssemblerOptions } from '@kneepoint/spans';
+import type { StageContext } from '@kneepoint/stage-support';
 import type { WindowOptions } from '@kneepoint/windows';
 
 /** Times are in seconds. */
-export interface IngestOptions extends ConsumerSettings, StageContext {
+export interface IngestOptions extends ConsumerSettings, StageContext, HousekeepingOptions {
   windows: Partial<WindowOptions>;
 
   /** A system silent for this long has its open windows sent as they stand. */

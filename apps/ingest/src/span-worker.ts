@@ -81,7 +81,8 @@ export class SpanWorker extends WindowWorker implements TopicWorker {
       if (BigInt(message.offset) < this.clock.positionOf(partition)) continue;
       const spans = this.decode(message, deadLetters);
       const sentAt = message.timestamp > 0 ? message.timestamp * MILLISECOND : Infinity;
-      const time = this.clock.hear(partition, spans, sentAt);
+      const timed = spans.filter(({ isUnfinished }) => !isUnfinished);
+      const time = this.clock.hear(partition, timed, sentAt);
       for (const span of spans)
         if (!this.assembler.add(span, Math.max(time, Math.min(span.end, sentAt)))) this.meter.late++;
       if (spans.length > 0) this.windows.hear(this.options.system ?? DEFAULT_SYSTEM, Date.now());

@@ -1,4 +1,5 @@
 /** What ingest does with events wherever they come from: keeps their windows, checkpoints them and sends them on. */
+import { HousekeepingFilter } from '@kneepoint/housekeeping';
 import {
   CheckpointStore,
   encodeDeadLetter,
@@ -36,6 +37,7 @@ export abstract class WindowWorker {
   protected readonly windows: OpenWindows;
   protected readonly meter: StageMeter;
   protected isUnsaved = false;
+  private readonly housekeeping: HousekeepingFilter;
   private readonly store: CheckpointStore;
   private checkpoint: Checkpoint | undefined;
   private savedAt = performance.now();
@@ -49,7 +51,9 @@ export abstract class WindowWorker {
     protected readonly shared: Shared,
     stage: string,
   ) {
-    this.windows = new OpenWindows({ ...shared.options.windows, onOverLimit: (reason) => this.countOverLimit(reason) });
+    this.housekeeping = new HousekeepingFilter(shared.options);
+    const onOverLimit = (reason: string): void => this.countOverLimit(reason);
+    this.windows = new OpenWindows({ ...shared.options.windows, onOverLimit }, this.housekeeping);
     this.store = new CheckpointStore(shared.connection, assignment.writer);
     this.meter = new StageMeter(stage, assignment.partition);
   }
@@ -62,6 +66,7 @@ export abstract class WindowWorker {
     const isWanted =
       (this.isUnsaved && sinceSaved >= 1000 * checkpointEvery) || this.windows.hasSilentSystems(silentSince);
     if (isWanted && sinceSaved * CHECKPOINT_SHARE >= this.savingTook) await this.save(silentSince);
+    for (const found of this.housekeeping.freshFindings()) this.shared.options.log.info(warningOf(found));
     await this.sendHealth(false);
   }
 

@@ -10,3 +10,4 @@ export { readBytes } from './text/read-bytes';
 export { parseJsonFile, readJsonFile } from './text/read-json';
 export { readText } from './text/read-text';
 export { STANDARD_INPUT, isPipe, openPipe, storedBytes } from './text/stored-bytes';
+export { withoutHousekeeping } from './without-housekeeping';

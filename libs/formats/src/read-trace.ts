@@ -1,6 +1,7 @@
 import { interleave } from '@kneepoint/ordering';
 import { overrideSampling } from '@kneepoint/spans';
 import { InputError, type TraceEvent } from '@kneepoint/trace';
+import { counted } from '@kneepoint/wording';
 import { resolve } from 'node:path';
 import { ImportLog } from './import-log';
 import type { ImportOptions } from './import-options';
@@ -10,6 +11,7 @@ import { FORMATS } from './registry';
 import { readSpans } from './spans/read-spans';
 import { displayName } from './text/file-errors';
 import { storedBytes } from './text/stored-bytes';
+import { withoutHousekeeping } from './without-housekeeping';
 
 /**
  * The events of one or more files, in batches; `-` is standard input. Files are interleaved by `end`, so they may be
@@ -53,7 +55,10 @@ async function* readFiles(
   const opened: OpenFile[] = [];
   try {
     for (const path of paths) opened.push(await openFile(path, open(path), options, log, formats));
-    for await (const batch of eventsOf(opened, options, log)) yield overrideSampling(batch, options.sampling);
+    const [first] = opened;
+    const name = first && opened.length === 1 ? first.name : counted(opened.length, 'file');
+    const batches = withoutHousekeeping(eventsOf(opened, options, log), name, options, log);
+    for await (const batch of batches) yield overrideSampling(batch, options.sampling);
   } finally {
     await Promise.all(opened.map(({ bytes }) => bytes.return(undefined)));
   }

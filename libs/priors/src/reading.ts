@@ -50,3 +50,13 @@ export const BACKGROUND_TASKS = {
 
 /** A live stream may have a few stragglers, or a share, and still be taken for one in order. Judgement. */
 export const TOLERABLE_STRAGGLERS = { count: 10, share: 0.01 };
+
+export const HOUSEKEEPING = {
+  /**
+   * A system's events that may gather before its first real interaction, for its checks still to be set aside. Derived:
+   * a probe of three events every 5 s takes nine hours to reach it, and a load test of /health seconds.
+   */
+  eventsToAwaitUsers: 20_000,
+  /** With more than this many for each real interaction, they may be the workload itself. Judgement. */
+  mostPerInteraction: 10,
+};

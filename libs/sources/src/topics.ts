@@ -1,8 +1,8 @@
 /** A range of one of Kafka's topics, as an archive. */
-import { ImportLog } from '@kneepoint/formats';
+import { ImportLog, withoutHousekeeping } from '@kneepoint/formats';
 import { KafkaConnection, decodeEvents, readTimeRange, type KafkaSettings, type Message } from '@kneepoint/kafka';
 import type { Source, SourceBatch } from '@kneepoint/pipeline';
-import { InputError } from '@kneepoint/trace';
+import { InputError, type TraceEvent } from '@kneepoint/trace';
 import { parseSummary, type WindowSummary } from '@kneepoint/windows';
 import { finding, type Finding } from '@kneepoint/wording';
 import { EventWindows, type SourceOptions } from './event-windows';
@@ -20,7 +20,7 @@ export interface TopicRange extends KafkaSettings {
 
 export function topicSource(range: TopicRange, options: SourceOptions, listener: SourceListener = {}): Source {
   if (range.topic === 'windows') return new StoredWindows(range, options, listener);
-  return new EventWindows({ name: nameOf(range), read: (_, log) => eventsIn(range, log) }, options, listener);
+  return new EventWindows({ name: nameOf(range), read: (_, log) => batchesIn(range, options, log) }, options, listener);
 }
 
 function nameOf({ prefix, topic }: TopicRange): string {
@@ -38,13 +38,18 @@ async function* messagesIn(range: TopicRange): AsyncGenerator<Message[]> {
   if (count === 0) throw new InputError(`${nameOf(range)}: has no messages in that range of time`);
 }
 
-async function* eventsIn(range: TopicRange, log: ImportLog): AsyncGenerator<EventBatch> {
+async function* batchesIn(range: TopicRange, options: SourceOptions, log: ImportLog): AsyncGenerator<EventBatch> {
+  for await (const events of withoutHousekeeping(eventsIn(range, log), nameOf(range), options, log))
+    yield { status: 'final', events };
+}
+
+async function* eventsIn(range: TopicRange, log: ImportLog): AsyncGenerator<TraceEvent[]> {
   for await (const messages of messagesIn(range)) {
     const events = messages.flatMap((message) =>
       decodeEvents(message, (line, _, problem) => log.skip(`${message.place()} line ${line}`, problem)),
     );
     log.events += events.length;
-    yield { status: 'final', events };
+    yield events;
   }
 }
 

@@ -33,6 +33,17 @@ test('spans that come too late are counted, and a late root still gives its resp
   expect(assembler.takeTally().late).toBe(3);
 });
 
+test("a station's first spelling survives a checkpoint", () => {
+  const call = (traceId, times, attributes) => span(`a web client ${times}`, attributes, { traceId, name: 'SELECT' });
+  const first = assemblerOf([call('old', '0-100', { 'db.system': 'mssql' })]);
+  expect(stations(first.release(2 * SECOND))).toEqual(['old mssql', 'old terminal']);
+  const second = new TraceAssembler(options);
+  second.restore(JSON.parse(JSON.stringify([...first.save()])));
+  second.add(call('new', '2000-2100', { 'db.system.name': 'microsoft.sql_server' }), 2.1 * SECOND);
+  expect(stations(second.preview())).toEqual(['new mssql', 'new terminal']);
+  expect(stations(second.release(4 * SECOND))).toEqual(['new mssql', 'new terminal']);
+});
+
 test('counts not yet reported survive a checkpoint', () => {
   const first = assemblerOf(['a web server 0-100', 'a web server 0-100'].map((text) => inTrace('t', text)));
   first.release(2 * SECOND);

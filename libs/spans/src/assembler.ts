@@ -9,6 +9,7 @@ import { compareEvents, separateTwins } from './event-order';
 import { IdSpread } from './id-spread';
 import { overrideSampling } from './sampling';
 import { MOST_SPANS_A_TRACE, SECOND, type Span, type SpanOptions } from './span';
+import { StationSpellings } from './station-spellings';
 import { SpanTally, type SavedTally } from './tally';
 import { eventsOfTrace } from './trace-events';
 
@@ -46,6 +47,7 @@ export type SavedAssembly =
   | { id: string; assembled: AssembledTrace }
   | { event: TraceEvent }
   | { inferredSampling: number }
+  | { stations: string[] }
   | { tally: SavedTally };
 
 export class TraceAssembler {
@@ -54,6 +56,7 @@ export class TraceAssembler {
   /** Without these, a straggler or a retry would be taken for a trace of its own. */
   private readonly assembled = new Map<string, AssembledTrace>();
   private events: TraceEvent[] = [];
+  private readonly spellings = new StationSpellings();
   private spansHeld = 0;
   /** Begun afresh now and then, so that a change of sampler is noticed. */
   private ids = new IdSpread();
@@ -74,7 +77,7 @@ export class TraceAssembler {
   /** `heard` is the stream's time when the span came. Returns false if that was too late. */
   add(span: Span, heard: number): boolean {
     this.releasedAt = undefined;
-    const isRoot = span.parentId === undefined;
+    const isRoot = span.parentId === undefined && !span.isUnfinished;
     const past = this.assembled.get(span.traceId);
     if (past) {
       this.tally.late++;
@@ -88,7 +91,7 @@ export class TraceAssembler {
       hasRoot: false,
       firstHeard: heard,
       lastHeard: heard,
-      start: span.start,
+      start: heard,
     };
     this.open.set(span.traceId, trace);
     if (trace.spans.length >= MOST_SPANS_A_TRACE) {
@@ -99,7 +102,7 @@ export class TraceAssembler {
     trace.hasRoot ||= isRoot;
     trace.firstHeard = Math.min(trace.firstHeard, heard);
     trace.lastHeard = Math.max(trace.lastHeard, heard);
-    trace.start = Math.min(trace.start, span.start);
+    if (!span.isUnfinished) trace.start = Math.min(trace.start, span.start);
     this.spansHeld++;
     return true;
   }
@@ -129,14 +132,15 @@ export class TraceAssembler {
     const settled = this.events.sort(compareEvents).findLastIndex(({ end }) => end < horizon / SECOND) + 1;
     const isCrowded = this.events.length - settled > spanLimit;
     const released = this.events.splice(0, isCrowded ? Math.ceil(this.events.length - kept) : settled);
-    return overrideSampling([...separateTwins(released)], this.inferredSampling);
+    return overrideSampling([...separateTwins(this.spellings.unify(released))], this.inferredSampling);
   }
 
   /** The events still to come if the stream ended now. Nothing changes, so later spans still join their traces. */
   preview(tally = new SpanTally()): TraceEvent[] {
     const unsettled = [...this.open.values()].flatMap(({ spans }) => eventsOfTrace(spans, this.options, tally));
     const events = [...this.events.map((event) => ({ ...event })), ...unsettled].sort(compareEvents);
-    return overrideSampling([...separateTwins(events)], this.inferredSampling ?? tally.ids.share);
+    const spellings = new StationSpellings().restore(this.spellings.save());
+    return overrideSampling([...separateTwins(spellings.unify(events))], this.inferredSampling ?? tally.ids.share);
   }
 
   /** What has been counted since the last call. */
@@ -151,6 +155,8 @@ export class TraceAssembler {
     for (const [id, assembled] of this.assembled) yield { id, assembled };
     for (const event of this.events) yield { event };
     if (this.inferredSampling) yield { inferredSampling: this.inferredSampling };
+    const stations = this.spellings.save();
+    if (stations.length > 0) yield { stations };
     if (!this.tally.isEmpty) yield { tally: this.tally.save() };
   }
 
@@ -158,6 +164,7 @@ export class TraceAssembler {
     for (const record of records) {
       if ('event' in record) this.events.push(record.event);
       else if ('inferredSampling' in record) this.inferredSampling = record.inferredSampling;
+      else if ('stations' in record) this.spellings.restore(record.stations);
       else if ('tally' in record) this.tally = SpanTally.restore(record.tally);
       else if ('assembled' in record) this.assembled.set(record.id, record.assembled);
       else {

@@ -1,4 +1,4 @@
-/** A span's attributes over its resource's, as text. Lists and maps say nothing that the model needs. */
+/** A span's attributes over its resource's, as text. A list's items are joined by commas, and maps are left out. */
 export type Attributes = Pick<ReadonlyMap<string, string>, 'get' | 'has'>;
 
 const LONGEST_TEXT = 2048;
@@ -16,8 +16,19 @@ export function clipped(text: string): string {
 /** The conventions have renamed most attributes at least once, so each is sought under several names. */
 export function firstOf(attributes: Attributes, ...keys: string[]): string | undefined {
   for (const key of keys) {
-    const value = clipped(attributes.get(key) ?? '').trim();
+    const value = withoutBrackets(clipped(attributes.get(key) ?? '').trim());
     if (value) return value;
   }
   return undefined;
+}
+
+/** Jaeger and Zipkin have no lists, so exporters write one as JSON within a text. */
+function withoutBrackets(text: string): string {
+  if (!text.startsWith('[') || !text.endsWith(']')) return text;
+  try {
+    const items = JSON.parse(text) as unknown[];
+    return items.every((item) => typeof item !== 'object') ? items.join().trim() : text;
+  } catch {
+    return text;
+  }
 }

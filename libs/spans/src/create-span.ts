@@ -1,6 +1,9 @@
 import { quote } from '@kneepoint/wording';
 import { clipped, firstOf, type Attributes } from './attributes';
+import { spellingsOf } from './conventions';
+import { looksLikeHousekeeping } from './housekeeping';
 import { calleeOf, databaseOf, operationOf, stationName } from './naming';
+import { hasFailed } from './outcome';
 import { readSampling } from './sampling';
 import { DEFAULT_JOB_ATTRIBUTE, SECOND, UNKNOWN_SERVICE, type Span, type SpanOptions } from './span';
 
@@ -11,11 +14,13 @@ const LONGEST_JOB = 1000;
 const POOL_WAIT =
   /pool[\w.: -]{0,20}(?:connect|acquire|checkout|wait)|(?:get|acquire)[_. ]?connection|conn(?:ection)?[_. ]acquire/i;
 
+let latestJobSpellings: string[] = [];
+
 /** A span as a format's reader finds it. A time that could not be read is NaN. */
-export interface SpanFields extends Pick<
-  Span,
-  'traceId' | 'spanId' | 'parentId' | 'kind' | 'start' | 'end' | 'isDetached'
-> {
+export interface SpanFields extends Pick<Span, 'traceId' | 'spanId' | 'parentId' | 'kind' | 'start' | 'isDetached'> {
+  /** Absent if it had not ended when it was exported. */
+  end: number | undefined;
+  hasErrorStatus?: boolean | undefined;
   name: string;
   service: string | undefined;
   attributes: Attributes;
@@ -28,29 +33,50 @@ export type ParsedSpan = Span | { problem: string };
 export function createSpan(fields: SpanFields, { jobAttribute = DEFAULT_JOB_ATTRIBUTE }: SpanOptions): ParsedSpan {
   const problem = findProblem(fields);
   if (problem) return { problem };
-  const { traceId, spanId, parentId, start, end, name, attributes } = fields;
+  const { traceId, spanId, attributes } = fields;
+  const name = clipped(fields.name);
+  const parentId = isId(fields.parentId) ? fields.parentId : undefined;
+  const isUnfinished = fields.end === undefined;
+  const start = isUnfinished && !isTime(fields.start) ? 0 : fields.start;
   const isDatabase = databaseOf(attributes) !== undefined;
   // Some database drivers leave the kind unset.
   const kind = fields.kind === 'internal' && isDatabase ? 'client' : fields.kind;
   const isCall = kind === 'client' || kind === 'producer';
   const service = stationName(clipped(fields.service ?? '')) || UNKNOWN_SERVICE;
-  const operation = operationOf(clipped(name), attributes);
+  const operation = operationOf(name, attributes);
   const mayBeWait = (kind === 'internal' || (kind === 'client' && isDatabase)) && POOL_WAIT.test(operation);
+  // A server's span stands for the root where its caller is not traced.
+  const mayBeRoot = parentId === undefined || kind === 'server';
   return {
     traceId,
     spanId,
-    parentId: isId(parentId) ? parentId : undefined,
+    parentId,
     service,
     kind,
     start,
-    end,
+    end: fields.end ?? start,
     operation,
-    job: firstOf(attributes, jobAttribute)?.slice(0, LONGEST_JOB).normalize(),
+    job: firstOf(attributes, ...jobSpellings(jobAttribute))
+      ?.slice(0, LONGEST_JOB)
+      .normalize(),
     callee: isCall ? stationName(calleeOf(attributes) ?? `called by ${service}`) : undefined,
     role: mayBeWait ? 'pool' : isCall && isDatabase ? 'database' : undefined,
     isDetached: fields.isDetached === true || kind === 'consumer' || undefined,
     sampling: readSampling(attributes, fields.traceState),
+    isUnfinished: isUnfinished || undefined,
+    hasFailed: hasFailed(attributes, fields.hasErrorStatus === true) || undefined,
+    isHousekeeping: (mayBeRoot && looksLikeHousekeeping(name, attributes, kind === 'server')) || undefined,
   };
+}
+
+/** Worked out once, and not at each span. */
+function jobSpellings(attribute: string): string[] {
+  if (latestJobSpellings[0] !== attribute) latestJobSpellings = spellingsOf(attribute);
+  return latestJobSpellings;
+}
+
+function isTime(time: number): boolean {
+  return time >= 0 && time <= LATEST_TIME;
 }
 
 /** All zeros is how the formats write "none". */
@@ -61,13 +87,22 @@ function isId(id: string | undefined): boolean {
 function findProblem({ traceId, spanId, parentId = '', start, end }: SpanFields): string | undefined {
   if (!isId(spanId)) return 'a span has no id';
   const cause =
-    (!isId(traceId) && 'has no trace id') ||
-    (Math.max(traceId.length, spanId.length, parentId.length) > LONGEST_ID && 'has an id that is too long') ||
-    (!(start >= 0) && 'has no start time that can be read') ||
-    (Number.isNaN(end) && 'has no end time or duration that can be read') ||
-    (end < start && 'ends before it starts') ||
-    (end > LATEST_TIME && 'has a time too large for its unit') ||
-    // A start left unset would make one response of fifty years.
-    (start === 0 && end > 1e6 * SECOND && 'has no start time');
-  return cause ? `span ${quote(spanId)} ${cause}` : undefined;
+    findProblemOfIds(traceId, spanId, parentId) ?? (end === undefined ? end : findProblemOfTimes(start, end));
+  return cause && `span ${quote(spanId)} ${cause}`;
+}
+
+function findProblemOfIds(traceId: string, spanId: string, parentId: string): string | undefined {
+  if (!isId(traceId)) return 'has no trace id';
+  return Math.max(traceId.length, spanId.length, parentId.length) > LONGEST_ID
+    ? 'has an id that is too long'
+    : undefined;
+}
+
+function findProblemOfTimes(start: number, end: number): string | undefined {
+  if (!(start >= 0)) return 'has no start time that can be read';
+  if (Number.isNaN(end)) return 'has no end time or duration that can be read';
+  if (end < start) return 'ends before it starts';
+  if (end > LATEST_TIME) return 'has a time too large for its unit';
+  // A start left unset would make one response of fifty years.
+  return start === 0 && end > 1e6 * SECOND ? 'has no start time' : undefined;
 }

@@ -12,6 +12,7 @@ export {
   type SpanKind,
   type SpanOptions,
 } from './span';
+export { StationSpellings } from './station-spellings';
 export { SpanTally } from './tally';
 export { findingsOfTally } from './tally-findings';
 export { TopicClock, type SavedClock } from './topic-clock';

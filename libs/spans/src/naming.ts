@@ -1,6 +1,8 @@
 /** Names for stations and classes, from OpenTelemetry's semantic conventions and OpenTracing's before them. */
+import { isUsualPath } from '@kneepoint/housekeeping';
 import { TERMINAL } from '@kneepoint/trace';
 import { firstOf, type Attributes } from './attributes';
+import { NAMES } from './conventions';
 
 const LONGEST_NAME = 200;
 const LOOPBACK = /^(?:localhost|127\.[\d.]+|\[?::1\]?|\/.*)$/;
@@ -18,42 +20,54 @@ export function stationName(text: string): string {
 }
 
 export function databaseOf(attributes: Attributes): string | undefined {
-  return firstOf(attributes, 'db.system.name', 'db.system', 'db.type')?.toLowerCase();
+  return firstOf(attributes, ...NAMES.database)?.toLowerCase();
 }
 
 export function calleeOf(attributes: Attributes): string | undefined {
-  const declared = firstOf(attributes, 'service.peer.name', 'peer.service');
+  const declared = firstOf(attributes, ...NAMES.peerService);
   if (declared) return declared;
   const { host, port } = addressOf(attributes);
-  const product = databaseOf(attributes) ?? firstOf(attributes, 'messaging.system');
+  const product = databaseOf(attributes) ?? firstOf(attributes, ...NAMES.broker);
   // Two databases of one make are two stations. A broker's host is left out, since a client talks to all of them.
   if (product)
     return databaseOf(attributes) && host && host !== product && !LOOPBACK.test(host) ? `${product}@${host}` : product;
   if (host) return port ? `${host}:${port}` : host;
-  return firstOf(attributes, 'rpc.service', 'upstream_cluster', 'peer.address')?.replace(/^.*@/, '');
+  const other = rpcServiceOf(attributes) ?? firstOf(attributes, 'upstream_cluster', 'peer.address');
+  return other?.replace(/^.*@/, '');
+}
+
+/** It used to have an attribute of its own, and now begins the method's name. */
+function rpcServiceOf(attributes: Attributes): string | undefined {
+  const [, inMethod] = /^\/?([^/]+)\//.exec(firstOf(attributes, 'rpc.method') ?? '') ?? [];
+  return firstOf(attributes, 'rpc.service') ?? inMethod;
 }
 
 function addressOf(attributes: Attributes): { host: string | undefined; port: string | undefined } {
-  const host = firstOf(attributes, 'server.address', 'net.peer.name', 'peer.hostname');
-  const url = host ? undefined : parseUrl(firstOf(attributes, 'url.full', 'http.url'));
+  const host = firstOf(attributes, ...NAMES.host);
+  const url = host ? undefined : urlOf(attributes);
   if (url?.hostname) return { host: url.hostname, port: url.port };
   return {
-    host: host ?? firstOf(attributes, 'network.peer.address', 'net.sock.peer.addr', 'net.peer.ip'),
-    port: firstOf(attributes, 'server.port', 'net.peer.port', 'network.peer.port', 'net.sock.peer.port', 'peer.port'),
+    host: host ?? firstOf(attributes, ...NAMES.address),
+    port: firstOf(attributes, ...NAMES.port),
   };
 }
 
-function parseUrl(text: string | undefined): URL | undefined {
+function urlOf(attributes: Attributes): URL | undefined {
+  const authority = firstOf(attributes, 'http.host');
+  const text = firstOf(attributes, ...NAMES.url) ?? (authority && `http://${authority}`);
   return text && URL.canParse(text) ? new URL(text) : undefined;
 }
 
+export function pathOf(attributes: Attributes): string | undefined {
+  return firstOf(attributes, ...NAMES.path) ?? urlOf(attributes)?.pathname;
+}
+
 export function operationOf(name: string, attributes: Attributes): string {
-  const route = firstOf(attributes, 'http.route', 'url.template');
-  const method = firstOf(attributes, 'http.request.method', 'http.method');
+  const route = firstOf(attributes, ...NAMES.route);
+  const method = firstOf(attributes, ...NAMES.method);
   if (route) return cleanName(method ? `${method} ${route}` : route);
-  // With no route, only a path's first segment is likely to be shared by many requests.
-  const path = BARE_METHOD.test(name) && /^\/[^/?#]*/.exec(firstOf(attributes, 'url.path', 'http.target') ?? '')?.[0];
-  const operation = cleanName(path ? `${name} ${path}` : name);
+  const start = BARE_METHOD.test(name) ? startOfPath(attributes) : undefined;
+  const operation = cleanName(start ? `${name} ${start}` : name);
   if (!operation.includes('/')) return operation || 'unnamed';
   return (
     operation
@@ -62,4 +76,12 @@ export function operationOf(name: string, attributes: Attributes): string {
       .replace(IDENTIFIER_SEGMENT, '/*')
       .trim() || '/'
   );
+}
+
+/** With no route, only a path's first segment is likely to be shared by many requests. */
+function startOfPath(attributes: Attributes): string | undefined {
+  const path = firstOf(attributes, ...NAMES.path) ?? '';
+  const start = /^\/[^/?#]*/.exec(path)?.[0];
+  // Cut short, /health/records would pass for a health check.
+  return start && isUsualPath(start) && !isUsualPath(path) ? `${start}/*` : start;
 }

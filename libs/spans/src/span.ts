@@ -1,3 +1,5 @@
+import type { HousekeepingOptions } from '@kneepoint/housekeeping';
+
 export type SpanKind = 'internal' | 'server' | 'client' | 'producer' | 'consumer';
 
 /** Spans are timed in whole microseconds, which a double holds exactly; a Unix time in seconds would be rounded. */
@@ -23,9 +25,14 @@ export interface Span {
   isDetached?: boolean | undefined;
   /** The share of traces that were kept, or 0 if it was sampled at an unknown rate. */
   sampling?: number | undefined;
+  /** It has no end, and perhaps no start, so its times mean nothing. */
+  isUnfinished?: boolean | undefined;
+  hasFailed?: boolean | undefined;
+  /** If it is a root, its trace is one of the usual health checks, scrapes or upkeep. */
+  isHousekeeping?: boolean | undefined;
 }
 
-export interface SpanOptions {
+export interface SpanOptions extends HousekeepingOptions {
   system?: string | undefined;
   /** The attribute that names the user or session. */
   jobAttribute?: string | undefined;

@@ -27,7 +27,13 @@ function* ofSampling({ sampled, traces, leastShare, ids }: SpanTally): Generator
 
 function* ofStructure(tally: SpanTally, { orphanRoots }: SpanOptions): Generator<Finding> {
   const { repeated, orphans, adopted, rootless, traces, unnamed, lostAnswers } = tally;
+  const { unfinished, unfinishedRoots } = tally;
   if (repeated > 0) yield finding('repeated-spans', { count: repeated });
+  if (unfinished > 0) {
+    // The requests that are still going are the slowest, so the rest look better than the system is.
+    const severity = unfinishedRoots > TOLERABLE_GAPS * traces ? 'warning' : 'info';
+    yield finding('unfinished-spans', { count: unfinished, roots: unfinishedRoots }, severity);
+  }
   if (orphans > 0)
     yield finding('orphan-spans', { count: orphans, adopted }, severityOfGaps(orphanRoots ? adopted : orphans, tally));
   if (rootless > 0) yield finding(orphanRoots ? 'orphans-as-roots' : 'rootless-traces', { count: rootless, traces });

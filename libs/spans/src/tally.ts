@@ -15,6 +15,8 @@ export class SpanTally {
   traces = 0;
   interactions = 0;
   repeated = 0;
+  unfinished = 0;
+  unfinishedRoots = 0;
   orphans = 0;
   adopted = 0;
   rootless = 0;

@@ -1,17 +1,22 @@
-import { DEFAULT_SYSTEM, TERMINAL, type TraceEvent } from '@kneepoint/trace';
+import { isHousekeepingClass, type MarkedEvent } from '@kneepoint/housekeeping';
+import { DEFAULT_SYSTEM, TERMINAL } from '@kneepoint/trace';
 import { align } from './align';
 import { combineSampling } from './sampling';
 import { SECOND, UNKNOWN_SERVICE, type Span, type SpanOptions } from './span';
 import { findStays, type Stay } from './stays';
 import type { SpanTally } from './tally';
 import { buildTrees, descend } from './tree';
+import { withoutUnfinished } from './unfinished';
 
 /** One trace's events. They depend on nothing but its spans, so a file and a topic give the same. */
-export function eventsOfTrace(spans: readonly Span[], options: SpanOptions, tally: SpanTally): TraceEvent[] {
-  const { roots, orphans } = buildTrees(spans, tally);
+export function eventsOfTrace(spans: readonly Span[], options: SpanOptions, tally: SpanTally): MarkedEvent[] {
+  tally.spans += spans.length;
+  tally.traces++;
+  const { roots, orphans } = buildTrees(withoutUnfinished(spans, tally), tally);
   const tops = [...roots, ...orphans];
   if (!tops[0]) return [];
-  const interactions = roots.length === 0 && options.orphanRoots ? orphans : roots;
+  const lacksRoot = roots.length === 0 && !spans.some(({ parentId }) => parentId === undefined);
+  const interactions = lacksRoot && options.orphanRoots ? orphans : roots;
   const session = tops[0].span.job ?? tops.flatMap(descend).find(({ span }) => span.job)?.span.job;
   const sampling = combineSampling(
     options.sampling === undefined ? spans.map((span) => span.sampling) : [options.sampling],
@@ -20,10 +25,14 @@ export function eventsOfTrace(spans: readonly Span[], options: SpanOptions, tall
   const { traceId, operation } = tops[0].span;
   const job = session ?? traceId;
 
-  const events: TraceEvent[] = [];
-  const add = ({ station, start, end }: Stay): TraceEvent => {
+  const isUsual =
+    !options.allRequests && interactions.length > 0 && interactions.every(({ span }) => span.isHousekeeping);
+  const isHousekeeping = isUsual || isHousekeepingClass(operation, options);
+
+  const events: MarkedEvent[] = [];
+  const add = ({ station, start, end }: Stay): MarkedEvent => {
     const kind = station === TERMINAL ? TERMINAL : 'service';
-    const event: TraceEvent = {
+    const event: MarkedEvent = {
       system,
       job,
       station,
@@ -32,6 +41,7 @@ export function eventsOfTrace(spans: readonly Span[], options: SpanOptions, tall
       arrive: start / SECOND,
       end: end / SECOND,
     };
+    if (isHousekeeping) event.housekeepingId = traceId;
     events.push(event);
     return event;
   };
@@ -42,18 +52,17 @@ export function eventsOfTrace(spans: readonly Span[], options: SpanOptions, tall
     stays.forEach(add);
     isParallel ||= hasParallelChildren;
   }
-  for (const { start, end } of interactions) {
+  for (const { start, end, span } of interactions) {
     const event = add({ station: TERMINAL, start, end });
     if (sampling !== undefined) event.sampling = sampling;
+    if (span.hasFailed) event.failed = true;
   }
 
-  tally.spans += spans.length;
   tally.unnamed += spans.filter(({ service }) => service.startsWith(UNKNOWN_SERVICE)).length;
-  tally.traces++;
   tally.interactions += interactions.length;
-  if (roots.length === 0) tally.rootless++;
+  if (lacksRoot) tally.rootless++;
   if (isParallel) tally.parallel++;
-  if (session === undefined && interactions.length > 0) tally.withoutJob++;
+  if (session === undefined && interactions.length > 0 && !isHousekeeping) tally.withoutJob++;
   if (sampling !== undefined) tally.sampled++;
   else if (options.sampling === undefined && roots.length > 0) tally.ids.add(traceId);
   if (sampling) tally.leastShare = Math.min(tally.leastShare, sampling);

@@ -2,6 +2,7 @@ import { followTopic, renderPage, servePage } from '@kneepoint/dashboard';
 import { STANDARD_INPUT, refuseRepeats } from '@kneepoint/formats';
 import { PageData } from '@kneepoint/page-data';
 import { fileSource } from '@kneepoint/sources';
+import { StationSpellings } from '@kneepoint/spans';
 import { InputError } from '@kneepoint/trace';
 import { messageOf } from '@kneepoint/wording';
 import type { Command } from 'commander';
@@ -46,9 +47,10 @@ export function addDashboardCommand(program: Command): void {
 async function dashboard(paths: string[], settings: DashboardSettings, given: ReadonlySet<string>): Promise<void> {
   refuseRepeats(paths);
   const groups = settings.together && paths.length > 0 ? [paths] : paths.map((path) => [path]);
+  const spellings = new StationSpellings();
   const sources = [
     ...(settings.examples ? exampleSources(settings) : []),
-    ...groups.map((files) => fileSource(files, settings, terminalListener(files))),
+    ...groups.map((files) => fileSource(files, { ...settings, spellings }, terminalListener(files))),
   ];
   const isLive = settings.live || (sources.length === 0 && (given.has('brokers') || given.has('prefix')));
   if (isLive && sources.length > 0) throw new InputError('--live cannot be combined with files');

@@ -2,7 +2,7 @@ import { runIngest } from '@kneepoint/ingest';
 import { runPredictor } from '@kneepoint/predictor';
 import { InputError } from '@kneepoint/trace';
 import type { Command } from 'commander';
-import { SPAN_SETTINGS, WINDOW_SETTINGS, windowOptions } from '../settings/catalogue';
+import { HOUSEKEEPING_SETTINGS, SPAN_SETTINGS, WINDOW_SETTINGS, windowOptions } from '../settings/catalogue';
 import { INFLUX_SETTINGS, KAFKA_SETTINGS, influxTarget, kafkaSettings } from '../settings/connections';
 import { defineCommand } from '../settings/define-command';
 import { TRACKING_SETTINGS, trackingOptions } from '../settings/planning';
@@ -18,6 +18,7 @@ export function addLiveCommands(program: Command): void {
       'spanTopic',
       'system',
       ...SPAN_SETTINGS,
+      ...HOUSEKEEPING_SETTINGS,
       'traceWait',
       'spanLimit',
       'flushAfter',
@@ -32,6 +33,7 @@ export function addLiveCommands(program: Command): void {
       if (window === 'all') throw new InputError('--window all would never close on a live topic; give a length');
       const flushAfter = settings.flushAfter ?? Math.min(30, window + lateness);
       const { spanTopic: topic, system, jobAttribute, sampling, orphanRoots, traceWait, spanLimit } = settings;
+      const { housekeeping, allRequests } = settings;
       const options = {
         ...kafkaSettings(settings),
         windows: windowOptions(settings),
@@ -40,10 +42,12 @@ export function addLiveCommands(program: Command): void {
         checkpointEvery,
         flushAfter,
         sampling,
+        housekeeping,
+        allRequests,
         spans:
           topic === undefined
             ? undefined
-            : { topic, system, jobAttribute, sampling, orphanRoots, traceWait, spanLimit },
+            : { topic, system, jobAttribute, sampling, orphanRoots, housekeeping, allRequests, traceWait, spanLimit },
       };
       await runService('ingest', settings, (context) => runIngest({ ...options, ...context }));
     },

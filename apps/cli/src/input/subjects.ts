@@ -6,6 +6,7 @@ import { Pipeline, type Sink, type Source, type WindowOutput } from '@kneepoint/
 import { loadVectors, type FittedSystem, type UserLoad } from '@kneepoint/planning';
 import { applyScenario } from '@kneepoint/prediction';
 import { MOST_USERS, WholeTraces, fileSource, refuseLoss } from '@kneepoint/sources';
+import { StationSpellings } from '@kneepoint/spans';
 import { DEFAULT_SYSTEM, InputError } from '@kneepoint/trace';
 import { fitSystem, type SystemState, type TrackingOptions } from '@kneepoint/tracking';
 import type { WindowSummary } from '@kneepoint/windows';
@@ -46,8 +47,9 @@ export async function readSubjects(
   const traces = settings.together ? [paths] : paths.map((path) => [path]);
   const systems = new Map<string, Followed[]>();
   const sourceFindings: Finding[] = [];
+  const spellings = new StationSpellings();
   for (const files of traces) {
-    const source = fileSource(files, { ...settings, mostUsers: MOST_USERS }, terminalListener(files));
+    const source = fileSource(files, { ...settings, spellings, mostUsers: MOST_USERS }, terminalListener(files));
     for (const followed of await follow(source, options)) {
       const { system, responses } = followed.whole;
       if (responses.count === 0 && traces.length > 1) {

@@ -40,6 +40,12 @@ export const catalogue = {
     parse: parsers.parseSampling,
   },
   orphanRoots: { ...aSwitch, help: 'in a trace with no root span, take the topmost spans for interactions' },
+  housekeeping: {
+    placeholder: 'regex',
+    help: 'the classes that are load but no interactions, besides the usual health checks',
+    parse: parsers.parsePatterns,
+  },
+  allRequests: { ...aSwitch, help: 'count even the usual health checks, scrapes and pool upkeep as interactions' },
   ...fileCatalogue,
   window: { placeholder: 'length', help: 'window length, or all', parse: parsers.parseWindow, fallback: `${length}s` },
   lateness: {
@@ -190,9 +196,17 @@ export const SCHEDULER_SETTINGS = ['tasks', 'allTasks'] as const;
 
 export const SPAN_SETTINGS = ['jobAttribute', 'sampling', 'orphanRoots'] as const;
 
+export const HOUSEKEEPING_SETTINGS = ['housekeeping', 'allRequests'] as const;
+
 const FILE_SETTINGS = ['columns', 'kinds', 'timeUnit', 'dateOrder', 'decimal', 'jmeterStamps', 'order'] as const;
 
-export const IMPORT_SETTINGS = [...SCHEDULER_SETTINGS, 'system', ...SPAN_SETTINGS, ...FILE_SETTINGS] as const;
+export const IMPORT_SETTINGS = [
+  ...SCHEDULER_SETTINGS,
+  'system',
+  ...SPAN_SETTINGS,
+  ...HOUSEKEEPING_SETTINGS,
+  ...FILE_SETTINGS,
+] as const;
 
 export const WINDOW_SETTINGS = ['window', 'lateness', 'idleTimeout', 'servers'] as const;
 

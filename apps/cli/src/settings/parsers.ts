@@ -77,6 +77,12 @@ export function parsePattern(text: string): RegExp {
   }
 }
 
+/** Any of several, between commas, as a configuration file's list gives them. A count such as {1,3} keeps its comma. */
+export function parsePatterns(text: string): RegExp {
+  const patterns = text.split(/(?<!\\),(?!\d*\}|[^[]*\])/).map((pattern) => pattern.trim());
+  return patterns.includes('') ? refuse(text, 'one or more regular expressions') : parsePattern(patterns.join('|'));
+}
+
 /** A bare number is in any unit, so long as every size is in the same. */
 export function parseSize(text: string): number {
   const [, amount, prefix = ''] = /^(\d*\.?\d+) ?(?:([kmgt])i?)?b?$/i.exec(text.trim()) ?? [];

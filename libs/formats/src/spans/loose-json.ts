@@ -16,6 +16,16 @@ export function textOf(value: unknown): string | undefined {
   return typeof value === 'number' || typeof value === 'boolean' ? String(value) : undefined;
 }
 
+/** An attribute's value as text, with a list's items joined by commas. */
+export function attributeOf(value: unknown): string | undefined {
+  return Array.isArray(value) ? value.flatMap((item) => textOf(item) ?? []).join() : textOf(value);
+}
+
+/** Nothing if there is no duration, as in a span that had not ended. */
+export function endOf(start: number, duration: unknown): number | undefined {
+  return duration === undefined || duration === null ? undefined : start + Math.round(numberOf(duration));
+}
+
 /** NaN for anything but a number or its digits. */
 export function numberOf(value: unknown): number {
   return typeof value === 'number' || (typeof value === 'string' && /^-?\d+$/.test(value)) ? Number(value) : NaN;

@@ -6,6 +6,7 @@ import { SpillSort, inBatches } from '@kneepoint/ordering';
 import {
   MOST_SPANS_A_TRACE,
   SpanTally,
+  StationSpellings,
   compareEvents,
   eventsOfTrace,
   findingsOfTally,
@@ -47,8 +48,9 @@ export async function* readSpans(
     log.report(finding('spans-read', { file: name, spans: tally.spans, traces, interactions }));
     for (const found of findingsOfTally(tally, options)) log.report(inFile(found, name));
 
+    const { spellings = new StationSpellings() } = options;
     const { share } = tally.ids;
-    for (const batch of inBatches(separateTwins(events.sorted()))) {
+    for (const batch of inBatches(separateTwins(spellings.unify(events.sorted())))) {
       log.events += batch.length;
       yield overrideSampling(batch, share);
     }

@@ -4,16 +4,12 @@ import { READING_PROBLEMS } from '@kneepoint/wording';
 import type { ImportOptions } from '../import-options';
 
 const REQUIRED = ['job', 'station', 'kind', 'arrive', 'end'] as const;
-export const COLUMN_FIELDS = [
-  ...REQUIRED,
-  'system',
-  'class',
-  'server',
-  'start',
-  'duration',
-  'sampling',
-  'failed',
-] as const;
+const OPTIONAL = ['system', 'class', 'server', 'start', 'duration', 'sampling'] as const;
+
+/** Each says whether a request failed. The last two are no fields of an event, and are read only among named columns. */
+const OUTCOME_FIELDS = ['failed', 'status', 'success'] as const;
+
+export const COLUMN_FIELDS = [...REQUIRED, ...OPTIONAL, ...OUTCOME_FIELDS] as const;
 export type ColumnField = (typeof COLUMN_FIELDS)[number];
 
 /** Enough of an event's fields to mark a line as the header, even if one is missing or misspelt. */
@@ -24,6 +20,10 @@ const POSITION = /^#([1-9]\d*)$/;
 export type Layout = Partial<Record<ColumnField, { column?: number; constant?: string; unit?: TimeUnit | undefined }>>;
 
 type Mapping = ImportOptions['columns'];
+
+export function isOutcome(field: ColumnField): boolean {
+  return OUTCOME_FIELDS.some((each) => each === field);
+}
 
 function fieldOf(cell: string): ColumnField | undefined {
   const { name, unit } = splitUnit(cell);
@@ -45,7 +45,7 @@ function indexOf(cells: string[], name: string): number {
 
 /** Whether this row is the header, or the first row of a file that has none. */
 export function classifyRow(cells: string[], mapping: Mapping): 'header' | 'data' | undefined {
-  const own = new Set(cells.map(fieldOf).filter((field) => field && field !== 'failed')).size;
+  const own = new Set(cells.map(fieldOf).filter((field) => field && !isOutcome(field))).size;
   if (own >= FIELDS_TO_RECOGNISE) return 'header';
   const sources = [...(mapping?.values() ?? [])]
     .filter((given) => !given.startsWith(':'))
@@ -77,7 +77,9 @@ export function layOut(names: string[], mapping: Mapping, place: string): Layout
   names.forEach((name, column) => {
     const field = fieldOf(name);
     if (!field || taken.has(column) || mapping?.has(field)) return;
-    if (layout[field] && field !== 'duration')
+    const isOutcomeNamed = OUTCOME_FIELDS.some((each) => mapping?.has(each));
+    if (isOutcome(field) && (isOutcomeNamed || (!mapping && field !== 'failed'))) return;
+    if (layout[field] && field !== 'duration' && !isOutcome(field))
       throw new InputError(`${place}: ${READING_PROBLEMS.repeatedColumn(field, column + 1)}`);
     layout[field] ??= { column, unit: splitUnit(name).unit };
   });

@@ -28,7 +28,7 @@ export class LastRow {
     const cell = cells?.[this.width - 1];
     if (!cells || cell === undefined) return false;
     const { above, content } = this;
-    if (!content || this.count === 0 || text.endsWith('"')) return true;
+    if (!content || content === 'outcome' || this.count === 0 || text.endsWith('"')) return true;
     if (cell === '') return above.includes(cell);
     if (content === 'name')
       return above.includes(cell) && !above.some((other) => other !== cell && other.startsWith(cell));

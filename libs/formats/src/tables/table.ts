@@ -7,7 +7,7 @@ import type { LineScanner } from '../text/line-reader';
 export interface Table {
   read(cells: string[], line: number): void;
   /** What a column's cells hold, or nothing if it is not read. */
-  contentOf(column: number): 'time' | 'length' | 'name' | undefined;
+  contentOf(column: number): 'time' | 'length' | 'name' | 'outcome' | undefined;
   readonly scanner?: LineScanner | undefined;
   rest?(): Iterable<TraceEvent[]>;
   close?(): void;

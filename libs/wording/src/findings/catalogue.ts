@@ -1,4 +1,5 @@
 import { FIT_FINDINGS } from './fit';
+import { HOUSEKEEPING_FINDINGS } from './housekeeping';
 import { JMVA_FINDINGS } from './jmva';
 import { LOAD_FINDINGS } from './load';
 import { OBSTACLE_FINDINGS } from './obstacles';
@@ -15,6 +16,7 @@ export const FINDINGS = {
   ...READING_FINDINGS,
   ...SCHEDULER_FINDINGS,
   ...SPAN_FINDINGS,
+  ...HOUSEKEEPING_FINDINGS,
   ...JMVA_FINDINGS,
   ...SKIPPED_FINDINGS,
   ...OBSTACLE_FINDINGS,

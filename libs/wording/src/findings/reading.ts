@@ -135,14 +135,6 @@ export const READING_FINDINGS = {
       remedy: 'To model each request, turn off "Generate parent sample" in the transaction controller.',
     }),
   },
-  'jmeter-failures': {
-    severity: 'info',
-    word: ({ count, samples }: Count & { samples: number }) => ({
-      brief: `${counted(count, 'sample')} failed`,
-      message: `${count.toLocaleString('en-US')} of ${counted(samples, 'sample')} failed. They count as load, and quick failures overstate capacity.`,
-      remedy: 'Mend the failures, and run the test again.',
-    }),
-  },
   'jmeter-overlaps': {
     severity: 'info',
     remedyAs: 'sentence',

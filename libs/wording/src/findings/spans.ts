@@ -58,6 +58,18 @@ export const SPAN_FINDINGS = {
       remedy: 'If they are many, check that no span is exported twice.',
     }),
   },
+  'unfinished-spans': {
+    severity: 'info',
+    word({ count, roots }: Count & { roots: number }) {
+      const brief = `Left out ${counted(count, 'span')} that had not ended`;
+      const lost = roots > 0 ? ` The root is among them in ${counted(roots, 'trace')}, whose response is unknown.` : '';
+      return {
+        brief,
+        message: `${brief}. Any time spent waiting for one counts as its parent's own.${lost}`,
+        remedy: 'Unless they are calls that nothing waits for, export the traces again once they have ended.',
+      };
+    },
+  },
   'orphan-spans': {
     severity: 'info',
     word: ({ count, adopted }: Count & { adopted: number }) => ({

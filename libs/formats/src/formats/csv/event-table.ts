@@ -12,8 +12,9 @@ import {
 import { READING_PROBLEMS, finding, quote } from '@kneepoint/wording';
 import type { ReaderOutput } from '../../format';
 import type { ImportOptions } from '../../import-options';
-import { COLUMN_FIELDS, classifyRow, layOut, type ColumnField, type Layout } from '../../tables/columns';
+import { COLUMN_FIELDS, classifyRow, isOutcome, layOut, type ColumnField, type Layout } from '../../tables/columns';
 import { NumberSpelling } from '../../tables/numbers';
+import { failureByStatus, failureBySuccess, isNoResponse } from '../../tables/outcomes';
 import { WHOLE_SERVER, interactionOf } from '../../tables/requests';
 import type { Table, TableKind } from '../../tables/table';
 import { CsvScanner } from './scanner';
@@ -72,7 +73,9 @@ class EventTable implements Table {
   contentOf(column: number): ReturnType<Table['contentOf']> {
     const [field] = this.sources.find(([, source]) => source.column === column) ?? [];
     if (!field) return undefined;
-    return field === 'duration' ? 'length' : NUMBER_FIELDS.has(field) ? 'time' : 'name';
+    if (isOutcome(field)) return 'outcome';
+    if (field === 'duration') return 'length';
+    return NUMBER_FIELDS.has(field) ? 'time' : 'name';
   }
 
   read(cells: string[], line: number): void {
@@ -85,13 +88,34 @@ class EventTable implements Table {
     }
     if (!this.layout.job) fields.job = `${this.output.file}:${line}`;
     if (this.options.columns ?? this.options.kinds) this.nameKind(fields);
-    const parsed = this.layout.duration ? this.withDuration(fields, line) : this.parse(fields);
+    const parsed =
+      this.settleOutcome(fields) ?? (this.layout.duration ? this.withDuration(fields, line) : this.parse(fields));
     this.output.parsed(parsed, line);
     if (this.isRequestLog && !('problem' in parsed)) this.output.add(interactionOf(parsed));
   }
 
   private parse(fields: Fields): ParsedEvent {
     return parseEvent(fields, this.options.system, this.times);
+  }
+
+  /** A column that was not named may mean something else, so what it holds is never a problem. */
+  private settleOutcome(fields: Fields): { problem: string } | undefined {
+    const { status, success } = fields;
+    const { columns } = this.options;
+    if (status !== undefined) {
+      const isNamed = columns?.has('status');
+      const hasFailed = isNamed && isNoResponse(status) ? true : failureByStatus(status);
+      if (hasFailed === undefined && isNamed)
+        return { problem: `status: ${quote(status)} is not an HTTP status, ok or error` };
+      if (hasFailed) fields.failed = 'true';
+    }
+    if (success !== undefined) {
+      const hasFailed = failureBySuccess(success);
+      if (hasFailed === undefined && columns?.has('success'))
+        return { problem: `success: ${quote(success)} is neither true nor false` };
+      if (hasFailed) fields.failed = 'true';
+    }
+    return undefined;
   }
 
   private nameKind(fields: Fields): void {

@@ -2,12 +2,13 @@ import { TIME_FIELDS, type TimeOptions, type TraceEvent } from '@kneepoint/trace
 import type { ImportOptions } from '../../import-options';
 import { secondsOf, type ByteCursor } from '../../scanning/byte-cursor';
 import { EventDraft, NAME_FIELDS } from '../../scanning/event-draft';
-import type { Layout } from '../../tables/columns';
+import { COLUMN_FIELDS, type Layout } from '../../tables/columns';
 import type { NumberSpelling } from '../../tables/numbers';
 import { CARRIAGE_RETURN, COMMA, HYPHEN, LINE_FEED, POINT, QUOTE, SPACE } from '../../text/ascii';
 import type { LineScanner } from '../../text/line-reader';
 
 const NO_MARK = -1;
+const SCANNED_FIELDS = [...NAME_FIELDS, ...TIME_FIELDS];
 
 interface Column {
   /** Its place among the names or the times; -1 for both if it is not read. */
@@ -28,14 +29,8 @@ export class CsvScanner implements LineScanner {
     );
     const isPlain = Object.values(layout).every(({ constant }) => constant === undefined) && new Set(named).size === 1;
     const columns = Object.values(layout).map(({ column }) => column);
-    return (
-      isPlain &&
-      new Set(columns).size === columns.length &&
-      !layout.duration &&
-      !layout.sampling &&
-      !layout.failed &&
-      !options.kinds
-    );
+    const needsMore = COLUMN_FIELDS.some((field) => layout[field] && !SCANNED_FIELDS.includes(field));
+    return isPlain && new Set(columns).size === columns.length && !needsMore && !options.kinds;
   }
 
   constructor(

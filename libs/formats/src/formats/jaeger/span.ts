@@ -7,7 +7,7 @@ import {
   type SpanOptions,
 } from '@kneepoint/spans';
 import { quote } from '@kneepoint/wording';
-import { fieldsOf, listOf, numberOf, paddedId, textOf, type Fields } from '../../spans/loose-json';
+import { attributeOf, endOf, fieldsOf, listOf, numberOf, paddedId, textOf, type Fields } from '../../spans/loose-json';
 
 const KINDS: SpanKind[] = ['server', 'client', 'producer', 'consumer'];
 
@@ -37,7 +37,7 @@ export function readJaegerSpan(record: unknown, processes: Fields, options: Span
       service,
       kind: KINDS.find((kind) => kind === attributes.get('span.kind')?.toLowerCase()) ?? 'internal',
       start,
-      end: start + Math.round(numberOf(span.duration)),
+      end: endOf(start, span.duration),
       isDetached: parent?.refType === 'FOLLOWS_FROM',
       attributes,
     },
@@ -48,7 +48,7 @@ export function readJaegerSpan(record: unknown, processes: Fields, options: Span
 function readTags({ tags }: Fields): Attributes {
   const attributes = new Map<string, string>();
   for (const { key, value } of listOf(tags)) {
-    const text = textOf(value);
+    const text = attributeOf(value);
     if (typeof key === 'string' && text !== undefined) attributes.set(key, text);
   }
   return attributes;

@@ -57,7 +57,7 @@ test('a transaction stands in for samples that were not saved', async () => {
   expect(requests).toEqual(['Buy 0+150', 'Out 150+10', 'Buy 400+90']);
 });
 
-test('failures count as load and are reported, whatever their message holds', async () => {
+test('failures count as load and are marked, whatever their message holds', async () => {
   const rows = [
     header,
     row(0, 5, 'Pay', { failure: 'Expected:\n\n""ok"", got' }),
@@ -66,7 +66,7 @@ test('failures count as load and are reported, whatever their message holds', as
   ];
   expect(await requestsIn(rows)).toMatchObject({
     requests: ['Pay 0+5', 'Pay 50+9'],
-    notes: expect.stringContaining('1 of 2 samples failed'),
+    events: [{}, { kind: 'terminal', failed: true }, {}, expect.not.objectContaining({ failed: true })],
     problems: ['6: elapsed: "x" is not a number of milliseconds'],
   });
 });

@@ -18,7 +18,7 @@ export function compareSamples(left: Sample, right: Sample): number {
 }
 
 export class RequestPicker {
-  private readonly counts = { requests: 0, failures: 0, overlaps: 0, subResults: 0, transactions: 0, standIns: 0 };
+  private readonly counts = { requests: 0, overlaps: 0, subResults: 0, transactions: 0, standIns: 0 };
 
   /** `hasPlainRows` is whether the file has any row that is not a transaction's. */
   constructor(private readonly hasPlainRows: boolean) {}
@@ -32,8 +32,7 @@ export class RequestPicker {
         counts.subResults++;
         continue;
       }
-      if (last && sample.start < last.start + last.elapsed - SLACK_MILLISECONDS) counts.overlaps++;
-      if (sample.hasFailed) counts.failures++;
+      if (last && isOverlap(last, sample)) counts.overlaps++;
       counts.requests++;
       if (!last || sample.start + sample.elapsed >= last.start + last.elapsed) last = sample;
       yield sample;
@@ -41,16 +40,10 @@ export class RequestPicker {
   }
 
   *findings(): Generator<Finding> {
-    const { requests, failures, overlaps, subResults, transactions, standIns } = this.counts;
+    const { requests, overlaps, subResults, transactions, standIns } = this.counts;
     if (subResults > 0) yield finding('jmeter-sub-results', { count: subResults });
     if (transactions > 0) yield finding('jmeter-transactions', { count: transactions });
     if (standIns > 0) yield finding('jmeter-transactions-as-requests', { count: standIns });
-    if (failures > 0)
-      yield finding(
-        'jmeter-failures',
-        { count: failures, samples: requests },
-        failures > TOLERABLE_GAPS * requests ? 'warning' : 'info',
-      );
     if (overlaps > 0)
       yield finding('jmeter-overlaps', { count: overlaps }, overlaps > TOLERABLE_GAPS * requests ? 'warning' : 'info');
   }
@@ -73,6 +66,12 @@ export class RequestPicker {
     }
     yield* close(undefined);
   }
+}
+
+/** Of two that share a start, the one that took no time, to within the clock, came first. */
+function isOverlap(earlier: Sample, later: Sample): boolean {
+  const shared = Math.min(earlier.start + earlier.elapsed, later.start + later.elapsed) - later.start;
+  return shared > SLACK_MILLISECONDS;
 }
 
 function isSubResult(sample: Sample, parent: Sample): boolean {

@@ -16,7 +16,8 @@ export function areStampedAtEnd(samples: readonly Sample[]): boolean {
   for (const sample of plain.sort((left, right) => left.start - right.start)) {
     const before = latest.get(sample.thread);
     latest.set(sample.thread, sample);
-    if (!before) continue;
+    // Where two share a stamp and one took no time, either reading puts them one after the other.
+    if (!before || (before.start === sample.start && Math.min(before.elapsed, sample.elapsed) === 0)) continue;
     if (sample.start - before.start < before.elapsed - SLACK) ifStarts++;
     if (sample.start - before.start < sample.elapsed - SLACK) ifEnds++;
   }

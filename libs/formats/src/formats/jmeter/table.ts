@@ -9,8 +9,10 @@ import { READING_PROBLEMS, finding, quote } from '@kneepoint/wording';
 import type { ReaderOutput } from '../../format';
 import type { ImportOptions } from '../../import-options';
 import { NumberSpelling } from '../../tables/numbers';
+import { failureByStatus, failureBySuccess } from '../../tables/outcomes';
 import { WHOLE_SERVER, interactionOf } from '../../tables/requests';
 import type { Table, TableKind } from '../../tables/table';
+import { inTurn } from './in-turn';
 import { RequestPicker, compareSamples } from './requests';
 import type { Sample } from './sample';
 import { areStampedAtEnd } from './stamps';
@@ -96,7 +98,7 @@ class JmeterTable implements Table {
     if (!this.stamps) this.judgeStamps();
     const picker = new RequestPicker(this.hasPlainRows);
     const { system = DEFAULT_SYSTEM } = this.options;
-    for (const { thread: job, label, start, elapsed, hasFailed } of picker.pick(this.samples.sorted())) {
+    for (const { thread: job, label, start, elapsed, hasFailed } of inTurn(picker.pick(this.samples.sorted()))) {
       const arrive = start / 1000;
       const end = (start + elapsed) / 1000;
       const stay: TraceEvent = {
@@ -152,7 +154,7 @@ class JmeterTable implements Table {
       label: label.normalize(),
       start: Math.round(stamp * 1e6) / 1000,
       elapsed,
-      hasFailed: cell('success')?.toLowerCase() === 'false',
+      hasFailed: this.hasFailed(cells),
     };
     const message = cell('responsemessage');
     const samplesWithin = message === undefined ? undefined : TRANSACTION.exec(message)?.[1];
@@ -161,6 +163,13 @@ class JmeterTable implements Table {
     if (isTransaction) sample.idle = this.columns.has('idletime') ? Number(number('idletime')) || 0 : null;
     else this.hasPlainRows = true;
     return sample;
+  }
+
+  /** The flag knows of the test's assertions, so the response code is read only where that was not saved. */
+  private hasFailed(cells: string[]): boolean {
+    const success = cells[this.columns.get('success') ?? -1];
+    if (success !== undefined) return failureBySuccess(success) === true;
+    return failureByStatus(cells[this.names.indexOf('responsecode')] ?? '') === true;
   }
 
   private judgeStamps(): void {

@@ -1,6 +1,6 @@
 /**
  * The fields of opentelemetry-proto's trace messages that the model needs. The rest are passed over undecoded, and
- * since lists and maps of values are among them, no message here can nest without limit.
+ * since maps, and lists within lists, are among them, no message here can nest without limit.
  */
 import protobuf from 'protobufjs/light.js';
 
@@ -8,6 +8,10 @@ const LENGTH_DELIMITED = 2;
 
 const one = (id: number, type: string): protobuf.IField => ({ id, type });
 const many = (id: number, type: string): protobuf.IField => ({ id, type, rule: 'repeated' });
+const oneOf = (fields: protobuf.IType['fields']): protobuf.IType => ({
+  fields,
+  oneofs: { value: { oneof: Object.keys(fields) } },
+});
 
 let request: protobuf.Type | undefined;
 
@@ -28,6 +32,7 @@ function defineRequest(): protobuf.Type {
     startTimeUnixNano: one(7, 'fixed64'),
     endTimeUnixNano: one(8, 'fixed64'),
     attributes: many(9, 'KeyValue'),
+    status: one(15, 'Status'),
   };
   return protobuf.Root.fromJSON({
     nested: {
@@ -37,7 +42,10 @@ function defineRequest(): protobuf.Type {
       ScopeSpans: { fields: { spans: many(2, 'Span') } },
       Span: { fields: span },
       KeyValue: { fields: { key: one(1, 'string'), value: one(2, 'AnyValue') } },
-      AnyValue: { fields: values, oneofs: { value: { oneof: Object.keys(values) } } },
+      Status: { fields: { code: one(3, 'int32') } },
+      AnyValue: oneOf({ ...values, arrayValue: one(5, 'ArrayValue') }),
+      ArrayValue: { fields: { values: many(1, 'Item') } },
+      Item: oneOf(values),
     },
   }).lookupType('Request');
 }

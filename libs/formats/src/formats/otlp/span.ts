@@ -1,7 +1,7 @@
 /** One span of OTLP, as JSON has it. Protobuf is decoded to the same shape. */
 import { createSpan, overlay, type ParsedSpan, type SpanKind, type SpanOptions } from '@kneepoint/spans';
 import { quote } from '@kneepoint/wording';
-import { fieldsOf, listOf, numberOf, textOf } from '../../spans/loose-json';
+import { attributeOf, fieldsOf, listOf, numberOf, textOf } from '../../spans/loose-json';
 
 /** By number and by name. */
 const KINDS = new Map<string, SpanKind>(
@@ -11,23 +11,33 @@ const KINDS = new Map<string, SpanKind>(
   }),
 );
 
+const ERROR_STATUS = /^(?:2|(?:status_code_)?error)$/i;
+
 export type Resource = ReadonlyMap<string, string>;
 
 /** The attributes of a resource or of a span. */
 export function readAttributes(owner: unknown): Map<string, string> {
   const attributes = new Map<string, string>();
   for (const { key, value } of listOf(fieldsOf(owner).attributes)) {
-    const { stringValue, intValue, doubleValue, boolValue } = fieldsOf(value);
-    const text = textOf(stringValue ?? intValue ?? doubleValue ?? boolValue);
+    const { arrayValue } = fieldsOf(value);
+    const text = attributeOf(arrayValue ? listOf(fieldsOf(arrayValue).values).map(scalarOf) : scalarOf(value));
     if (typeof key === 'string' && text !== undefined) attributes.set(key, text);
   }
   return attributes;
+}
+
+function scalarOf(value: unknown): unknown {
+  const { stringValue, intValue, doubleValue, boolValue } = fieldsOf(value);
+  return stringValue ?? intValue ?? doubleValue ?? boolValue;
 }
 
 export function readOtlpSpan(record: unknown, resource: Resource, options: SpanOptions): ParsedSpan {
   const span = fieldsOf(record);
   const kind = KINDS.get(textOf(span.kind)?.toLowerCase() ?? 'internal');
   if (!kind) return { problem: `span ${quote(span.spanId)} has the unknown kind ${quote(span.kind)}` };
+  // Protobuf leaves out a field that is zero.
+  const start = toMicroseconds(span.startTimeUnixNano ?? 0);
+  const end = toMicroseconds(span.endTimeUnixNano ?? 0);
   return createSpan(
     {
       traceId: readId(span.traceId),
@@ -36,9 +46,9 @@ export function readOtlpSpan(record: unknown, resource: Resource, options: SpanO
       name: textOf(span.name) ?? '',
       service: resource.get('service.name'),
       kind,
-      // Protobuf leaves out a field that is zero.
-      start: toMicroseconds(span.startTimeUnixNano ?? 0),
-      end: toMicroseconds(span.endTimeUnixNano),
+      start,
+      end: end === 0 ? undefined : end,
+      hasErrorStatus: ERROR_STATUS.test(textOf(fieldsOf(span.status).code) ?? ''),
       attributes: overlay(readAttributes(span), resource),
       traceState: textOf(span.traceState),
     },

@@ -1,6 +1,6 @@
 import { createSpan, type ParsedSpan, type SpanKind, type SpanOptions } from '@kneepoint/spans';
 import { quote } from '@kneepoint/wording';
-import { fieldsOf, numberOf, paddedId, textOf, type Fields } from '../../spans/loose-json';
+import { attributeOf, endOf, fieldsOf, numberOf, paddedId, textOf, type Fields } from '../../spans/loose-json';
 
 const KINDS: SpanKind[] = ['internal', 'server', 'client', 'producer', 'consumer'];
 
@@ -24,7 +24,9 @@ export function readZipkinSpan(record: unknown, options: SpanOptions): ParsedSpa
   const name = textOf(span.name) ?? '';
   const start = Math.round(numberOf(span.timestamp));
   // Sending or taking a message may be a mere instant. Any other span without a duration is unfinished.
-  const duration = span.duration ?? (kind === 'producer' || kind === 'consumer' ? 0 : undefined);
+  const isInstant = (kind === 'producer' || kind === 'consumer') && !Number.isNaN(start);
+  const duration = span.duration ?? (isInstant ? 0 : undefined);
+  const attributes = readAttributes(span);
   return createSpan(
     {
       traceId: paddedId(span.traceId),
@@ -35,8 +37,10 @@ export function readZipkinSpan(record: unknown, options: SpanOptions): ParsedSpa
       service: textOf(fieldsOf(span.localEndpoint).serviceName),
       kind,
       start,
-      end: start + Math.round(numberOf(duration)),
-      attributes: readAttributes(span),
+      end: endOf(start, duration),
+      // The tag holds the error's message, which may be empty.
+      hasErrorStatus: attributes.has('error') && attributes.get('error') !== 'false',
+      attributes,
     },
     options,
   );
@@ -55,7 +59,7 @@ function readAttributes(span: Fields): Map<string, string> {
   ];
   const attributes = new Map<string, string>();
   for (const [key, value] of entries) {
-    const text = textOf(value);
+    const text = attributeOf(value);
     if (text !== undefined) attributes.set(key, text);
   }
   return attributes;

@@ -47,10 +47,11 @@ test.each([
 test('an unfinished span is counted, but a message may take no time', async () => {
   const unfinished = (id, kind) => span(id, '1', 'web', kind, 9, 9, { duration: undefined });
   const lines = [spans[0], unfinished('4', 'PRODUCER'), unfinished('5', 'CLIENT'), { ...spans[1], kind: 'PEER' }];
-  expect((await read(lines.map(json).join('\n'))).problems).toEqual([
-    expect.stringMatching(/^3: .* no end time or duration/),
-    expect.stringMatching(/^4: .* unknown kind "PEER"/),
-  ]);
+  const { problems, findings } = await read(lines.map(json).join('\n'));
+  expect(problems).toEqual([expect.stringMatching(/^4: .* unknown kind "PEER"/)]);
+  expect(findings).toContainEqual(
+    expect.objectContaining({ code: 'unfinished-spans', parameters: expect.objectContaining({ count: 1 }) }),
+  );
 });
 
 test('version 1 is refused', async () => {

@@ -1,0 +1,14 @@
+import { isUsualClass } from './usual';
+
+export interface HousekeepingOptions {
+  /** The classes that are housekeeping, besides the usual ones. */
+  housekeeping?: RegExp | undefined;
+  /** Count even the usual health checks, scrapes and upkeep as interactions. */
+  allRequests?: boolean | undefined;
+}
+
+export function isHousekeepingClass(name: string, { housekeeping, allRequests }: HousekeepingOptions): boolean {
+  // Unlike `test`, `search` keeps no place between calls if the pattern is global.
+  const isNamed = housekeeping !== undefined && name.search(housekeeping) >= 0;
+  return isNamed || (!allRequests && isUsualClass(name));
+}

@@ -1,0 +1,52 @@
+/**
+ * Tracers of different ages name one database, broker or host differently, which would halve its load. The spelling
+ * seen first stands for all, so a system that has only one keeps the name that its settings and history use.
+ */
+import { LIMITS, type TraceEvent } from '@kneepoint/trace';
+import { currentProductName } from './conventions';
+
+/** Stations come and go in a live stream, so there is room for more than a system may have at once. */
+const MOST_REMEMBERED = 10 * LIMITS.stations;
+
+export class StationSpellings {
+  private readonly firstByIdentity = new Map<string, string>();
+  private readonly chosen = new Map<string, string>();
+
+  /** Changes the events, which must be in order for a file and a topic to agree. */
+  *unify(events: Iterable<TraceEvent>): Generator<TraceEvent> {
+    for (const event of events) {
+      event.station = this.chosen.get(event.station) ?? this.choose(event.station);
+      yield event;
+    }
+  }
+
+  /** The spellings that stand. */
+  save(): string[] {
+    return [...this.firstByIdentity.values()];
+  }
+
+  restore(stations: readonly string[]): this {
+    for (const station of stations) this.choose(station);
+    return this;
+  }
+
+  private choose(station: string): string {
+    const identity = identityOf(station);
+    const first = this.firstByIdentity.get(identity) ?? station;
+    if (this.chosen.size < MOST_REMEMBERED) {
+      this.firstByIdentity.set(identity, first);
+      this.chosen.set(station, first);
+    }
+    return first;
+  }
+}
+
+function identityOf(station: string): string {
+  // A URL leaves out the usual port, while `server.port` states it.
+  const [, domain] = /^([\w-]+\.[\w.-]+):(?:80|443)$/.exec(station) ?? [];
+  if (domain) return domain;
+  const [, written = station, host] = /^([^@]+)@(.+)$/.exec(station) ?? [];
+  const product = currentProductName(written);
+  // A host that is named after its product is left out of a station's name.
+  return host === undefined || currentProductName(host) === product ? product : `${product}@${host.toLowerCase()}`;
+}
