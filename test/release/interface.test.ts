@@ -10,13 +10,16 @@ import {
 import { beforeAll, describe, expect, test } from 'vitest';
 import { frozen, today } from './support';
 
+/** One hook runs some thirty commands, which takes minutes on a busy machine. */
+const OBSERVING_MILLISECONDS = 360_000;
+
 /** A test for each entry of a frozen file, given that entry and what is seen of today's build in the same way. */
 function compareEach(file, observe, check) {
   describe(file, () => {
     let seen;
     beforeAll(async () => {
       seen = await observe(today);
-    });
+    }, OBSERVING_MILLISECONDS);
     test.each(Object.entries(frozen(file)))('%s', (name, released) => check(released, seen[name]));
   });
 }

@@ -16,11 +16,16 @@ type Widened<Type> = Type extends string
         ? ReadonlyMap<Key, Widened<Value>>
         : Type extends object
           ? Type extends readonly unknown[]
-            ? { [Key in keyof Type]: Widened<Type[Key]> }
+            ? WidenedList<Type>
             : Type extends Iterable<infer Item>
               ? Iterable<Widened<Item>>
               : { [Key in keyof Type]: Widened<Type[Key]> }
           : Type;
+
+/** A tuple may gain elements at its end. */
+type WidenedList<List extends readonly unknown[]> = number extends List['length']
+  ? { [Key in keyof List]: Widened<List[Key]> }
+  : { [Key in keyof List as Key extends `${number}` ? Key : never]: Widened<List[Key]> };
 
 /** With nothing optional, since a type that has lost an optional field is still assignable to one that has it. */
 type Complete<Type> = Type extends (...given: never[]) => unknown
