@@ -1,7 +1,8 @@
 /** An event's times in any unit or spelling, to seconds. */
 import { READING_PROBLEMS } from '@kneepoint/wording';
+import { EARLIEST_EPOCH } from './epoch';
 import { TIME_FIELDS, findContradiction, isBlank, type TimeField } from './event';
-import { EARLIEST_EPOCH, LARGEST_TIME, parseTime, type TimeOptions, type TimeUnit } from './time';
+import { LARGEST_TIME, parseTime, type TimeOptions, type TimeUnit } from './time';
 
 export interface EventTimeOptions extends TimeOptions {
   /** From the names of columns or keys. Each overrides `timeUnit`. */

@@ -1,4 +1,5 @@
 export type { CounterSample } from './counter-sample';
+export { EARLIEST_EPOCH } from './epoch';
 export {
   DEFAULT_SYSTEM,
   TERMINAL,
@@ -15,6 +16,6 @@ export { InputError } from './input-error';
 export { LIMITS } from './limits';
 export { compareKeys } from './ordering';
 export { parseEvent, type ParsedEvent } from './parse-event';
-export { EARLIEST_EPOCH, PLACES, parseTime, splitUnit, unitOfSize, type TimeOptions, type TimeUnit } from './time';
+export { PLACES, parseTime, splitUnit, unitOfSize, type TimeOptions, type TimeUnit } from './time';
 export { TimeOrigin } from './time-origin';
 export { withPrefix } from './with-prefix';

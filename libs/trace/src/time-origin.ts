@@ -1,4 +1,4 @@
-import { EARLIEST_EPOCH, LATEST_EPOCH } from './time';
+import { EARLIEST_EPOCH, LATEST_EPOCH } from './epoch';
 
 const A_DAY = 86_400;
 

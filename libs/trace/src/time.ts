@@ -1,12 +1,9 @@
 import { READING_PROBLEMS, quote } from '@kneepoint/wording';
+import { EARLIEST_EPOCH, LATEST_EPOCH } from './epoch';
 import type { TimeOrigin } from './time-origin';
 
 /** As seconds this is the year 5138, so anything larger is in a finer unit. */
 export const LARGEST_TIME = 1e11;
-
-/** From 2000 to 2100. A number outside these years in every unit may as well count from a boot, so it is not guessed. */
-export const EARLIEST_EPOCH = 946_684_800;
-export const LATEST_EPOCH = 4_102_444_800;
 
 /** The decimal places between each unit and seconds. */
 export const PLACES = { s: 0, ms: 3, us: 6, ns: 9 } as const;
