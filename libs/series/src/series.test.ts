@@ -27,3 +27,15 @@ test('a number that is not finite is unknown, and costs no other value', () => {
   const report = { stage: 'ingest', partition: 2, time: 60, lag: NaN, rate: Infinity, late: 0, rejected: 1 };
   expect(seriesOfHealth(report).values).toEqual({ late: 0, rejected: 1 });
 });
+
+test('what was skipped has its own series, and is left out of the warnings', () => {
+  const windower = new Windower({ length: 'all' });
+  const event = { system: 'web', job: 'u', station: 'terminal', kind: 'terminal', arrive: 0, end: 1 };
+  const [summary] = [...windower.add([event]), ...windower.finish()];
+  const window = new Fleet().add({ ...summary, skipped: { ...summary.skipped, duplicate: 2 } });
+  const readings = seriesOfWindow(window);
+  expect(window.result.warnings.join(' ')).toContain('repeated');
+  expect(readings[0].values.warnings).toContain('too little data');
+  expect(readings[0].values.warnings).not.toContain('repeated');
+  expect(readings.at(-1)).toMatchObject({ subject: 'pipeline', values: { duplicate: 2 } });
+});

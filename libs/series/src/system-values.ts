@@ -32,8 +32,11 @@ export function systemValues(result: PlannedResult): Values {
 
 /** What was skipped has series of its own, and depends on how the events travelled, not on what they say. */
 function warningsOf(result: PlannedResult): string {
-  const aboutSkipping = skippedFindings(result.skipped).map(warningOf);
-  return result.warnings.filter((warning) => !aboutSkipping.includes(warning)).join(' ');
+  const aboutSkipping = new Set(skippedFindings(result.skipped).map(({ code }) => code));
+  return result.findings
+    .filter(({ code }) => !aboutSkipping.has(code))
+    .map(warningOf)
+    .join(' ');
 }
 
 function saturationValues(result: PlannedResult): Values {
