@@ -7,7 +7,8 @@ import { SHOP } from '../support/spans';
 
 const corpus = process.env.KNEEPOINT_CORPUS;
 const linesOf = (path) => gunzipSync(readFileSync(path)).toString().trimEnd().split('\n');
-const figures = (result) => ({ ...result, warnings: undefined });
+/** The wording names the file. */
+const figures = (result) => ({ ...result, warnings: undefined, findings: result.findings.map(({ code }) => code) });
 const replay = async (path, ...flags) => (await runJson(['replay', path, '--window', 'all', ...flags]))[0];
 const savedAs = (name, text) => join(scratch({ [name]: text }), name);
 
