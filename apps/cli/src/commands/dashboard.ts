@@ -2,6 +2,7 @@ import { followTopic, renderPage, servePage } from '@kneepoint/dashboard';
 import { STANDARD_INPUT, refuseRepeats } from '@kneepoint/formats';
 import { PageData } from '@kneepoint/page-data';
 import { fileSource, type SourceOptions } from '@kneepoint/sources';
+import { StationSpellings } from '@kneepoint/spans';
 import { InputError } from '@kneepoint/trace';
 import { messageOf } from '@kneepoint/wording';
 import type { Command } from 'commander';
@@ -51,9 +52,10 @@ async function dashboard(paths: string[], settings: DashboardSettings, given: Re
   const input = withWindowToSuit(settings, given);
   const isOneSource = paths.length > 0 ? settings.together : Boolean(settings.metrics?.length) && !settings.live;
   const groups = isOneSource ? [paths] : paths.map((path) => [path]);
+  const spellings = new StationSpellings();
   const sources = [
     ...(settings.examples ? exampleSources(input) : []),
-    ...groups.map((files) => fileSource(files, input, terminalListener(files))),
+    ...groups.map((files) => fileSource(files, { ...input, spellings }, terminalListener(files))),
   ];
   const isLive = settings.live || (sources.length === 0 && (given.has('brokers') || given.has('prefix')));
   if (isLive && sources.length > 0) throw new InputError('--live cannot be combined with files');

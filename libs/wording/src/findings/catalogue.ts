@@ -1,4 +1,5 @@
 import { FIT_FINDINGS } from './fit';
+import { HOUSEKEEPING_FINDINGS } from './housekeeping';
 import { JMVA_FINDINGS } from './jmva';
 import { LOAD_FINDINGS } from './load';
 import { METRICS_FINDINGS } from './metrics';
@@ -16,6 +17,7 @@ export const FINDINGS = {
   ...READING_FINDINGS,
   ...SCHEDULER_FINDINGS,
   ...SPAN_FINDINGS,
+  ...HOUSEKEEPING_FINDINGS,
   ...METRICS_FINDINGS,
   ...JMVA_FINDINGS,
   ...SKIPPED_FINDINGS,
