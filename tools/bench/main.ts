@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 
-const BENCHMARKS = ['solver', 'replay', 'growth', 'spans', 'perf-text', 'fast-paths'];
+const BENCHMARKS = ['solver', 'replay', 'growth', 'spans', 'counters', 'perf-text', 'fast-paths'];
 
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !BENCHMARKS.includes(name));

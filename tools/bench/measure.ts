@@ -56,10 +56,13 @@ export function replayOf(path: string): string[] {
   return ['dist/kneepoint.cjs', 'replay', path, '--json'];
 }
 
+export function lastOutput(): string[] {
+  return readFileSync(OUTPUT, 'utf8').trimEnd().split('\n');
+}
+
 /** What the last command's windows hold, which shows that it did the work. */
 export function interactionsReplayed(): number {
-  const lines = readFileSync(OUTPUT, 'utf8').trimEnd().split('\n');
-  return lines.reduce((sum, line) => sum + (JSON.parse(line) as { interactions: number }).interactions, 0);
+  return lastOutput().reduce((sum, line) => sum + (JSON.parse(line) as { interactions: number }).interactions, 0);
 }
 
 /** Writes the pieces to a file in the scratch folder, and returns its path. */

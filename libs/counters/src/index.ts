@@ -10,4 +10,4 @@ export { overlapOf, type Period } from './series/curve';
 export { COUNTER_LIMITS, SampleStore } from './series/sample-store';
 export { rangeOf } from './series/series';
 export { setClocks } from './set-clocks';
-export { chooseWindow, counterWindows, refuseLongRange } from './windows';
+export { chooseWindow, counterWindows, refuseLongRange, windowsAt } from './windows';

@@ -11,10 +11,8 @@ const ROUND_LENGTHS = [DEFAULT_WINDOW_OPTIONS.length as number, 300, 900, 3600, 
 /** Each window is modelled, so a length is chosen that keeps a run short: one for each system, and for all. */
 const MOST_WINDOWS_EACH = 1500;
 const MOST_WINDOWS_IN_ALL = 12_000;
-/** Slices tell classes apart. Over a long range there are plenty with only a few in each window. */
-const SLICES_WANTED = 256;
-const FEWEST_SLICES_A_WINDOW = 2;
-const MOST_SLICES_A_WINDOW = 64;
+/** Slices tell classes apart, and many windows have plenty between them. */
+const MOST_SLICES_A_WINDOW = 16;
 
 /** The shortest round length that is no finer than the samples, and does not make too many windows. */
 export function chooseWindow(systems: readonly CountedSystem[]): number {
@@ -36,7 +34,7 @@ export function refuseLongRange(range: Period): void {
 /** The windows of counters alone: a list for each stretch of time, with every system that was counted in it. */
 export function* counterWindows(systems: readonly CountedSystem[], length: number | 'all'): Generator<WindowSummary[]> {
   if (length === 'all') {
-    yield systems.flatMap((system) => windowOf(system, system.range, MOST_SLICES_A_WINDOW) ?? []);
+    yield systems.flatMap((system) => windowOf(system, system.range) ?? []);
     return;
   }
   refuseLongRange(rangeOf(systems.map(({ range }) => range)));
@@ -45,18 +43,22 @@ export function* counterWindows(systems: readonly CountedSystem[], length: numbe
   if (count * systems.length > COUNTER_LIMITS.windows) {
     throw new InputError(METRICS_PROBLEMS.tooManyWindows(count * systems.length, COUNTER_LIMITS.windows));
   }
-  const slices = Math.max(FEWEST_SLICES_A_WINDOW, Math.min(MOST_SLICES_A_WINDOW, Math.ceil(SLICES_WANTED / count)));
   let reached = -Infinity;
   for (const { from, to } of periods) {
     while (reached < to) {
       const window = alignedWindow(Math.max(from, reached), length);
       reached = window.to;
-      yield systems.flatMap((system) => windowOf(system, window, slices) ?? []);
+      yield windowsAt(systems, window);
     }
   }
 }
 
-function windowOf(system: CountedSystem, period: Period, slices: number): WindowSummary | undefined {
+/** One window, of every system that was counted in it. */
+export function windowsAt(systems: readonly CountedSystem[], window: Period): WindowSummary[] {
+  return systems.flatMap((system) => windowOf(system, window, MOST_SLICES_A_WINDOW) ?? []);
+}
+
+function windowOf(system: CountedSystem, period: Period, slices?: number): WindowSummary | undefined {
   const counters = system.countersIn(period, slices);
   return counters && counterWindow({ system: system.name, start: period.from, end: period.to }, counters);
 }

@@ -13,3 +13,4 @@ export { parseJsonFile, readJsonFile } from './text/read-json';
 export { readText } from './text/read-text';
 export { STANDARD_INPUT, isPipe, openPipe, storedBytes } from './text/stored-bytes';
 export { withoutHousekeeping } from './without-housekeeping';
+export { formatSample } from './formats/openmetrics/write-sample';

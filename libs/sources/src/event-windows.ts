@@ -15,7 +15,7 @@ import {
 import { finding, type Finding } from '@kneepoint/wording';
 import type { SourceListener } from './listener';
 import { findLoss } from './loss';
-import type { MetricsOptions } from './read-metrics';
+import type { MetricsOptions } from './metrics-sources';
 import type { EventBatch, OrderOptions } from './read-in-order';
 
 /** Times are in seconds. */

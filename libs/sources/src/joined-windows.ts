@@ -19,7 +19,8 @@ import type { WindowSummary } from '@kneepoint/windows';
 import { METRICS_PROBLEMS, finding, type Finding } from '@kneepoint/wording';
 import { allButLast, resourceNames } from './counter-windows';
 import type { SourceListener } from './listener';
-import { metricsOf, readMetrics, type MetricsOptions, type ReadMetrics } from './read-metrics';
+import { metricsOf, type MetricsOptions } from './metrics-sources';
+import { readMetrics, type ReadMetrics } from './read-metrics';
 
 /** Scrapes are seconds apart, so a little is always lacking at the ends. */
 const SHARE_COVERED_TO_NOTE = 0.8;

@@ -1,45 +1,16 @@
 /** Files and servers into one store of counters. */
-import {
-  BUILT_IN_DEFINITIONS,
-  CounterSet,
-  SampleStore,
-  formatSelector,
-  parseDefinitions,
-  parseMatchers,
-  parseSelector,
-  refuseLongRange,
-  type Matcher,
-  type MetricDefinition,
-  type Period,
-  type SystemOptions,
-} from '@kneepoint/counters';
-import { ImportLog, displayName, readSamples, type ImportOptions } from '@kneepoint/formats';
-import { fetchSamples, isAddress, parseTarget, type SampleQuery } from '@kneepoint/prometheus';
+import { CounterSet, parseSelector, refuseLongRange, type Period } from '@kneepoint/counters';
+import { ImportLog, displayName, readSamples } from '@kneepoint/formats';
 import { InputError, withPrefix, type CounterSample } from '@kneepoint/trace';
 import { METRICS_PROBLEMS, finding, type Finding } from '@kneepoint/wording';
 import type { SourceListener } from './listener';
 import { findLoss } from './loss';
+import { MetricsSources, type MetricsOptions } from './metrics-sources';
 
 /** A day holds a peak. */
 const DEFAULT_RANGE_SECONDS = 86_400;
 /** Around a trace, for a sample on each side of it and for clocks that differ. */
 const MARGIN_SECONDS = 900;
-const MOST_WARNINGS = 10;
-
-export interface MetricsOptions extends SystemOptions, Pick<ImportOptions, 'zone' | 'dateOrder'> {
-  /** Files of counters, and addresses of servers that answer as Prometheus does. */
-  metrics?: string | readonly string[] | undefined;
-  /** In seconds since the epoch. */
-  since?: number | undefined;
-  until?: number | undefined;
-  /** Conditions on labels, in PromQL, that every series must meet. */
-  selector?: string | undefined;
-  /** These come before the built-in ones. */
-  metricDefinitions?: readonly MetricDefinition[] | undefined;
-  /** A bearer token for the servers, and the certificate of the authority to trust, in PEM. */
-  metricsToken?: string | undefined;
-  metricsCa?: string | undefined;
-}
 
 export interface ReadMetrics {
   /** For errors. It holds no credentials. */
@@ -48,38 +19,20 @@ export interface ReadMetrics {
   findings: Finding[];
 }
 
-export function metricsOf({ metrics = [] }: Pick<MetricsOptions, 'metrics'>): string[] {
-  return [metrics].flat();
-}
-
-/** What a server is asked for, to have everything that these definitions read. */
-export function queriesFor(definitions: readonly MetricDefinition[], matchers: readonly Matcher[]): SampleQuery[] {
-  const queries = definitions.map(({ query }) => {
-    const own = parseSelector(query);
-    return own ? formatSelector({ ...own, matchers: [...own.matchers, ...matchers] }) : query;
-  });
-  return [...new Set(queries)].map((query) => ({ query, isSelector: parseSelector(query) !== undefined }));
-}
-
 /** `trace` is the range of the trace that they are for. Throws if they hold nothing known. */
 export async function readMetrics(
   options: MetricsOptions,
   listener: SourceListener,
   trace?: Period,
 ): Promise<ReadMetrics> {
-  const { since = -Infinity, until = Infinity, selector = '' } = options;
+  const { since = -Infinity, until = Infinity } = options;
   if (since >= until) throw new InputError(METRICS_PROBLEMS.emptyRange());
-  const own = withPrefix('metricDefinitions', () => parseDefinitions(options.metricDefinitions ?? []));
-  const definitions = [...own, ...BUILT_IN_DEFINITIONS];
-  const matchers = withPrefix('selector', () => parseMatchers(selector));
-  const access = { token: options.metricsToken, ca: options.metricsCa };
-  const given = [...new Set(metricsOf(options))];
-  const targets = given.filter(isAddress).map((address) => parseTarget(address, access));
-  const paths = given.filter((each) => !isAddress(each));
+  const sources = new MetricsSources(options);
+  const { paths, targets, ownDefinitions } = sources;
   const name = [...paths.map(displayName), ...targets.map(({ label }) => label)].join(', ');
 
   const log = new ImportLog(listener);
-  const store = new SampleStore(definitions, matchers);
+  const store = sources.createStore();
   const add = (sample: CounterSample): void => {
     log.events++;
     // A local time is not yet comparable, and the trace will bound it anyway.
@@ -94,23 +47,15 @@ export async function readMetrics(
     }
   }
   const range = targets.length > 0 ? rangeToFetch(options, trace) : undefined;
-  for (const target of targets) {
-    const warnings = new Set<string>();
-    const receiver = { add, onPage, warn: (warning: string) => warnings.add(warning) };
-    for (const query of queriesFor(definitions, matchers))
-      if (range) await fetchSamples(target, query, range, receiver);
-    for (const warning of [...warnings].slice(0, MOST_WARNINGS)) {
-      log.report(finding('server-warning', { warning, file: target.label }));
-    }
-  }
+  if (range) for (const warning of await sources.fetch(range, { add, onPage })) log.report(warning);
 
   const stored = store.finish();
   if (stored.series.length === 0) {
     const asked = range ?? { from: options.since, to: options.until };
-    throw new InputError(`${name}: ${METRICS_PROBLEMS.nothingKnown(stored.otherMetrics, asked, matchers.length > 0)}`);
+    throw new InputError(`${name}: ${METRICS_PROBLEMS.nothingKnown(stored.otherMetrics, asked, Boolean(options.selector))}`);
   }
   const matched = new Set(stored.series.map(({ definition }) => definition));
-  for (const { query } of own.filter((definition) => !matched.has(definition))) {
+  for (const { query } of ownDefinitions.filter((definition) => !matched.has(definition))) {
     const isAnswerable = targets.length > 0 || parseSelector(query) !== undefined;
     log.report(finding(isAnswerable ? 'definition-unused' : 'query-needs-server', { query }));
   }

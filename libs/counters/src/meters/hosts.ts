@@ -84,7 +84,7 @@ export function hostDisks(host: Host): Map<string, Copy> {
   const transfers = groupBy(measuring(host.series, 'disk-transfers'), nameOf);
   const disks = new Map<string, Copy>();
   for (const [device, busy] of groupBy(measuring(host.series, 'disk-busy'), nameOf)) {
-    if (busy.every(({ total }) => total === 0)) continue;
+    if (busy.every(({ curves }) => curves.every(({ isZero }) => isZero))) continue;
     const completed = transfers.get(device) ?? [];
     disks.set(device || 'disk', {
       series: [...busy, ...completed],

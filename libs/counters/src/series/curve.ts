@@ -37,11 +37,16 @@ export class Curve {
   /** The usual seconds between samples. */
   readonly step: number;
   readonly anomalies = { resets: 0, gaps: 0, stale: 0 };
+  /** A counter's whole rise, or a gauge's whole integral. */
+  readonly total: number = 0;
+  /** Whether every sample is 0, as a counter's is if it has not risen since its process began. */
+  readonly isZero: boolean = true;
   /** Seconds to add to the samples' times, where their clock is known to differ. */
   shift = 0;
   private readonly holes: Hole[] = [];
   private readonly times: Float64Array;
-  private readonly totals: Float64Array;
+  /** From each sample's predecessor to it. Running totals would make every figure depend on where the range begins. */
+  private readonly rises: Float64Array;
   private readonly levels: Float64Array | undefined;
   /** Where the last search ended. The next is nearly always just after it. */
   private cursor = 0;
@@ -57,7 +62,6 @@ export class Curve {
     // A running container always uses some time, so the same value again is an old reading that was repeated.
     const mustRise = type === 'counter' && definition.measures === 'container-cpu';
     let kept = 0;
-    let total = 0;
     let previous = NaN;
     let isBroken = false;
     for (let index = 0; index < points.length; index++) {
@@ -66,25 +70,28 @@ export class Curve {
       const isReading = value >= 0 && value < Infinity;
       if (!isReading || (mustRise && value === previous)) {
         isBroken ||= !isReading;
-        if (!(value < 0)) this.anomalies.stale++;
+        if (isReading) this.anomalies.stale++;
         continue;
       }
+      let rise = 0;
       if (kept > 0) {
         const period = { from: times[kept - 1] ?? 0, to: time };
         const isReset = type === 'counter' && value < previous;
         this.judge(period, isReset, isBroken);
-        if (type !== 'counter') total += ((previous + value) / 2) * (period.to - period.from);
-        else if (!isReset) total += value - previous;
+        if (type !== 'counter') rise = ((previous + value) / 2) * (period.to - period.from);
+        else if (!isReset) rise = value - previous;
       }
       times[kept] = time;
-      values[kept] = total;
+      values[kept] = rise;
+      this.total += rise;
+      this.isZero &&= value === 0;
       if (levels) levels[kept] = value;
       kept++;
       previous = value;
       isBroken = false;
     }
     this.times = times.subarray(0, kept);
-    this.totals = values.subarray(0, kept);
+    this.rises = values.subarray(0, kept);
     this.levels = levels;
   }
 
@@ -98,11 +105,6 @@ export class Curve {
 
   get to(): number {
     return (this.times[this.times.length - 1] ?? -Infinity) + this.shift;
-  }
-
-  /** A counter's whole rise, or a gauge's whole integral. */
-  get total(): number {
-    return this.totals.at(-1) ?? 0;
   }
 
   /** The periods between its long silences. */
@@ -142,23 +144,21 @@ export class Curve {
     const steps = (period.to - period.from) / this.step;
     const isLong = steps > STEPS_IN_A_HOLE;
     if (isReset) this.anomalies.resets++;
-    else if (steps > STEPS_IN_A_GAP) this.anomalies.gaps++;
+    else if (steps > STEPS_IN_A_GAP || isBroken) this.anomalies.gaps++;
     if (isReset || isLong || isBroken) this.holes.push({ ...period, isDown: isReset && isLong });
   }
 
   private rise(from: number, to: number): number {
-    const before = this.totalAt(from);
-    return Math.max(0, this.totalAt(to) - before);
-  }
-
-  private totalAt(time: number): number {
-    const { times, totals } = this;
-    const index = this.indexAt(time);
-    const total = totals[index] ?? 0;
-    if (index + 1 >= times.length) return total;
-    const start = times[index] ?? 0;
-    const share = (time - start) / ((times[index + 1] ?? 0) - start);
-    return total + share * ((totals[index + 1] ?? 0) - total);
+    const { times, rises } = this;
+    let sum = 0;
+    for (let index = this.indexAt(from) + 1; index < times.length; index++) {
+      const start = times[index - 1] ?? 0;
+      const end = times[index] ?? 0;
+      sum += ((rises[index] ?? 0) * (Math.min(to, end) - Math.max(from, start))) / (end - start);
+      this.cursor = index - 1;
+      if (end >= to) break;
+    }
+    return Math.max(0, sum);
   }
 
   /** Of the last sample that is no later; or of the first. */

@@ -88,7 +88,8 @@ export class HostCounters {
     const cores = all ? (this.cores ?? each.length) : each.length;
     if (cores === 0) return;
     const labels = this.labelsOf(interval, {});
-    for (const time of [interval.from, interval.to]) this.emit('sysstat_cpu_count', labels, interval, time, cores);
+    // A gauge keeps its level until its next sample, so the start of the interval is the time to give it.
+    this.emit('sysstat_cpu_count', labels, interval, interval.from, cores);
   }
 
   private count(metric: string, own: Labels, interval: Interval, share: number): void {

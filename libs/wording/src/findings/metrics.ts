@@ -55,7 +55,7 @@ export const METRICS_FINDINGS = {
     word: ({ count }: Count) =>
       words(
         `Passed over ${counted(count, 'stale sample')}`,
-        ', each no number or an old reading given again',
+        ', each an old reading given again',
         'Export the samples themselves, not a range query that repeats them.',
       ),
   },
