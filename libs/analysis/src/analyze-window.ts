@@ -14,6 +14,7 @@ import { NO_INTERVALS, evaluate, intervalsOf, realize, type Outcome } from '@kne
 import { UNKNOWN_SATURATION, type Model } from '@kneepoint/solver';
 import { skippedFindings, type WindowSummary } from '@kneepoint/windows';
 import { finding, notesOf, type Finding, type Note } from '@kneepoint/wording';
+import { withCounted } from './counted-result';
 import { describeClasses } from './describe-classes';
 import { diagnose } from './diagnostics/diagnose';
 import type { WindowResult } from './window-result';
@@ -34,7 +35,7 @@ export function analyzeWindow(window: WindowSummary, options?: FitOptions): Wind
   const { load, estimates } = estimation;
   const { fit, outcome, findings } = predict(estimation.fit);
 
-  const result: WindowResult = {
+  const ofEvents: WindowResult = {
     system,
     start,
     end,
@@ -57,10 +58,11 @@ export function analyzeWindow(window: WindowSummary, options?: FitOptions): Wind
     findings: [],
     warnings: [],
   };
+  const result = withCounted(ofEvents, estimation, outcome);
   result.findings = [
     ...findings,
     ...estimation.findings,
-    ...diagnose(result, window, estimation.traits),
+    ...diagnose(result, window, estimation),
     ...skippedFindings(skipped),
   ];
   const notes = notesOf(result.findings);

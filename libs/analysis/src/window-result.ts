@@ -21,8 +21,8 @@ export interface ClassResult {
   thinkTime: number | null;
   observed: Performance;
   predicted: Performance;
-  /** Visits, and seconds of service, an interaction. */
-  stations: { name: string; visits: number; demand: number }[];
+  /** Visits, and seconds of service, an interaction. `consumers` are the processes or services whose work that is. */
+  stations: { name: string; visits: number; demand: number; consumers?: { name: string; demand: number }[] }[];
 }
 
 /** What was seen in one window, beside what its model says. Times are in seconds; a null has a warning. */
@@ -46,6 +46,14 @@ export interface WindowResult extends Reported {
   /** Empty unless there are several. */
   classes: ClassResult[];
   transitions: Transitions;
+  /** Only where the window has counters. */
+  counters?: {
+    seconds: number;
+    /** The share of requests that the traces hold, if they are a sample. */
+    tracedShare: number | null;
+    /** The response at this load then agrees by construction, and is no test of the model. */
+    isResponseMeasured: boolean;
+  };
   memoryModel?: SpecialModel<'swapping' | 'paging'>;
   skipped: Skipped;
 }

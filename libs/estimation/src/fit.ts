@@ -1,4 +1,5 @@
 import type { Model, Servers } from '@kneepoint/model';
+import type { Reserve } from './counters/counted-demand';
 import type { DemandCurve } from './demand/curve';
 
 /**
@@ -29,6 +30,8 @@ export interface FittedStation {
   /** The variance of an interaction's visits, over their mean. */
   visitDispersion?: number | undefined;
   curve?: DemandCurve | undefined;
+  /** Where counters measured it. The model's service time is stretched to allow for what requests cannot have. */
+  reserve?: Reserve | undefined;
   /** Other numbers of servers that the trace allows, each with the factor it would put on service time. */
   alternatives: { servers: Servers; factor: number }[];
 }

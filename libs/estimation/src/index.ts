@@ -1,4 +1,8 @@
 export { ratio } from './arithmetic';
+export { demandShifts, meterError, type Reserve } from './counters/counted-demand';
+export { reserveOf, slowdownOf } from './counters/counted-station';
+export { ELSEWHERE } from './counters/evidence';
+export { extentOf } from './counters/extent';
 export { anchored, isFlat, meanStretch, serviceTimesOf } from './demand/curve';
 export { DEFAULT_METHOD, type DemandMethod } from './demand/fit-shape';
 export type { Fit, FittedMemory, FittedStation } from './fit';
@@ -10,7 +14,7 @@ export { shareOut } from './fitting/fit-classes';
 export { fitObservation, type Estimation, type FitOptions } from './fitting/fit-observation';
 export { classNameOf, hasOverlaps } from './fitting/populations';
 export { demandOn, ofKind, visitsTo, type MemoryOptions } from './memory/fit-memory';
-export { isSampled, observe, type Observation, type ResourceObservation } from './observation';
+export { isCounted, isSampled, observe, type Observation, type ResourceObservation } from './observation';
 export { countServers } from './stations/count-servers';
 export type { StationEstimate, StationPerformance } from './stations/estimate-station';
 export { learnStations, type StationTraits } from './stations/learn-station';

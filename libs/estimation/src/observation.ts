@@ -4,6 +4,8 @@
  */
 import type { Servers, StationKind } from '@kneepoint/model';
 import type { Departures, StationSummary, WindowSummary } from '@kneepoint/windows';
+import type { CountedEvidence, Meter } from './counters/evidence';
+import { observeCounters } from './counters/observe-counters';
 
 /** Who asked, and when: sessions, think times, classes and routes. */
 export type RequestEvidence = Omit<WindowSummary, 'version' | 'system' | 'stations'>;
@@ -21,12 +23,19 @@ export interface MeteredResource extends Resource {
   /** Server-seconds of work. */
   busyTime: number;
   stays?: undefined;
+  meter?: Meter | undefined;
 }
+
+/** One that counters measured. */
+export type CountedStation = MeteredResource & { meter: Meter };
 
 /** A resource whose every stay was seen. Its busy time follows from the stays, once its servers are known. */
 export interface TracedResource extends Resource {
   stays: StationSummary;
   departures: Departures | undefined;
+  meter?: undefined;
+  /** Beside counters, a call out of the system is a delay unless it shows a queue. */
+  isOutside?: boolean;
 }
 
 export type ResourceObservation = MeteredResource | TracedResource;
@@ -39,22 +48,24 @@ export interface Observation {
   interactions: number;
   resources: ResourceObservation[];
   requests?: RequestEvidence | undefined;
+  counted?: CountedEvidence | undefined;
 }
 
 export function observe(window: WindowSummary): Observation {
-  return {
-    duration: window.duration,
-    interactions: window.responses.count,
-    resources: window.stations.map((stays) => ({
-      name: stays.name,
-      kind: stays.kind,
-      servers: stays.declaredServers,
-      completions: stays.stays.count,
-      stays,
-      departures: window.detail?.departures.find(({ name }) => name === stays.name),
-    })),
-    requests: window,
-  };
+  const resources = window.stations.map((stays) => ({
+    name: stays.name,
+    kind: stays.kind,
+    servers: stays.declaredServers,
+    completions: stays.stays.count,
+    stays,
+    departures: window.detail?.departures.find(({ name }) => name === stays.name),
+  }));
+  if (window.counters) return observeCounters(window, window.counters, resources);
+  return { duration: window.duration, interactions: window.responses.count, resources, requests: window };
+}
+
+export function isCounted(resource: ResourceObservation): resource is CountedStation {
+  return resource.meter !== undefined;
 }
 
 export function isSampled({ requests }: Observation): boolean {

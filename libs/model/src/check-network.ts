@@ -55,11 +55,17 @@ function findProblem({
   drum,
   servers,
   variability,
+  overlap,
 }: Station): string | undefined {
   if (name === TERMINAL) return 'stands for the users, whom thinkTime describes; it cannot be a station';
   const loadDependent = drum ? 'drum' : serviceTimes && 'serviceTimes';
   if (kind === 'delay' && (loadDependent || typeof servers === 'number')) {
     return 'is a delay, where nobody queues, so it takes neither a number of servers nor serviceTimes';
+  }
+  if (overlap === 1) return 'has an overlap of 1, which leaves it no time of its own; give less';
+  if (overlap && serviceTime === undefined) return 'has an overlap, which needs a serviceTime';
+  if (overlap && servers !== 'infinite' && kind !== 'delay' && (variability ?? 1) !== 1) {
+    return 'has an overlap, which needs exponential service; drop variability';
   }
   if (!loadDependent) return undefined;
   if (drum && serviceTimes) return 'has both drum and serviceTimes; give one';

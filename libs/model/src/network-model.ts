@@ -27,6 +27,8 @@ const stationSchema = field.objectOf({
   servers: field.servers.optional(),
   variability: field.variability,
   discipline: field.oneOf(disciplines).optional(),
+  /** The share of its service that is spent at other stations too, as a connection is held while the database works. */
+  overlap: field.probability.optional(),
 });
 
 const load = {

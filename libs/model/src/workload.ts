@@ -2,6 +2,7 @@ import type { Finding } from '@kneepoint/wording';
 import { checkTransitions } from './check-transitions';
 import { ModelError } from './model-error';
 import { TERMINAL, type Model, type Station, type Transitions, type Variant } from './network-model';
+import { withoutOverlap } from './overlap';
 
 /** One class of jobs and its use of the stations. A model without classes is a single workload. */
 export type Workload = {
@@ -35,7 +36,7 @@ export function workloadOf(model: Model, variant: Variant | undefined, findings:
     if (serviceTime === undefined && !station.serviceTimes && !(variant && visits === 0)) {
       refuse('needs serviceTime or serviceTimes');
     }
-    return { ...station, visits, serviceTime };
+    return withoutOverlap({ ...station, visits, serviceTime }, station.serviceTime);
   });
   if (stations.every(({ visits }) => visits === 0)) throw new ModelError(['stations'], 'no station has any visits');
   return { ...loadOf(model, variant), stations, transitions };

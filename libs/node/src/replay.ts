@@ -5,9 +5,11 @@ import { InputError, type EventKind } from '@kneepoint/trace';
 import type { PlannedResult, TrackingOptions } from '@kneepoint/tracking';
 
 /** Each is the `replay` command's setting of the same name, with times in seconds. */
-export interface ReplayOptions extends Omit<SourceOptions, 'tasks' | 'servers' | 'columns' | 'kinds'>, TrackingOptions {
+export interface ReplayOptions
+  extends Omit<SourceOptions, 'tasks' | 'servers' | 'hosts' | 'columns' | 'kinds'>, TrackingOptions {
   tasks?: RegExp | string | undefined;
   servers?: ByName<Servers> | undefined;
+  hosts?: ByName<string> | undefined;
   columns?: ByName<string> | undefined;
   kinds?: ByName<EventKind> | undefined;
 }
@@ -32,6 +34,7 @@ export async function* replay(
     ...options,
     tasks: typeof tasks === 'string' ? new RegExp(tasks) : tasks,
     servers: servers && asMap(servers),
+    hosts: options.hosts && asMap(options.hosts),
     columns: columns && asMap(columns),
     kinds: kinds && asMap(kinds),
   };

@@ -8,6 +8,7 @@ import { growingClasses } from './growing-classes';
 import { solveWithMemory, type MemorySolution } from './memory/solve-with-memory';
 import type { Outcome, OutcomeTotals, StationOutcome } from './outcome';
 import { realize } from './realize';
+import { withBackground, withoutBackground } from './reserve';
 import { applyScenario, type Scenario } from './scenario';
 
 /** An arrival rate scaled by this overloads nothing, and still shows where the limit is. */
@@ -19,9 +20,9 @@ const MOST_EXACT_POPULATIONS = 5000;
 export function evaluate(original: Fit, scenario: Scenario = {}, options: SolveOptions = {}): Outcome {
   const fit = applyScenario(original, scenario);
   try {
-    return describe(fit, solveFit(fit, options));
+    return withBackground(describe(fit, solveFit(fit, options)), fit);
   } catch (error) {
-    if (error instanceof OverloadError) return overloaded(fit);
+    if (error instanceof OverloadError) return withBackground(overloaded(fit), fit);
     throw error;
   }
 }
@@ -149,13 +150,14 @@ function overloaded(fit: Fit): Outcome {
   };
   const light = evaluate({ ...fit, model: open, silent: [] }, { arrivalRate: TRICKLE * arrivalRate });
   const throughput = light.saturation.throughput ?? arrivalRate;
-  const top = Math.max(...light.stations.map(({ utilization }) => utilization));
+  const ofRequests = withoutBackground(light, fit).stations;
+  const top = Math.max(...ofRequests.map(({ utilization }) => utilization));
   return {
     ...light,
     arrivalRate,
     responseTime: null,
     throughput,
-    stations: light.stations.map((each) => ({
+    stations: ofRequests.map((each) => ({
       ...each,
       utilization: each.utilization / top,
       queueLength: null,

@@ -11,6 +11,7 @@ import { MINOR_RESPONSE_SHARE, NEAR_BOTTLENECK, NINETY_PERCENT } from '@kneepoin
 import type { Interval } from '@kneepoint/wording';
 import { evaluateTotals } from './evaluate';
 import type { Outcome, OutcomeTotals } from './outcome';
+import { backgroundFactors } from './reserve';
 import { applyScenario, scaleService, scaleThinking, withServers, type Scenario } from './scenario';
 
 /** Each is null if its figure is, or if the fit carries no uncertainty. */
@@ -41,6 +42,7 @@ export function doubtsAbout(original: Fit, scenario: Scenario, outcome: Outcome)
     const slopes = curve && canLimit && !fit.memory ? curve.slopeRange.filter((slope) => slope !== curve.slope) : [];
     doubts.push(
       matters ? bothWays(error).map((factor) => scaleService(fit, name, factor)) : [],
+      backgroundFactors(station).map((factor) => scaleService(fit, name, factor)),
       slopes.map((slope) => replaceStation(fit, { ...station, curve: curve && { ...curve, slope } })),
       alternatives.map(({ servers, factor }) => {
         const chosen = scenario.servers?.get(name) ?? servers;

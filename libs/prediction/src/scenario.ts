@@ -4,6 +4,7 @@ import { sum } from '@kneepoint/solver';
 import { quote } from '@kneepoint/wording';
 import { batchJobsIn, growingClasses } from './growing-classes';
 import { withMix } from './mix';
+import { resized } from './reserve';
 
 /** A what-if. Whatever it leaves out stays as observed. */
 export interface Scenario {
@@ -65,7 +66,9 @@ export function scaleThinking(fit: Fit, factor: number): Fit {
   return { ...fit, model: classes ? { ...model, classes } : model };
 }
 
-export function withServers(fit: Fit, name: string, servers: Servers): Fit {
+export function withServers(original: Fit, name: string, servers: Servers): Fit {
+  const { fit: reserved, factor } = resized(original, name, servers);
+  const fit = factor === 1 ? reserved : scaleService(reserved, name, factor);
   const model = changeStation(fit.model, name, (station) => {
     if (station.serviceTimes) {
       throw new ModelError(

@@ -23,6 +23,8 @@ export interface SourceOptions extends Omit<OrderOptions, 'origin' | 'isLive'> {
   window?: number | 'all' | undefined;
   idleTimeout?: number | undefined;
   servers?: ReadonlyMap<string, Servers> | undefined;
+  /** Where stations run: a host, a container or the name of counted processors, or `outside`. */
+  hosts?: ReadonlyMap<string, string> | undefined;
   /** A summary lists this many of the heaviest users. */
   mostUsers?: number | undefined;
 }
@@ -50,7 +52,7 @@ export class EventWindows implements Source {
     const defaults = DEFAULT_WINDOW_OPTIONS;
     const { window: length = defaults.length, lateness = defaults.lateness, servers = defaults.servers } = options;
     const { idleTimeout = defaults.idleTimeout, mostUsers = defaults.mostUsers } = options;
-    this.windowOptions = { length, lateness, idleTimeout, servers, mostUsers };
+    this.windowOptions = { length, lateness, idleTimeout, servers, mostUsers, hosts: options.hosts };
     this.windower = new Windower(this.windowOptions);
     this.log = new ImportLog(listener);
     this.origin = new TimeOrigin(length === 'all' ? undefined : length);

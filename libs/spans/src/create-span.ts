@@ -2,7 +2,7 @@ import { quote } from '@kneepoint/wording';
 import { clipped, firstOf, type Attributes } from './attributes';
 import { spellingsOf } from './conventions';
 import { looksLikeHousekeeping } from './housekeeping';
-import { calleeOf, databaseOf, operationOf, stationName } from './naming';
+import { calleeHostOf, calleeOf, databaseOf, hostOf, operationOf, stationName } from './naming';
 import { hasFailed } from './outcome';
 import { readSampling } from './sampling';
 import { DEFAULT_JOB_ATTRIBUTE, SECOND, UNKNOWN_SERVICE, type Span, type SpanOptions } from './span';
@@ -60,6 +60,8 @@ export function createSpan(fields: SpanFields, { jobAttribute = DEFAULT_JOB_ATTR
       ?.slice(0, LONGEST_JOB)
       .normalize(),
     callee: isCall ? stationName(calleeOf(attributes) ?? `called by ${service}`) : undefined,
+    host: hostOf(attributes),
+    calleeHost: isCall ? calleeHostOf(attributes) : undefined,
     role: mayBeWait ? 'pool' : isCall && isDatabase ? 'database' : undefined,
     isDetached: fields.isDetached === true || kind === 'consumer' || undefined,
     sampling: readSampling(attributes, fields.traceState),

@@ -1,11 +1,12 @@
 /** Names for stations and classes, from OpenTelemetry's semantic conventions and OpenTracing's before them. */
 import { isUsualPath } from '@kneepoint/housekeeping';
-import { TERMINAL } from '@kneepoint/trace';
+import { OUTSIDE, TERMINAL } from '@kneepoint/trace';
 import { firstOf, type Attributes } from './attributes';
 import { NAMES } from './conventions';
 
 const LONGEST_NAME = 200;
 const LOOPBACK = /^(?:localhost|127\.[\d.]+|\[?::1\]?|\/.*)$/;
+const CONTAINER_ID = /^[\da-f]{12}$/;
 const BARE_METHOD = /^(?:HTTP )?(?:GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS)$/;
 const IDENTIFIER_SEGMENT = /\/(?!v\d+(?:\/|$))(?=[^/]*[\d@%])[^/]+/g;
 const URL_ORIGIN = /\b[a-z]{2,10}:\/\/[^/\s]*/i;
@@ -40,6 +41,19 @@ export function calleeOf(attributes: Attributes): string | undefined {
 function rpcServiceOf(attributes: Attributes): string | undefined {
   const [, inMethod] = /^\/?([^/]+)\//.exec(firstOf(attributes, 'rpc.method') ?? '') ?? [];
   return firstOf(attributes, 'rpc.service') ?? inMethod;
+}
+
+export function hostOf(attributes: Attributes): string | undefined {
+  const host = firstOf(attributes, 'k8s.node.name', 'host.name', 'hostname');
+  // A container's own name for itself is its id, which says nothing of the host.
+  return host && !CONTAINER_ID.test(host) ? cleanName(host) : undefined;
+}
+
+/** Nothing for a database on its caller's own host. Whatever else answers with no spans is outside the system. */
+export function calleeHostOf(attributes: Attributes): string | undefined {
+  if (databaseOf(attributes) === undefined) return OUTSIDE;
+  const { host } = addressOf(attributes);
+  return host && !LOOPBACK.test(host) ? cleanName(host) : undefined;
 }
 
 function addressOf(attributes: Attributes): { host: string | undefined; port: string | undefined } {

@@ -20,6 +20,9 @@ export interface Span {
   job?: string | undefined;
   /** What it calls: the station that gets its time if no span answers it. */
   callee?: string | undefined;
+  /** Where its service runs, and for a call, where the callee does if that is known to be elsewhere. */
+  host?: string | undefined;
+  calleeHost?: string | undefined;
   role?: 'database' | 'pool' | undefined;
   /** Its parent set it off and did not wait for it. */
   isDetached?: boolean | undefined;

@@ -11,11 +11,13 @@ interface Stretch {
 
 export interface Stay extends Stretch {
   station: string;
+  host?: string | undefined;
 }
 
 /** Stretches that are one stay wherever they touch: a service's handling of one request, or one call out. */
 interface Visit {
   station: string;
+  host: string | undefined;
   stretches: Stretch[];
   isCall: boolean;
 }
@@ -77,10 +79,11 @@ function findUnansweredCalls(nodes: SpanNode[]): Set<SpanNode> {
 }
 
 function chooseVisit(node: SpanNode, outer: Visit | undefined, unanswered: Set<SpanNode>): Visit {
-  const { service, callee = service } = node.span;
+  const { service, callee = service, host, calleeHost = host } = node.span;
   const isCall = unanswered.has(node);
   const continues = outer && !isRemote(node) && !isDetached(node) && (outer.isCall || !isCall);
-  return continues ? outer : { station: isCall ? callee : service, stretches: [], isCall };
+  if (continues) return outer;
+  return { station: isCall ? callee : service, host: isCall ? calleeHost : host, stretches: [], isCall };
 }
 
 /** Each wait for a connection, with the database call that then used it. */
@@ -100,13 +103,13 @@ function pairPoolWaits({ children }: SpanNode, unanswered: Set<SpanNode>): [Span
   return pairs;
 }
 
-function joinStretches({ station, stretches }: Visit): Stay[] {
+function joinStretches({ station, host, stretches }: Visit): Stay[] {
   const stays: Stay[] = [];
   for (const { start, end } of stretches.sort(byTime)) {
     if (end <= start) continue;
     const last = stays.at(-1);
     if (last && start <= last.end) last.end = Math.max(last.end, end);
-    else stays.push({ station, start, end });
+    else stays.push({ station, host, start, end });
   }
   return stays;
 }

@@ -30,7 +30,7 @@ export function eventsOfTrace(spans: readonly Span[], options: SpanOptions, tall
   const isHousekeeping = isUsual || isHousekeepingClass(operation, options);
 
   const events: MarkedEvent[] = [];
-  const add = ({ station, start, end }: Stay): MarkedEvent => {
+  const add = ({ station, host, start, end }: Stay): MarkedEvent => {
     const kind = station === TERMINAL ? TERMINAL : 'service';
     const event: MarkedEvent = {
       system,
@@ -42,6 +42,7 @@ export function eventsOfTrace(spans: readonly Span[], options: SpanOptions, tall
       end: end / SECOND,
     };
     if (isHousekeeping) event.housekeepingId = traceId;
+    if (host !== undefined) event.runsOn = host;
     events.push(event);
     return event;
   };

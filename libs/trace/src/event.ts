@@ -8,6 +8,9 @@ export const DEFAULT_SYSTEM = 'default';
 /** The kind of event that is a whole interaction, and the name of the users' place in a transition matrix. */
 export const TERMINAL = 'terminal';
 
+/** As where a station runs: on nothing of this system's. */
+export const OUTSIDE = 'outside';
+
 export const eventKinds = ['cpu', 'disk', 'drum', 'service', 'delay', TERMINAL] as const;
 export type EventKind = (typeof eventKinds)[number];
 
@@ -20,6 +23,8 @@ export interface TraceEvent {
   class?: string | undefined;
   /** Which of the station's servers did the work, such as a CPU's number. */
   server?: string | undefined;
+  /** The host of the station, or `OUTSIDE`. It places the station among the resources that counters cover. */
+  runsOn?: string | undefined;
   arrive: number;
   start?: number | undefined;
   end: number;
@@ -105,6 +110,7 @@ export const eventSchema = z
       kind: blankAsAbsent(kind),
       class: blankAsAbsent(name.optional()).optional(),
       server: blankAsAbsent(name.optional()).optional(),
+      runsOn: blankAsAbsent(name.optional()).optional(),
       arrive: blankAsAbsent(time),
       start: blankAsAbsent(time.optional()).optional(),
       end: blankAsAbsent(time),

@@ -1,6 +1,7 @@
 export type { CounterSample } from './counter-sample';
 export {
   DEFAULT_SYSTEM,
+  OUTSIDE,
   TERMINAL,
   TIME_FIELDS,
   eventKinds,

@@ -41,6 +41,7 @@ function toEvent(fields: UnassignedEvent, system: string): TraceEvent {
     start: fields.start,
     end: fields.end,
   };
+  if (fields.runsOn !== undefined) event.runsOn = fields.runsOn;
   if (fields.sampling !== undefined) event.sampling = fields.sampling;
   if (fields.failed) event.failed = true;
   return event;

@@ -27,6 +27,7 @@ function needsNoCleaning(record: unknown): record is UnassignedEvent {
     (fields.system === undefined || isName(fields.system)) &&
     (fields.class === undefined || isName(fields.class)) &&
     (fields.server === undefined || isName(fields.server)) &&
+    (fields.runsOn === undefined || isName(fields.runsOn)) &&
     fields.sampling === undefined &&
     (fields.failed === undefined || typeof fields.failed === 'boolean')
   );

@@ -1,6 +1,7 @@
-import { analyzeWindow, type WindowAnalysis } from '@kneepoint/analysis';
+import { analyzeWindow, responseError, type WindowAnalysis } from '@kneepoint/analysis';
 import {
   estimateLoad,
+  extentOf,
   learnStations,
   levelOf,
   missesUsers,
@@ -45,7 +46,7 @@ export function analyzeHistories(
 
   // A model of several loads' mean fits none of them, so its fit is judged at the heaviest.
   const isSolid = (summary: WindowSummary): boolean =>
-    summary.responses.count >= FEWEST_INTERACTIONS.toJudgeFit && !missesUsers(summary);
+    extentOf(summary).interactions >= FEWEST_INTERACTIONS.toJudgeFit && !missesUsers(summary);
   const solid = loads.filter(({ summary }) => isSolid(summary));
   const heaviest = solid.length > 1 ? solid.at(-1) : undefined;
   const judged = heaviest && overall.fit ? analyzeWindow(heaviest.summary, settings) : overall;
@@ -65,7 +66,7 @@ export function analyzeHistories(
     current,
     loads,
     traits: settings.traits,
-    fitError: misfit > 0 ? 1 / misfit - 1 : null,
+    fitError: responseError(judged.result),
     findings: [
       ...overall.result.findings.filter((each) => !isJudgement(each)),
       ...judged.result.findings.filter(isJudgement),

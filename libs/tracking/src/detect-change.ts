@@ -14,6 +14,7 @@ import {
 } from '@kneepoint/estimation';
 import { BEYOND_CHANCE, FEWEST_INTERACTIONS, NEAR_BOTTLENECK, NOTABLE_DEMAND_CHANGE } from '@kneepoint/priors';
 import type { SystemChange } from '@kneepoint/wording';
+import { changeOfCounted } from './counted-change';
 
 /** A resource, and the whole of which it was a part. */
 interface Seen {
@@ -49,7 +50,10 @@ export function detectChange(
   for (const pair of pairs) {
     // Only a station near the bottleneck can make the history misleading.
     if (loadOf(pair) < NEAR_BOTTLENECK * top) continue;
-    const change = changeOfServers(pair) ?? changeOfDemand(pair);
+    const isMetered = pair.now.resource.meter !== undefined;
+    const change = isMetered
+      ? changeOfCounted(pair.traits, before, after)
+      : (changeOfServers(pair) ?? changeOfDemand(pair));
     if (change) return change;
   }
   return undefined;

@@ -77,9 +77,10 @@ export class Fleet {
 }
 
 /** FNV-1a, of what a repeat keeps and a run with other settings would change. */
-function fingerprintOf({ start, end, responses, thinks, stations }: WindowSummary): number {
+function fingerprintOf({ start, end, responses, thinks, stations, counters }: WindowSummary): number {
   let text = `${start},${end},${responses.count},${thinks.count}`;
   for (const { stays, declaredServers = '' } of stations) text += `,${stays.count},${declaredServers}`;
+  for (const { busyTime, servers = '' } of counters?.resources ?? []) text += `,${busyTime},${servers}`;
   let hash = 0x811c9dc5;
   for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
   return hash;

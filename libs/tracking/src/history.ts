@@ -4,15 +4,18 @@
  */
 import {
   estimateLoad,
+  extentOf,
   learnStations,
   levelOf,
   observe,
   type DemandMethod,
+  type Observation,
   type StationTraits,
 } from '@kneepoint/estimation';
-import { FORGET_AFTER_SECONDS, GENERATION, SAME_LOAD, WORTH_LEARNING } from '@kneepoint/priors';
+import { COUNTER_GENERATION, FORGET_AFTER_SECONDS, GENERATION, SAME_LOAD, WORTH_LEARNING } from '@kneepoint/priors';
 import { mergeSummaries, type WindowSummary } from '@kneepoint/windows';
 import { describeSystemChange, type SystemChange } from '@kneepoint/wording';
+import { followSuspicion, type Suspicion } from './counted-change';
 import { detectChange } from './detect-change';
 
 const MOST_LOADS = 12;
@@ -26,6 +29,8 @@ export interface WindowHistory {
   traits: StationTraits[];
   /** Interactions since the traits were learnt. */
   unlearnt: number;
+  /** Counted demand has differed lately, but not yet for long enough to be a change. */
+  suspicion?: Suspicion | undefined;
   /** Why earlier windows were dropped, if this history began with a change in the system. */
   changed?: SystemChange | undefined;
   /** The same in words, which is all that the first release kept. */
@@ -39,18 +44,18 @@ export function remember(
 ): WindowHistory {
   const window = { ...whole, ...(whole.detail && { detail: { ...whole.detail, users: [] } }) };
   const observation = observe(window);
-  const changed = earlier && detectChange(observe(pooled(earlier.recent)), earlier.traits, observation);
+  const { changed, suspicion, fresh = window } = earlier ? lookForChange(earlier, window, observation) : {};
   const history = changed ? undefined : earlier;
 
   const level = levelOf(estimateLoad(observation)) ?? 0;
   const kept = (history?.loads ?? []).filter(({ pool: [newer] }) => newer.end > window.end - FORGET_AFTER_SECONDS);
   const same = kept.find((each) => level <= SAME_LOAD * each.level && each.level <= SAME_LOAD * level);
   const others = kept.filter((each) => each !== same).slice(1 - MOST_LOADS);
-  const loads = [...others, { level: same?.level ?? level, pool: addTo(same?.pool, window) }];
+  const loads = [...others, { level: same?.level ?? level, pool: addTo(same?.pool, fresh) }];
 
-  const recent = addTo(history?.recent, window);
-  const unlearnt = (history?.unlearnt ?? 0) + window.responses.count;
-  const isStale = !history || !same || unlearnt >= WORTH_LEARNING * Math.min(GENERATION, interactionsIn(recent));
+  const recent = addTo(history?.recent, fresh);
+  const unlearnt = (history?.unlearnt ?? 0) + observation.interactions;
+  const isStale = !history || !same || unlearnt >= WORTH_LEARNING * generationOf(recent);
   // A change is mentioned until a whole generation has followed it.
   const [, older] = recent;
   const cause = changed ?? (older || !history ? undefined : changeIn(history));
@@ -64,9 +69,23 @@ export function remember(
         )
       : history.traits,
     unlearnt: isStale ? 0 : unlearnt,
+    ...(suspicion && { suspicion }),
     changed: cause,
     change: cause && describeSystemChange(cause),
   };
+}
+
+/** `fresh` is what a new history begins with, if that is more than the window. */
+function lookForChange(
+  { recent, traits, suspicion: earlier }: WindowHistory,
+  window: WindowSummary,
+  observation: Observation,
+): { changed?: SystemChange | undefined; suspicion?: Suspicion; fresh?: WindowSummary } {
+  const baseline = earlier ?? { usual: pooled(recent), traits };
+  const changed = detectChange(observe(baseline.usual), baseline.traits, observation);
+  if (!changed || !window.counters) return { changed };
+  const { suspicion, isConfirmed } = followSuspicion(earlier, baseline, window);
+  return isConfirmed ? { changed, fresh: suspicion.since } : { suspicion };
 }
 
 export function changeIn({ changed, change }: WindowHistory): SystemChange | undefined {
@@ -77,13 +96,20 @@ export function pooled([newer, older]: Pool): WindowSummary {
   return older ? mergeSummaries(older, newer) : newer;
 }
 
-function interactionsIn([newer, older]: Pool): number {
-  return newer.responses.count + (older?.responses.count ?? 0);
+/** In interactions: how much evidence there is, up to what is kept. */
+function generationOf([newer, older]: Pool): number {
+  const held = extentOf(newer).interactions + (older ? extentOf(older).interactions : 0);
+  return newer.counters ? held : Math.min(GENERATION, held);
+}
+
+function isFull(summary: WindowSummary): boolean {
+  const { interactions, duration } = extentOf(summary);
+  return interactions >= GENERATION && (!summary.counters || duration >= COUNTER_GENERATION);
 }
 
 function addTo(pool: Pool | undefined, window: WindowSummary): Pool {
   if (!pool) return [window];
   const [newer, older] = pool;
-  if (newer.responses.count >= GENERATION) return [window, newer];
+  if (isFull(newer)) return [window, newer];
   return older ? [mergeSummaries(newer, window), older] : [mergeSummaries(newer, window)];
 }

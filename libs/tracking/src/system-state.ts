@@ -3,7 +3,7 @@
  * windows alone, so a live predictor and a replay agree, and a forecast cannot see the window that it is for.
  */
 import { analyzeWindow, type Performance, type WindowAnalysis, type WindowResult } from '@kneepoint/analysis';
-import { learnStations, levelOf, missesUsers, observe } from '@kneepoint/estimation';
+import { extentOf, learnStations, levelOf, missesUsers, observe } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
 import { addToPeriods, loadVectors, type Period, type UserLoad } from '@kneepoint/planning';
 import { evaluateTotals, measureOf } from '@kneepoint/prediction';
@@ -71,7 +71,7 @@ export function advance(
 
   const steady = nextSteadyView(earlier, { history, periods }, window, options);
   const limit = steady?.outlook.measure === measure ? steady.outlook.limit : null;
-  const now = middle + window.duration / 2;
+  const now = middle + result.duration / 2;
   result.saturation.secondsUntil = trend && limit ? secondsUntil(trend, limit, now, horizon) : null;
   const planned: PlannedResult = Object.assign(result, {
     trend: { perSecond: trend?.slope || null, horizon },
@@ -84,7 +84,7 @@ export function advance(
 
 /** Users are undercounted near a trace's ends, which would pass for a ramp; a sliver of a window gives a wild rate. */
 function showsWholeLoad(window: WindowSummary, measure: Measure, { recent: [newer] }: WindowHistory): boolean {
-  if (measure === 'arrivalRate') return window.duration >= (window.end - window.start) / 2;
+  if (measure === 'arrivalRate') return extentOf(window).duration >= (window.end - window.start) / 2;
   return !missesUsers({ ...window, thinks: newer.thinks }, UNDERCOUNT.negligible);
 }
 

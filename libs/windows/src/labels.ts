@@ -4,7 +4,7 @@ import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
 const MOST_SHARED = 32;
 
 /** All of an event but its job and its times. Events share a few of these. */
-export type Label = Pick<TraceEvent, 'station' | 'kind' | 'class' | 'server' | 'sampling'>;
+export type Label = Pick<TraceEvent, 'station' | 'kind' | 'class' | 'server' | 'runsOn' | 'sampling'>;
 
 /** One system's labels, and so its stations. */
 export class Labels {
@@ -25,6 +25,7 @@ export class Labels {
       this.stations.set(station, known);
     }
     for (const label of known) {
+      if (label.runsOn !== event.runsOn) continue;
       const isAlike = label.kind === kind && label.server === server && label.class === event.class;
       if (isAlike && label.sampling === sampling && (kind !== TERMINAL || label.station === station)) return label;
     }
@@ -32,6 +33,7 @@ export class Labels {
       station: known[0]?.station === station ? known[0].station : unique(station),
       kind,
       class: event.class,
+      runsOn: event.runsOn,
       server,
       sampling,
     };

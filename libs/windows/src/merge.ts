@@ -1,6 +1,7 @@
 import { mergeBreakdowns } from './breakdown/merge-breakdown';
 import { hasOnlyCounters } from './counters/counter-window';
 import { mergeCounters } from './counters/merge-counters';
+import { firstHost } from './first-host';
 import { combineMoments } from './moments';
 import { addRows, mergeByKey } from './rows';
 import { combineSamples } from './sample';
@@ -55,10 +56,12 @@ function mergeEvents(left: WindowSummary, right: WindowSummary): WindowSummary {
 
 export function mergeStations(left: StationSummary, right: StationSummary): StationSummary {
   const declaredServers = right.declaredServers ?? left.declaredServers;
+  const host = firstHost(left.host, right.host);
   return {
     name: left.name,
     kind: left.kind,
     ...(declaredServers && { declaredServers }),
+    ...(host !== undefined && { host }),
     stays: combineSamples(left.stays, right.stays),
     services: combineSamples(left.services, right.services),
     loneStays: combineSamples(left.loneStays, right.loneStays),

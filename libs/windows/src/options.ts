@@ -11,6 +11,8 @@ export interface WindowOptions {
   idleTimeout: number;
   /** Server counts by station, which travel in the summaries and override what the trace suggests. */
   servers: ReadonlyMap<string, Servers>;
+  /** Where stations run, which likewise overrides what the events say. */
+  hosts?: ReadonlyMap<string, string> | undefined;
   /** A long window folds its settled events into sums whenever it has gathered this many more, to bound memory. */
   foldEvery: number;
   /** A summary lists this many of the heaviest users. */

@@ -19,20 +19,22 @@ export type SavedEvent = [
   server: string | null,
   className: string | null,
   sampling?: number | null,
-  failed?: true,
+  failed?: true | null,
+  runsOn?: string,
 ];
 
 export function saveEvent(event: TraceEvent): SavedEvent {
   const { job, station, kind, arrive, end, start = null, server = null } = event;
   const saved: SavedEvent = [job, station, kind, arrive, end, start, server, event.class ?? null];
-  if (event.failed) saved.push(event.sampling ?? null, true);
+  if (event.runsOn !== undefined) saved.push(event.sampling ?? null, event.failed ?? null, event.runsOn);
+  else if (event.failed) saved.push(event.sampling ?? null, true);
   else if (event.sampling !== undefined) saved.push(event.sampling);
   return saved;
 }
 
 export function restoreEvent(
   system: string,
-  [job, station, kind, arrive, end, start, server, className, sampling, failed]: SavedEvent,
+  [job, station, kind, arrive, end, start, server, className, sampling, failed, runsOn]: SavedEvent,
 ): TraceEvent {
   return {
     system,
@@ -46,5 +48,6 @@ export function restoreEvent(
     end,
     ...(typeof sampling === 'number' && { sampling }),
     ...(failed && { failed }),
+    ...(runsOn !== undefined && { runsOn }),
   };
 }

@@ -1,11 +1,12 @@
-import type { Servers } from '@kneepoint/model';
 import { TERMINAL, compareKeys } from '@kneepoint/trace';
 import type { Departures } from './breakdown/breakdown';
 import { measureDepartures } from './breakdown/departures';
+import { firstHost } from './first-host';
 import type { HeldEvents } from './held-events';
 import { HistogramTally } from './histogram';
 import { addSample, emptyMoments } from './moments';
 import { Intervals } from './occupancy';
+import type { WindowOptions } from './options';
 import { sampleOf } from './sample';
 import { scratchIds } from './scratch';
 import { overlap, type Span } from './span';
@@ -16,24 +17,32 @@ export function summarizeStations(
   held: HeldEvents,
   begun: Int32Array,
   span: Span,
-  declared: ReadonlyMap<string, Servers>,
+  { servers: declared, hosts }: Pick<WindowOptions, 'servers' | 'hosts'>,
 ): { stations: StationSummary[]; departures: Departures[] } {
   const stations = groupByStation(held, begun);
   const departures: Departures[] = [];
   const summaries = [...stations]
     .sort(([left], [right]) => compareKeys(left, right))
-    .map(([name, { kind, stays }]) => {
+    .map(([name, { kind, stays, runsOn }]) => {
       const declaredServers = declared.get(name);
+      const host = hosts?.get(name) ?? runsOn;
       const present = new Intervals(stays.length);
       const measures = measure(held, stays, span, present);
       if (kind !== 'delay') departures.push(measureDepartures(name, held, stays, present, span));
-      return { name, kind, ...(declaredServers && { declaredServers }), ...measures };
+      return {
+        name,
+        kind,
+        ...(declaredServers && { declaredServers }),
+        ...(host !== undefined && { host }),
+        ...measures,
+      };
     });
   return { stations: summaries, departures };
 }
 
 interface Group {
   kind: StationSummary['kind'];
+  runsOn: string | undefined;
   number: number;
   count: number;
   stays: Int32Array;
@@ -45,14 +54,15 @@ function groupByStation(held: HeldEvents, events: Int32Array): Map<string, Group
   let name: string | undefined;
   let group: Group | undefined;
   for (let index = 0; index < events.length; index++) {
-    const { station, kind } = held.label(events[index] ?? 0);
+    const { station, kind, runsOn } = held.label(events[index] ?? 0);
     if (kind === TERMINAL) continue;
     if (station !== name) group = stations.get(station);
     name = station;
     if (!group) {
-      group = { kind, number: stations.size, count: 0, stays: events };
+      group = { kind, runsOn, number: stations.size, count: 0, stays: events };
       stations.set(station, group);
     }
+    if (runsOn !== group.runsOn) group.runsOn = firstHost(group.runsOn, runsOn);
     numbers[index] = group.number;
     group.count++;
   }

@@ -18,6 +18,8 @@ const stationSchema = z.object({
   name: z.string(),
   kind: z.enum(eventKinds).exclude(['terminal']),
   declaredServers: z.union([level, z.literal('infinite')]).optional(),
+  /** Where it runs, or `OUTSIDE`. Of several hosts, the first by name. */
+  host: z.string().optional(),
   /** Whole stays that ended in the window. They have a histogram only where none had a `start`. */
   stays: sampleSchema,
   /** Their services, where they had a `start`. */

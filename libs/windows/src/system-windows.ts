@@ -230,7 +230,7 @@ export class SystemWindows {
     const tally = new JobTally(this.held, { from: span.from, to: coveredUntil }, this.options.idleTimeout);
     this.sessions.follow(span.to, tally);
     const { transitions, routes, successions } = tally.moves.rows();
-    const { stations, departures } = summarizeStations(this.held, begun, span, this.options.servers);
+    const { stations, departures } = summarizeStations(this.held, begun, span, this.options);
     const covered = addStretch(emptySpread(), span.from, coveredUntil);
     const { classes, users: heaviest, sampled } = tally.rows();
     const isWholeTrace = this.options.length === 'all';

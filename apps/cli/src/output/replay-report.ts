@@ -36,7 +36,8 @@ const windowColumns: Column<WindowResult>[] = [
   { heading: 'predicted', cell: ({ predicted }) => formatSeconds(predicted.responseTime) },
   {
     heading: 'error',
-    cell: ({ predicted, observed }) => formatError(predicted.responseTime, observed.responseTime),
+    cell: ({ predicted, observed, counters }) =>
+      formatError(counters?.isResponseMeasured ? null : predicted.responseTime, observed.responseTime),
     width: 7,
   },
   { heading: 'rate/s\nobserved', cell: ({ observed }) => formatNumber(observed.throughput) },

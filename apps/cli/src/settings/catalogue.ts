@@ -3,7 +3,7 @@ import { DEFAULT_JOB_ATTRIBUTE } from '@kneepoint/spans';
 import { DEFAULT_WINDOW_OPTIONS, type WindowOptions } from '@kneepoint/windows';
 import { dashboardCatalogue } from './dashboard';
 import { fileCatalogue } from './files';
-import { parseServers } from './pairs';
+import { parseHosts, parseServers } from './pairs';
 import * as parsers from './parsers';
 import { planningCatalogue } from './planning';
 
@@ -61,6 +61,11 @@ export const catalogue = {
     fallback: `${idleTimeout}s`,
   },
   servers: { placeholder: 'counts', help: 'servers by station, such as cpu=2,disk=3', parse: parseServers },
+  hosts: {
+    placeholder: 'places',
+    help: 'where traced services run, such as store=web-1,payments=outside',
+    parse: parseHosts,
+  },
   influx: { placeholder: 'url/database', help: 'the InfluxDB database to write to', parse: parseInfluxTarget },
   saveModel: { placeholder: 'file', help: 'save the model fitted to the whole trace', parse: parsers.parsePath },
   users: { placeholder: 'number', help: 'the number of users to solve for', parse: parsers.parsePositive },
@@ -208,11 +213,11 @@ export const IMPORT_SETTINGS = [
   ...FILE_SETTINGS,
 ] as const;
 
-export const WINDOW_SETTINGS = ['window', 'lateness', 'idleTimeout', 'servers'] as const;
+export const WINDOW_SETTINGS = ['window', 'lateness', 'idleTimeout', 'servers', 'hosts'] as const;
 
 export const INPUT_SETTINGS = [...WINDOW_SETTINGS, ...IMPORT_SETTINGS] as const;
 
 export function windowOptions(settings: Settings<(typeof WINDOW_SETTINGS)[number]>): Partial<WindowOptions> {
   const { window, lateness, idleTimeout, servers = new Map<string, never>() } = settings;
-  return { length: window, lateness, idleTimeout, servers };
+  return { length: window, lateness, idleTimeout, servers, hosts: settings.hosts };
 }

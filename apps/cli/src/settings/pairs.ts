@@ -24,6 +24,10 @@ export function parseServers(text: string): Map<string, Servers> {
   );
 }
 
+export function parseHosts(text: string): Map<string, string> {
+  return byName(text, 'STATION=HOST pairs such as store=web-1,payments=outside', (host) => host || undefined);
+}
+
 export function parseSpeeds(text: string): Map<string, number> {
   return byName(text, 'STATION=FACTOR pairs such as cpu=1.5,disk=2', (value) => {
     const factor = Number(value.replace(/x$/, ''));

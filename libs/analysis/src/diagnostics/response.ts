@@ -5,7 +5,8 @@ import { finding, type Finding } from '@kneepoint/wording';
 import type { WindowResult } from '../window-result';
 
 /** The predicted response over the observed, less 1. */
-export function responseError({ observed, predicted }: WindowResult): number | null {
+export function responseError({ observed, predicted, counters }: WindowResult): number | null {
+  if (counters?.isResponseMeasured) return null;
   return predicted.responseTime !== null && observed.responseTime
     ? predicted.responseTime / observed.responseTime - 1
     : null;

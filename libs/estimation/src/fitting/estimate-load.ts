@@ -18,6 +18,7 @@ export function estimateLoad(
   findings: Finding[] = [],
 ): LoadEstimate {
   const { duration, interactions, requests } = observation;
+  if (observation.counted?.hasRate === false) return { users: null, thinkTime: null, arrivalRate: null };
   if (!requests || isWhollyOpen(requests, populations)) {
     return { users: null, thinkTime: null, arrivalRate: ratio(interactions, duration) };
   }

@@ -2,6 +2,7 @@ import type { Model, Station } from '@kneepoint/model';
 import { BEYOND_CHANCE, OWN_CROWD_SWITCHING } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
 import type { ClassSummary } from '@kneepoint/windows';
+import type { Weights } from '../counters/class-weights';
 import type { Fit, RequestClass } from '../fit';
 import { totalPresentTime, totalVisits, usageAt } from '../usage';
 import { relativeServiceTimes, type Visited, type Visitor } from './class-demands';
@@ -10,6 +11,9 @@ import { classNameOf, type Population } from './populations';
 
 export interface ModelledStation extends Visited {
   station: Station & { visits: number; serviceTime: number };
+  /** Beside counters: each class's share of its work, and the visits that stand for that where no trace shows any. */
+  weights?: Weights | undefined;
+  visitsOf?: ((visitor: ClassSummary) => number) | undefined;
 }
 
 type UsageOf = (each: ClassSummary) => RequestClass['usage'];
@@ -41,7 +45,8 @@ export function shareOut(classes: readonly ClassSummary[], stations: readonly Mo
   return (each) => {
     // Jobs with no interactions go round for ever, and any length of lap will do.
     const laps = each.responses.count || totalVisits(each);
-    return stations.map(({ station }, index) => {
+    return stations.map(({ station, visitsOf }, index) => {
+      if (visitsOf) return { visits: visitsOf(each), demand: visitsOf(each) * station.serviceTime };
       const own = usageAt(station.name, each)?.visits;
       const visits = own ? (own * (unclaimed[index] ?? 1)) / laps : 0;
       return { visits, demand: visits * (times[index]?.[classes.indexOf(each)] ?? 0) };

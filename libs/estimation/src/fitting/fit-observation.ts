@@ -1,10 +1,13 @@
 import { MOST_VARIABILITY, type Model, type Station } from '@kneepoint/model';
 import { NEAR_BOTTLENECK, RUN_TO_RUN } from '@kneepoint/priors';
 import { finding, type Finding } from '@kneepoint/wording';
+import { completeStations, countedRequests } from '../counters/complete-stations';
+import { meterError } from '../counters/counted-demand';
+import { modelCounted, reserveOf } from '../counters/counted-station';
 import { anchored } from '../demand/curve';
 import type { Fit, FittedStation } from '../fit';
 import { fitMemory, type MemoryOptions } from '../memory/fit-memory';
-import type { Observation, RequestEvidence } from '../observation';
+import { isCounted, type Observation, type RequestEvidence } from '../observation';
 import { estimateStation, type StationEstimate } from '../stations/estimate-station';
 import { learnStations, type StationTraits } from '../stations/learn-station';
 import { hasStarts, variabilityOf } from '../stations/stays';
@@ -24,6 +27,9 @@ export interface FitOptions extends MemoryOptions {
 }
 
 export interface Estimation {
+  observation: Observation;
+  /** Beside counters, time that no station explains is a delay, and so the response observed is no test of the model. */
+  isResponseMeasured: boolean;
   load: LoadEstimate;
   populations: Population[];
   estimates: StationEstimate[];
@@ -35,16 +41,19 @@ export interface Estimation {
   findings: Finding[];
 }
 
-/** A model of what was observed, or the reason there can be none. The observed response time is not among its inputs. */
+/** A model of what was observed, or the reason there can be none. No demand depends on the observed response time. */
 export function fitObservation(observation: Observation, options: FitOptions = {}): Estimation {
   const { requests } = observation;
   const findings: Finding[] = [];
   const populations = populationsOf(requests);
   const load = estimateLoad(observation, populations, findings);
   const traits = withStrangers(options.traits ?? [], observation);
-  const { estimates, stations } = estimateStations(observation, traits, populations);
+  const estimated = { ...estimateStations(observation, traits, populations), isResponseMeasured: false };
+  const completed = observation.counted ? completeStations(estimated, observation, populations, load.users) : estimated;
+  const { estimates, stations } = completed;
+  const found = { observation, load, populations, ...completed, traits, findings };
   const obstacle = findObstacle(observation, load, stations.length);
-  if (obstacle) return { load, populations, estimates, stations, traits, findings, fit: { obstacle } };
+  if (obstacle) return { ...found, fit: { obstacle } };
 
   const { classes, ...mix } = fitClasses(populations, stations, observation.duration, load);
   const model = modelOf(classes, load, withDisciplines(stations, Boolean(classes)));
@@ -53,11 +62,12 @@ export function fitObservation(observation: Observation, options: FitOptions = {
   const fit: Fit = {
     model,
     ...mix,
+    ...(observation.counted && !requests && { requests: countedRequests(stations, observation.counted.kinds) }),
     stations: stations.map((each) => fitStation(each, observation)),
     thinkError: thinkErrorOf(requests),
     memory,
   };
-  return { load, populations, estimates, stations, traits, findings, fit };
+  return { ...found, fit };
 }
 
 function withStrangers(known: readonly StationTraits[], observation: Observation): StationTraits[] {
@@ -77,11 +87,18 @@ function estimateStations(
   for (const resource of observation.resources) {
     const traits = known.find(({ name }) => name === resource.name);
     if (!traits) continue;
+    if (isCounted(resource)) {
+      const { estimate, station } = modelCounted(resource, observation, traits);
+      estimates.push(estimate);
+      if (station) stations.push(station);
+      continue;
+    }
     const estimate = estimateStation(resource, observation, traits, background && usageAt(resource.name, background));
     estimates.push(estimate);
 
     const { name, servers, visits, serviceTime } = estimate;
-    const isVisited = populations.length > 1 ? populations.some(({ totals }) => usageAt(name, totals)) : visits;
+    const isVisited =
+      populations.length > 1 && resource.stays ? populations.some(({ totals }) => usageAt(name, totals)) : visits;
     if (!isVisited || serviceTime === null || serviceTime < ROUNDING_NOISE) continue;
     const kind = estimate.kind === 'delay' && servers !== 'infinite' ? 'service' : estimate.kind;
     const station = { name, kind, visits: visits ?? 0, serviceTime, servers };
@@ -114,6 +131,7 @@ function withDisciplines(stations: readonly ModelledStation[], hasClasses: boole
     const { name, kind, visits, serviceTime, servers } = each.station;
     const station: Station = { name, kind, serviceTime, servers };
     if (!hasClasses) station.visits = visits;
+    if (each.station.overlap) station.overlap = each.station.overlap;
     // Where stays have a `start`, each turn is a visit of its own, and turns are served in order.
     const { stays } = each.resource;
     const hasTurns = !hasClasses && stays !== undefined && hasStarts(stays);
@@ -128,11 +146,16 @@ function withDisciplines(stations: readonly ModelledStation[], hasClasses: boole
 
 function fitStation({ resource, traits }: ModelledStation, observation: Observation): FittedStation {
   const { name, servers, range, shape, isShared } = traits;
+  const error = resource.meter
+    ? meterError(resource.meter, traits.counted)
+    : demandError(resource, observation, servers);
   return {
     name,
     isShared,
-    error: Math.hypot(demandError(resource, observation, servers), traits.wanders ? RUN_TO_RUN : 0),
-    visitDispersion: visitDispersion(resource, observation),
+    error: Math.hypot(error, traits.wanders ? RUN_TO_RUN : 0),
+    // Counters show no routes, and a request is taken to pass each of their stations in turn.
+    visitDispersion: observation.counted && !resource.stays ? 0 : visitDispersion(resource, observation),
+    ...(isCounted(resource) && { reserve: reserveOf(resource, traits) }),
     curve: shape && servers !== 'infinite' ? anchored(shape, anchorOf(resource, observation, servers)) : undefined,
     alternatives: range
       .filter((other) => other !== servers)

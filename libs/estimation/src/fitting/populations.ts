@@ -17,7 +17,7 @@ export interface Population {
 
 type Group = Pick<Population, 'kind' | 'members'>;
 
-export function classNameOf({ name, manner }: ClassSummary): string {
+export function classNameOf({ name, manner }: Pick<ClassSummary, 'name' | 'manner'>): string {
   if (manner === 'interactive') return name === NO_CLASS ? 'interactive' : name;
   if (manner === 'silent') return 'background';
   return name === NO_CLASS ? 'batch' : name;

@@ -2,15 +2,19 @@
 import { REAL_CONCURRENCY, REAL_SERVER } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
 import type { StationSummary } from '@kneepoint/windows';
+import { showsQueue } from '../counters/placement';
 import type { ResourceObservation } from '../observation';
 import { inferServers } from './infer-servers';
 import { atLeast, type ServerCount } from './server-count';
 import { hasStarts } from './stays';
 
+const OUTSIDE_DELAY: ServerCount = { servers: 'infinite', basis: 'atLeast', range: ['infinite', 'infinite'] };
+
 export function countServers(resource: ResourceObservation, duration: number): ServerCount {
   const declared = resource.servers ?? (resource.kind === 'delay' ? 'infinite' : undefined);
   if (declared) return { servers: declared, basis: 'declared', range: [declared, declared] };
   if (!resource.stays) return atLeast(serversNeeded(resource.busyTime, duration));
+  if (resource.isOutside && !showsQueue(resource.stays)) return OUTSIDE_DELAY;
   return hasStarts(resource.stays) ? countServersInService(resource.stays, duration) : inferServers(resource.stays);
 }
 

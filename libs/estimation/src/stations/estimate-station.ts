@@ -26,6 +26,16 @@ export interface StationEstimate {
   /** The squared coefficient of variation of service time: 0 if constant, 1 if exponential. */
   serviceVariability: number | null;
   observed: StationPerformance;
+  /** Only for a resource that counters measured. */
+  counted?: {
+    /** Its servers, of which a container may have a fraction. */
+    capacity: number;
+    /** The share of those that other work takes, whatever the load; null if the load never varied enough to show it. */
+    background: number | null;
+    /** The traced services that run on it, and what each process or service that was counted uses of it. */
+    services: string[];
+    consumers: { name: string; utilization: number }[];
+  };
 }
 
 /** Service time is busy time over completions, and visits are completions over interactions. */

@@ -2,11 +2,13 @@
 import { EXPONENTIAL_MARGIN, FEWEST_STAYS, LEAST_VARIABILITY } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
 import { mergeDepartures, mergeStations, type Departures, type StationSummary } from '@kneepoint/windows';
+import type { CountedTraits } from '../counters/counted-demand';
+import { learnCounted } from '../counters/learn-counted';
 import { crowdingOf, isFlat, type DemandShape } from '../demand/curve';
 import { DEFAULT_METHOD, fitShape, type DemandMethod } from '../demand/fit-shape';
 import type { LoadEvidence, Rate } from '../demand/slope-evidence';
 import { populationsOf } from '../fitting/populations';
-import type { Observation, ResourceObservation, TracedResource } from '../observation';
+import type { CountedStation, Observation, ResourceObservation, TracedResource } from '../observation';
 import { usageAt } from '../usage';
 import { countServers, countServersInService } from './count-servers';
 import type { ServerCount } from './server-count';
@@ -22,6 +24,7 @@ export interface StationTraits extends ServerCount {
   shape?: DemandShape | undefined;
   /** Whether its demand is of the kind found to differ from run to run, beyond sampling error. */
   wanders?: boolean;
+  counted?: CountedTraits | undefined;
 }
 
 /** A resource at one load. */
@@ -39,9 +42,16 @@ export function learnStations(loads: readonly Observation[], method = DEFAULT_ME
       byName.set(resource.name, [...earlier, { resource, observation }]);
     }
   }
-  return [...byName.values()].map((sightings) =>
-    sightings.every(isTraced) ? learnTraced(sightings, method) : learnMetered(sightings, method),
-  );
+  return [...byName.values()].map((sightings) => {
+    if (sightings.every(isTraced)) return learnTraced(sightings, method);
+    const counted = sightings.filter(hasMeter);
+    const latest = counted.at(-1);
+    return latest ? learnCounted(counted, latest, method) : learnMetered(sightings, method);
+  });
+}
+
+function hasMeter(sighting: Sighting): sighting is Sighting<CountedStation> {
+  return sighting.resource.meter !== undefined;
 }
 
 function isTraced(sighting: Sighting): sighting is Sighting<TracedResource> {

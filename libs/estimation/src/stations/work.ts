@@ -50,9 +50,13 @@ export function anchorOf(resource: ResourceObservation, { duration }: Observatio
   return total > 0 ? rows.map(([jobs, count]) => [crowdingOf(jobs, servers), count / total]) : [[1, 1]];
 }
 
-/** Where nobody counted the queue, Sakasegawa's approximation of M/M/c (1977) gives the jobs that an arrival finds. */
+/** Where nobody counted the queue, the jobs that an arrival finds follow from utilisation. */
 function impliedCrowding(utilization: number, servers: number): number {
   const busy = Math.min(utilization, MOST_IMPLIED_UTILIZATION);
-  const waiting = busy ** Math.sqrt(2 * (servers + 1)) / (1 - busy);
-  return crowdingOf(1 + servers * busy + waiting, servers);
+  return crowdingOf(1 + servers * busy + meanWaiting(busy, servers), servers);
+}
+
+/** Jobs waiting, by Sakasegawa's approximation of M/M/c (1977). */
+export function meanWaiting(utilization: number, servers: number): number {
+  return utilization ** Math.sqrt(2 * (servers + 1)) / (1 - utilization);
 }

@@ -17,11 +17,13 @@ export function describeStations(
     const { utilization, queueLength, arrivalVariability } = state.stations[index]!;
     const residenceTime = queueLength / throughput;
     const waiting = Math.max(0, queueLength - jobsInService(station, utilization, throughput));
+    // Only a station with an overlap has both a list of times and several servers.
+    const isHeld = station.loadDependent && servers !== 1;
     const solution: StationSolution = {
       name,
       servers,
       visits,
-      utilization,
+      utilization: isHeld ? Math.min(1, throughput * limitingDemand(station)) : utilization,
       queueLength,
       residenceTime,
       visitTime: visits > 0 ? residenceTime / visits : null,

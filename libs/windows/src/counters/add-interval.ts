@@ -120,8 +120,8 @@ function sliceOf(
 ): CounterSlice {
   const total = classes.reduce((sum, { requests }) => sum + requests, 0);
   const busy: CounterSlice['busy'] = [];
-  for (const { name, busyTime, byConsumer } of resources) {
-    busy.push([name, WHOLE_RESOURCE, seconds, busyTime, total]);
+  for (const { name, busyTime, stolenTime = 0, byConsumer } of resources) {
+    busy.push([name, WHOLE_RESOURCE, seconds, busyTime + stolenTime, total]);
     for (const [consumer, , consumed] of byConsumer)
       if (consumer !== WHOLE_RESOURCE) busy.push([name, consumer, seconds, consumed, total]);
   }

@@ -61,7 +61,7 @@ const sliceSchema = z.object({
   seconds,
   /** Rows of [class, requests]. */
   requests: z.array(z.tuple([z.string(), amount])),
-  /** Rows of [resource, consumer or '' for the whole, seconds covered, busy server-seconds, requests in them]. */
+  /** Rows of [resource, consumer or '' for the whole, seconds covered, server-seconds busy or stolen, requests in them]. */
   busy: z.array(z.tuple([z.string(), z.string(), seconds, seconds, amount])),
 });
 

@@ -1,3 +1,4 @@
+import { COUNTED_MODEL_FINDINGS } from './counted-model';
 import { FIT_FINDINGS } from './fit';
 import { HOUSEKEEPING_FINDINGS } from './housekeeping';
 import { JMVA_FINDINGS } from './jmva';
@@ -21,6 +22,7 @@ export const FINDINGS = {
   ...SKIPPED_FINDINGS,
   ...OBSTACLE_FINDINGS,
   ...LOAD_FINDINGS,
+  ...COUNTED_MODEL_FINDINGS,
   ...FIT_FINDINGS,
   ...STATION_FINDINGS,
   ...PREDICTION_FINDINGS,

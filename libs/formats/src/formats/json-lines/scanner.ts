@@ -126,7 +126,8 @@ function meaningOf(
   const { name: stem, unit } = splitUnit(key);
   const time = TIME_FIELDS.findIndex((field) => field === (unit && value !== 'null' ? stem : key));
   const name = NAME_FIELDS.indexOf(key);
-  if (name < 0 && time < 0 && [...NAME_FIELDS, ...TIME_FIELDS, 'sampling', 'failed'].includes(stem)) return undefined;
+  if (name < 0 && time < 0 && [...NAME_FIELDS, ...TIME_FIELDS, 'sampling', 'failed', 'runsOn'].includes(stem))
+    return undefined;
   if (value === 'null')
     return { then: name >= 0 ? 'no name' : time >= 0 ? 'no time' : 'nothing', field: Math.max(name, time) };
   if (name >= 0) return { then: value === '"' ? 'name' : 'numeric name', field: name };

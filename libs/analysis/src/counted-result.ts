@@ -1,0 +1,56 @@
+/** The figures of a window that has counters, where they are not those of its events. */
+import { ratio, type Estimation, type Observation } from '@kneepoint/estimation';
+import type { Outcome } from '@kneepoint/prediction';
+import type { ClassResult, WindowResult } from './window-result';
+
+export function withCounted(result: WindowResult, estimation: Estimation, outcome: Outcome | undefined): WindowResult {
+  const { observation, isResponseMeasured } = estimation;
+  const { counted, requests, duration, interactions } = observation;
+  if (!counted) return result;
+  const classes = requests ? result.classes : classesOf(observation, outcome);
+  const figures = !requests && {
+    duration,
+    interactions: Math.round(interactions),
+    observed: {
+      responseTime: counted.responseTime,
+      throughput: counted.hasRate ? ratio(interactions, duration) : null,
+    },
+  };
+  return {
+    ...result,
+    ...figures,
+    classes: classes.map((each) => ({ ...each, stations: demandsOf(each, estimation) })),
+    counters: { seconds: counted.counters.seconds, tracedShare: counted.tracedShare ?? null, isResponseMeasured },
+  };
+}
+
+function classesOf({ counted, duration }: Observation, outcome: Outcome | undefined): ClassResult[] {
+  const kinds = counted?.kinds ?? [];
+  return (kinds.length < 2 ? [] : kinds).map(({ name, interactions, responseTime }) => {
+    const predicted = outcome?.classes?.find((each) => each.name === name);
+    return {
+      name,
+      kind: 'open',
+      interactions: Math.round(interactions),
+      thinkTime: null,
+      observed: { responseTime, throughput: ratio(interactions, duration) },
+      predicted: { responseTime: predicted?.responseTime ?? null, throughput: predicted?.throughput ?? null },
+      stations: [],
+    };
+  });
+}
+
+/** A counted station is left out where nothing tells the classes apart there. */
+function demandsOf(own: ClassResult, estimation: Estimation): ClassResult['stations'] {
+  return estimation.stations.flatMap(({ station: { name }, resource, weights, traits }) => {
+    if (resource.stays) return own.stations.filter((each) => each.name === name);
+    const weight = weights?.get(own.name);
+    const { visits, serviceTime } = estimation.estimates.find((each) => each.name === name) ?? {};
+    if (weight === undefined || !visits || !serviceTime) return [];
+    const consumers = (traits.counted?.consumerCosts ?? []).flatMap(([consumer, costs]) => {
+      const demand = new Map(costs).get(own.name);
+      return demand === undefined ? [] : { name: consumer, demand };
+    });
+    return { name, visits, demand: weight * visits * serviceTime, ...(consumers.length > 0 && { consumers }) };
+  });
+}
