@@ -3,6 +3,7 @@ import { FIT_FINDINGS } from './fit';
 import { HOUSEKEEPING_FINDINGS } from './housekeeping';
 import { JMVA_FINDINGS } from './jmva';
 import { LOAD_FINDINGS } from './load';
+import { METRICS_FINDINGS } from './metrics';
 import { OBSTACLE_FINDINGS } from './obstacles';
 import { PREDICTION_FINDINGS } from './predictions';
 import { READING_FINDINGS } from './reading';
@@ -18,6 +19,7 @@ export const FINDINGS = {
   ...SCHEDULER_FINDINGS,
   ...SPAN_FINDINGS,
   ...HOUSEKEEPING_FINDINGS,
+  ...METRICS_FINDINGS,
   ...JMVA_FINDINGS,
   ...SKIPPED_FINDINGS,
   ...OBSTACLE_FINDINGS,
