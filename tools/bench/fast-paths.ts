@@ -30,8 +30,8 @@ const FAST_PATHS: FastPath[] = [
   { name: 'The CSV scanner', input: 'CSV', write: (events) => writeEvents('events', events, 'csv'), ...SCANNING },
   {
     name: "The scanners' change of unit",
-    input: 'CSV in epoch microseconds',
-    write: (events) => writeEvents('events', mapped(events, inEpochMicroseconds), 'csv'),
+    input: 'CSV in epoch nanoseconds',
+    write: (events) => writeScratch('events.csv', inEpochNanoseconds(events)),
     file: /byte-cursor\.ts$/,
     on: 'this.rescale(from, whole, places, options, origin)',
     off: 'NaN',
@@ -54,10 +54,12 @@ function* mapped(events: Iterable<TraceEvent>, change: (event: TraceEvent) => Tr
   for (const event of events) yield change(event);
 }
 
-function inEpochMicroseconds(event: TraceEvent): TraceEvent {
-  const convert = (seconds: number): number => 1.7e15 + Math.round(1e6 * seconds);
-  const start = event.start === undefined ? undefined : convert(event.start);
-  return { ...event, arrive: convert(event.arrive), start, end: convert(event.end) };
+function* inEpochNanoseconds(events: Iterable<TraceEvent>): Generator<string> {
+  const digitsOf = (seconds: number | undefined): string =>
+    seconds === undefined ? '' : String(17n * 10n ** 17n + BigInt(Math.round(1e9 * seconds)));
+  yield 'job,station,kind,arrive,start,end\n';
+  for (const { job, station, kind, arrive, start, end } of events)
+    yield `${[job, station, kind, digitsOf(arrive), digitsOf(start), digitsOf(end)].join()}\n`;
 }
 
 function turningOff({ file, on, off }: FastPath): Plugin {

@@ -14,12 +14,17 @@ const NO_BYTES = Buffer.alloc(0);
 
 export class ByteCursor {
   bytes: Buffer = NO_BYTES;
+  view: DataView = new DataView(new ArrayBuffer(0));
   position = 0;
+  /** Of `bytes`, whose own is slower to read. */
+  length = 0;
   private readonly names = new NameTable();
 
   load(bytes: Buffer): void {
     this.bytes = bytes;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.position = 0;
+    this.length = bytes.length;
   }
 
   /** Passes this byte if it is next. */

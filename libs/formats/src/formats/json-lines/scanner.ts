@@ -17,7 +17,11 @@ const WITH_UNIT = 2;
 const STEP = /^("?) *(?:\} *\r?\n|([{,]) *"([\w .-]+)" *: *(null|"|(?=\d)))/;
 
 interface Step {
-  text: Buffer;
+  /** Its bytes as words, of which the last may overlap the others. ASCII never makes a double that is NaN or 0. */
+  head: number;
+  middle: number[];
+  tail: number;
+  length: number;
   then:
     | 'name'
     | 'numeric name'
@@ -88,19 +92,28 @@ export class JsonScanner implements LineScanner {
     const siblings: Step[] = [];
     for (let step = previous ? previous.next : this.first; step; step = step.otherwise) siblings.push(step);
     if (this.steps >= MOST_STEPS || siblings.length >= MOST_BRANCHES) return undefined;
-    const { bytes, position } = cursor;
+    const { bytes, view, position } = cursor;
     const [text, closing, opening, key, value] =
       STEP.exec(bytes.toString('latin1', position, position + LONGEST_STEP)) ?? [];
     const isInText = ['name', 'quoted time', 'other text'].includes(previous?.then ?? '');
     if (!text || isInText !== (closing === '"') || (opening === '{') === Boolean(previous)) return undefined;
     const meaning = key === undefined ? ({ then: 'end', field: 0, unit: undefined } as const) : meaningOf(key, value);
     if (!meaning) return undefined;
+    const { length } = text;
+    const head = wordAt(view, position, length);
+    const middle = Array.from({ length: Math.max(0, (length - 9) >> 3) }, (_, index) =>
+      view.getFloat64(position + 8 * (index + 1), true),
+    );
+    const tail = wordAt(view, position + length - sizeOfWord(length), length);
     const { then, field, unit } = meaning;
     const times = unit ? { ...this.times, timeUnit: unit } : this.times;
     const namingOfTime = unit ? WITH_UNIT : WITHOUT_UNIT;
     const naming = then.endsWith('time') ? namingOfTime : 0;
     const step = {
-      text: Buffer.from(text, 'latin1'),
+      head,
+      middle,
+      tail,
+      length,
       then,
       field,
       isBeforeNumber: value === '',
@@ -114,7 +127,7 @@ export class JsonScanner implements LineScanner {
     if (elder) elder.otherwise = step;
     else if (previous) previous.next = step;
     else this.first = step;
-    cursor.position += text.length;
+    cursor.position += length;
     return step;
   }
 }
@@ -135,21 +148,44 @@ function meaningOf(
 }
 
 function follow(likeliest: Step | undefined, cursor: ByteCursor): Step | undefined {
-  const { bytes, position } = cursor;
+  const { view, position } = cursor;
   for (let step = likeliest; step !== undefined; step = step.otherwise) {
-    const { text } = step;
-    const { length } = text;
-    let matched = 0;
-    while (matched < length && text[matched] === bytes[position + matched]) matched++;
-    if (matched < length) continue;
+    const { length } = step;
+    const end = position + length;
+    if (end > cursor.length) continue;
+    // Written out, since choosing the size of each word in turn is measurably slower.
+    if (length >= 8) {
+      if (view.getFloat64(position, true) !== step.head || view.getFloat64(end - 8, true) !== step.tail) continue;
+      if (length > 16 && !hasMiddle(step, view, position)) continue;
+    } else if (
+      shortWordAt(view, position, length) !== step.head ||
+      shortWordAt(view, end - sizeOfWord(length), length) !== step.tail
+    )
+      continue;
     // A step into a number is also how one into text or null begins.
-    if (step.isBeforeNumber && !isDigit(bytes[position + length])) continue;
-    cursor.position = position + length;
+    if (step.isBeforeNumber && !isDigit(cursor.bytes[end])) continue;
+    cursor.position = end;
     return step;
   }
   return undefined;
 }
 
+function hasMiddle({ middle }: Step, view: DataView, position: number): boolean {
+  return middle.every((word, index) => view.getFloat64(position + 8 * (index + 1), true) === word);
+}
+
 function isDigit(byte = 0): boolean {
   return byte >= ZERO && byte <= ZERO + 9;
+}
+
+function sizeOfWord(stepLength: number): number {
+  return stepLength >= 8 ? 8 : stepLength >= 4 ? 4 : 2;
+}
+
+function wordAt(view: DataView, position: number, stepLength: number): number {
+  return stepLength >= 8 ? view.getFloat64(position, true) : shortWordAt(view, position, stepLength);
+}
+
+function shortWordAt(view: DataView, position: number, stepLength: number): number {
+  return stepLength >= 4 ? view.getInt32(position, true) : view.getUint16(position, true);
 }
