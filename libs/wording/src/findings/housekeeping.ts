@@ -2,7 +2,7 @@
 import { counted, quote } from '../phrases';
 import type { FindingDefinitions } from './definition';
 
-interface Taken {
+export interface Taken {
   count: number;
   requests: number;
   /** The commonest first. */
