@@ -1,4 +1,5 @@
 import type { Model, Servers } from '@kneepoint/model';
+import type { Histogram } from '@kneepoint/windows';
 import type { DemandCurve } from './demand/curve';
 
 /**
@@ -28,6 +29,8 @@ export interface FittedStation {
   error: number;
   /** The variance of an interaction's visits, over their mean. */
   visitDispersion?: number | undefined;
+  /** Of single services. Only its shape is used, since their mean is the model's. */
+  serviceHistogram?: Histogram | undefined;
   curve?: DemandCurve | undefined;
   /** Other numbers of servers that the trace allows, each with the factor it would put on service time. */
   alternatives: { servers: Servers; factor: number }[];

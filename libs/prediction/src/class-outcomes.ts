@@ -14,11 +14,20 @@ export function classOutcomes(fit: Fit, solution: Solution): ClassOutcome[] | un
     });
 }
 
-/**
- * Moore's demand vectors (1971, IV.4). Where jobs are served in turn, each visit waits the same; where they share,
- * each is slowed in proportion to its service.
- */
 function splitRequests(fit: Fit, whole: { throughput: number; stations: StationSolution[] }): ClassOutcome[] {
+  const residences = residencesOfRequests(fit, whole);
+  return (fit.requests?.classes ?? []).map(({ name, share }, index) => ({
+    name,
+    responseTime: sum(residences[index] ?? [], (seconds) => seconds),
+    throughput: share * whole.throughput,
+  }));
+}
+
+/**
+ * Each kind of request's seconds at each station, by Moore's demand vectors (1971, IV.4). Where jobs are served in
+ * turn, each visit waits the same; where they share, each is slowed in proportion to its service.
+ */
+export function residencesOfRequests(fit: Fit, whole: { stations: StationSolution[] }): number[][] {
   const { model, requests } = fit;
   const classes = requests?.classes ?? [];
   const own = model.classes?.find(({ name }) => name === requests?.within)?.stations;
@@ -34,12 +43,10 @@ function splitRequests(fit: Fit, whole: { throughput: number; stations: StationS
       perDemand: ratio(residence - waiting, mean('demand')) ?? 0,
     };
   });
-  return classes.map(({ name, share, usage }) => ({
-    name,
-    responseTime: sum([...timesAt.entries()], ([index, { perVisit, perDemand }]) => {
+  return classes.map(({ usage }) =>
+    timesAt.map(({ perVisit, perDemand }, index) => {
       const { visits = 0, demand = 0 } = usage[index] ?? {};
       return visits * perVisit + demand * perDemand;
     }),
-    throughput: share * whole.throughput,
-  }));
+  );
 }

@@ -3,10 +3,10 @@ import { ModelError, OverloadError, type Model } from '@kneepoint/model';
 import { solve, solveTotals, sum, type Saturation, type Solution, type SolveOptions } from '@kneepoint/solver';
 import { finding, reported, withoutRepeats } from '@kneepoint/wording';
 import { classOutcomes } from './class-outcomes';
-import { withFixedRoutes } from './fixed-routes';
 import { growingClasses } from './growing-classes';
 import { solveWithMemory, type MemorySolution } from './memory/solve-with-memory';
 import type { Outcome, OutcomeTotals, StationOutcome } from './outcome';
+import { withPercentiles } from './percentiles/with-percentiles';
 import { realize } from './realize';
 import { applyScenario, type Scenario } from './scenario';
 
@@ -19,7 +19,7 @@ const MOST_EXACT_POPULATIONS = 5000;
 export function evaluate(original: Fit, scenario: Scenario = {}, options: SolveOptions = {}): Outcome {
   const fit = applyScenario(original, scenario);
   try {
-    return describe(fit, solveFit(fit, options));
+    return describe(fit, solveWithShapes(fit, options));
   } catch (error) {
     if (error instanceof OverloadError) return overloaded(fit);
     throw error;
@@ -41,13 +41,21 @@ function quickMethod({ model, stations }: Fit): Pick<Model, 'method'> {
   return stations && populations > MOST_EXACT_POPULATIONS ? { method: 'linearizer' } : {};
 }
 
+/** Memory adds visits and waits of its own, so its percentiles are the solver's, as are a model file's. */
+function solveWithShapes(fit: Fit, options: SolveOptions): Solution | MemorySolution {
+  if (!options.percentiles || !fit.stations || fit.memory) return solveFit(fit, options);
+  const solution = solveFit(fit, { ...options, percentiles: false });
+  const loads = solution.stations.map(({ queueLength }, index) => ({ ...loadOn(fit, solution, index), queueLength }));
+  return withPercentiles(fit, solution, loads);
+}
+
 function solveFit(fit: Fit, options: SolveOptions): Solution | MemorySolution {
   const whole = realize(fit);
   const isPlain = !(whole.envelope ?? whole.demandVectors ?? whole.classes);
   const model = isPlain ? whole : { ...whole, envelope: undefined, demandVectors: undefined, ...quickMethod(fit) };
   if (fit.memory && model.users !== undefined) return solveWithMemory(model, fit.memory, options);
   try {
-    return keepingVariability(fit, options.percentiles ? withFixedRoutes(model, fit) : model, options);
+    return keepingVariability(fit, model, options);
   } catch (error) {
     const isRising = fit.stations?.some(({ curve }) => curve && (curve.slope > 0 || curve.steps.length > 0));
     if (!(error instanceof ModelError && model.classes && isRising)) throw error;

@@ -60,3 +60,9 @@ export const LEAST_SHARING_DOUBT = 0.05;
  * tail was far too long without it.
  */
 export const PLAINLY_STEADIER = 0.7;
+
+/**
+ * Classes share a station's measured shape of service if their means give it less variability than this. Judgement:
+ * they then lie within about a fifth of one another.
+ */
+export const ALIKE_CLASSES = 0.05;

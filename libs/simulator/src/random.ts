@@ -3,6 +3,8 @@ import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
 
 export interface Random {
+  /** From 0, and below 1. */
+  uniform(): number;
   exponential(mean: number): number;
   /** Picks by weight; the weights must sum to 1. */
   choose<Choice>(choices: Weighted<Choice>): Choice | undefined;
@@ -16,10 +18,14 @@ export function seededRandom(seed: number): Random {
   // The Mersenne Twister scrambles its seed, so neighbouring seeds give unrelated runs from the first draw.
   const generator = mersenne(seed);
   const random: Random = {
+    uniform: () => uniformFloat64(generator),
     exponential: (mean) => -mean * Math.log1p(-uniformFloat64(generator)),
     choose(choices) {
       let remaining = uniformFloat64(generator);
-      for (const [choice, weight] of choices) if ((remaining -= weight) < 0) return choice;
+      for (const [choice, weight] of choices) {
+        remaining -= weight;
+        if (remaining < 0) return choice;
+      }
       return choices.at(-1)?.[0];
     },
     times(mean, variability = 1) {

@@ -2,7 +2,7 @@ import { ModelError, TERMINAL, parseNetwork, type AnyModel } from '@kneepoint/mo
 import { DEFAULT_SYSTEM, type TraceEvent } from '@kneepoint/trace';
 import { Calendar } from './calendar';
 import { seededRandom } from './random';
-import { SimulatedNetwork, type Stay } from './simulated-network';
+import { SimulatedNetwork, type ServiceQuantiles, type Stay } from './simulated-network';
 
 const MOST_JOBS = 1e6;
 
@@ -16,6 +16,8 @@ export interface SimulationOptions {
   system?: string | undefined;
   /** The load grows evenly to this multiple of the model's by the end of `duration`. */
   ramp?: number | undefined;
+  /** Service of any shape at these stations, in place of what their `variability` stands for. */
+  serviceQuantiles?: ServiceQuantiles | undefined;
 }
 
 /** A network's events, in the order they end. It is empty at time 0, with every user thinking; users are rounded. */
@@ -26,8 +28,9 @@ export function* simulate(input: AnyModel, options: SimulationOptions = {}): Gen
   const { ramp = 1 } = options;
   if (ramp < 1 || (ramp > 1 && duration === Infinity))
     throw new ModelError([], 'a ramp needs a duration, and a multiple of 1 or more');
-  const [calendar, random] = [new Calendar(), seededRandom(seed)];
-  const network = new SimulatedNetwork(model, calendar, random);
+  const calendar = new Calendar();
+  const random = seededRandom(seed);
+  const network = new SimulatedNetwork(model, calendar, random, options.serviceQuantiles);
   const ended: TraceEvent[] = [];
   let named = 0;
   let alive = 0;

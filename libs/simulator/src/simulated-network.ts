@@ -12,6 +12,9 @@ export type Stay = Pick<TraceEvent, 'station' | 'kind' | 'arrive' | 'start' | 'e
 /** Sends one request through the network, reporting each stay and then the whole interaction. */
 export type Requester = (report: (stay: Stay) => void, whenDone?: () => void) => void;
 
+/** By station: service over its mean, as a function of a uniform random share. */
+export type ServiceQuantiles = ReadonlyMap<string, (share: number) => number>;
+
 interface Place {
   station: SimulatedStation;
   kind: StationKind;
@@ -25,6 +28,7 @@ export class SimulatedNetwork {
     model: Model,
     private readonly calendar: Calendar,
     private readonly random: Random,
+    private readonly quantiles?: ServiceQuantiles,
   ) {
     const caps = new Map<string, Gate>();
     for (const { limit, stations } of model.caps ?? []) {
@@ -43,9 +47,7 @@ export class SimulatedNetwork {
   requesterFor(workload: Workload): Requester {
     const { calendar, random, places } = this;
     const routes = routingOf(workload);
-    const services = new Map(
-      workload.stations.map(({ name, serviceTime = 1, variability }) => [name, random.times(serviceTime, variability)]),
-    );
+    const services = new Map(workload.stations.map((station) => [station.name, this.servicesAt(station)]));
 
     return (report, whenDone) => {
       const requested = calendar.now;
@@ -73,6 +75,11 @@ export class SimulatedNetwork {
       };
       moveOn(TERMINAL, undefined);
     };
+  }
+
+  private servicesAt({ name, serviceTime = 1, variability }: Station): () => number {
+    const quantile = this.quantiles?.get(name);
+    return quantile ? () => serviceTime * quantile(this.random.uniform()) : this.random.times(serviceTime, variability);
   }
 
   private build({ servers = 1, serviceTimes, discipline }: Station): SimulatedStation {

@@ -17,5 +17,13 @@ export { UNKNOWN_SATURATION, type Saturation } from './network/saturation';
 export { solveTotals, type Totals } from './network/totals';
 export { sum } from './numerics/basics';
 export { bisect } from './numerics/bisect';
+export {
+  mixDistributions,
+  percentilesOfDistribution,
+  responseDistribution,
+  type Interaction,
+} from './percentiles/shaped/response-distribution';
+export { narrowed, shapeOf, stagedShape, type MeasuredShape } from './percentiles/shaped/shape';
+export type { Stop } from './percentiles/shaped/visit-time';
 export type { Percentiles, SolveOptions } from './solution';
 export { solve, type AnySolution, type SpecialSolution } from './solve';

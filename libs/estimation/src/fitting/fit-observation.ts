@@ -7,6 +7,7 @@ import { fitMemory, type MemoryOptions } from '../memory/fit-memory';
 import type { Observation, RequestEvidence } from '../observation';
 import { estimateStation, type StationEstimate } from '../stations/estimate-station';
 import { learnStations, type StationTraits } from '../stations/learn-station';
+import { serviceHistogramOf } from '../stations/service-histogram';
 import { hasStarts, variabilityOf } from '../stations/stays';
 import { anchorOf, demandError, visitDispersion, workDone } from '../stations/work';
 import { usageAt } from '../usage';
@@ -133,6 +134,7 @@ function fitStation({ resource, traits }: ModelledStation, observation: Observat
     isShared,
     error: Math.hypot(demandError(resource, observation, servers), traits.wanders ? RUN_TO_RUN : 0),
     visitDispersion: visitDispersion(resource, observation),
+    serviceHistogram: serviceHistogramOf(resource, traits),
     curve: shape && servers !== 'infinite' ? anchored(shape, anchorOf(resource, observation, servers)) : undefined,
     alternatives: range
       .filter((other) => other !== servers)

@@ -20,7 +20,7 @@ import {
   serviceTransform,
   type Transform,
 } from './transforms';
-import { findWaits, type Circumstances, type Wait } from './waits';
+import { findWaits, lastingVariance, type Circumstances, type Wait } from './waits';
 
 /** With more stations than this, following the transitions costs too much, and the visits alone are used. */
 const MOST_ROUTED_STATIONS = 40;
@@ -86,15 +86,6 @@ export function approximatePercentiles(
 /** Pairs of visits in an interaction, were their number geometric, discounted for time spent elsewhere in between. */
 function repeats(visits: number, shareOfResponse: number): number {
   return 2 * visits * Math.max(0, visits - 1) * (visits * shareOfResponse);
-}
-
-/**
- * The variance of a visit's time, relative to its mean, that comes from the queue found and lasts to the next visit.
- * The share that lasts is set so that the variance under processor sharing comes out right for M/M/1.
- */
-function lastingVariance({ mean, chance, fromLength }: Wait, visitTime: number): number {
-  const fromQueue = mean && (mean / visitTime) ** 2 * ((1 + fromLength) / chance - 1);
-  return fromQueue / (2 - Math.min(1, fromQueue));
 }
 
 function waitTransform({ mean, chance, variability }: Wait, unit: number): Transform {

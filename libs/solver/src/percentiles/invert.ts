@@ -62,7 +62,7 @@ function variabilityOf(transform: Transform): number {
 }
 
 /** Wilson and Hilferty's cube, for a gamma distribution of mean 1. */
-function gammaQuantile(variability: number, score: number): number {
+export function gammaQuantile(variability: number, score: number): number {
   return (1 - variability / 9 + (score * Math.sqrt(variability)) / 3) ** 3;
 }
 

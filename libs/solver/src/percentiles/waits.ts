@@ -26,9 +26,11 @@ export interface Wait {
   /** Given that there is a wait: its variability, and the part of that which comes from the queue's length. */
   variability: number;
   fromLength: number;
+  /** 1 where the queue's length varies as an open one's does, and 0 where it holds all the users there are. */
+  openness: number;
 }
 
-interface Queue {
+export interface Queue {
   mean: number;
   servers: number;
   utilization: number;
@@ -42,25 +44,50 @@ interface Queue {
 /** At each station, then for admission under each cap. */
 export function findWaits(circumstances: Circumstances): Wait[] {
   const { load, users } = circumstances;
-  const queues = queuesOf(circumstances);
-  const othersShare = load.users === undefined ? 1 : Math.max(0, 1 - 1 / users);
+  return waitsAt(queuesOf(circumstances), load.users === undefined ? null : users);
+}
+
+/**
+ * `users` are those of all the closed classes, or null for a job of an open one. `peakedness` is the variance of the
+ * number thinking over its mean.
+ */
+export function waitsAt(queues: readonly Queue[], users: number | null, peakedness = 1): Wait[] {
+  const othersShare = users === null ? 1 : Math.max(0, 1 - 1 / users);
   const chances = queues.map(({ servers, utilization }) =>
     Math.max(LEAST_CHANCE, erlangC(servers, utilization * othersShare)),
   );
 
   // A closed population narrows each queue's spread: its jobs can come only from the thinkers and the other queues.
   const openVariances = queues.map(({ queueLength, waiting }, index) => queueLength + waiting ** 2 / chances[index]!);
-  const thinkers = Math.max(0, users - sum(queues, (queue) => queue.queueLength));
-  const allVariance = load.users === undefined ? Infinity : thinkers + sum(openVariances, (variance) => variance);
+  const thinkers = Math.max(0, (users ?? 0) - sum(queues, (queue) => queue.queueLength));
+  const allVariance = users === null ? Infinity : peakedness * thinkers + sum(openVariances, (variance) => variance);
 
   return queues.map(({ mean, interval, variability }, index) => {
-    if (mean === 0) return { mean, chance: 1, variability: 0, fromLength: 0 };
+    if (mean === 0) return { mean, chance: 1, variability: 0, fromLength: 0, openness: 1 };
     const remainder = (interval * (1 + variability)) / 2;
     const chance = Math.min(chances[index]!, mean / Math.min(interval, remainder));
     const remainders = Math.max(1, mean / chance / remainder);
-    const fromLength = Math.max(0, 1 - openVariances[index]! / allVariance) * (1 - 1 / remainders);
-    return { mean, chance, fromLength, variability: fromLength + remainderVariability(variability) / remainders };
+    const openness = Math.max(0, 1 - openVariances[index]! / allVariance);
+    const fromLength = openness * (1 - 1 / remainders);
+    return {
+      mean,
+      chance,
+      fromLength,
+      openness,
+      variability: fromLength + remainderVariability(variability) / remainders,
+    };
   });
+}
+
+/** The variance of a visit's time, relative to its mean, that comes from the queue found. */
+export function varianceFromQueue({ mean, chance, fromLength }: Wait, visitTime: number): number {
+  return mean && (mean / visitTime) ** 2 * ((1 + fromLength) / chance - 1);
+}
+
+/** The part of it that lasts to the next visit, set so that the variance under sharing comes out right for M/M/1. */
+export function lastingVariance(wait: Wait, visitTime: number): number {
+  const fromQueue = varianceFromQueue(wait, visitTime);
+  return fromQueue / (2 - Math.min(1, fromQueue));
 }
 
 function queuesOf({ demands, own, overall, caps }: Circumstances): Queue[] {
