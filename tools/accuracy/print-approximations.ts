@@ -3,6 +3,7 @@ import { capCases, classCases, productFormCases, variabilityCases } from './appr
 import { compareWithSimulation } from './compare';
 import { linearizerErrors } from './linearizer-errors';
 import { markdownTable, signedPercent } from './markdown';
+import { compareShapes, shapeCases } from './shape-cases';
 
 const INTERACTIONS = 1_000_000;
 
@@ -13,6 +14,15 @@ for (const cases of [productFormCases, variabilityCases, capCases, classCases]) 
   });
   console.log(`${markdownTable(['Model', 'Mean', 'p50', 'p90', 'p95', 'p99'], rows)}\n`);
 }
+
+const shapes = shapeCases.flatMap((each) =>
+  compareShapes(each, { traced: 20_000, checked: INTERACTIONS / 10 }).map(({ load, solved, simulated }) => [
+    each.label,
+    String(load),
+    ...solved.map((value, index) => signedPercent(value, simulated[index] ?? NaN)),
+  ]),
+);
+console.log(`${markdownTable(['System', 'Load', 'Mean', 'p50', 'p90', 'p95', 'p99'], shapes)}\n`);
 
 const linearizer = [[1], [1, 2, 4, 8, 16]].map((servers) => {
   const errors = linearizerErrors(servers);

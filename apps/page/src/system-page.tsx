@@ -14,6 +14,7 @@ import { Controls } from './sections/controls';
 import { Downloads } from './sections/downloads';
 import { Network } from './sections/network';
 import { Notes } from './sections/notes';
+import { Percentiles } from './sections/percentiles';
 import { Stations } from './sections/stations';
 import { Timeline } from './sections/timeline';
 import { Upgrades } from './sections/upgrades';
@@ -23,7 +24,7 @@ import { isChanged, type WhatIf } from './what-if';
 export type Solved = Outcome & { intervals: Intervals };
 
 function solved(fit: Fit, scenario: Scenario): Solved {
-  const outcome = evaluate(fit, scenario);
+  const outcome = evaluate(fit, scenario, { percentiles: true });
   return { ...outcome, intervals: intervalsOf(fit, scenario, outcome) };
 }
 
@@ -110,6 +111,7 @@ export function SystemPage({ source, standing, options, children }: Props): JSX.
                 <h2>What if</h2>
                 <Controls fit={fit} now={now} whatIf={whatIf} onChange={setWhatIf} />
                 <Comparison fitted={{ ...view.basis, fit }} now={now} after={after} whatIf={whatIf} />
+                <Percentiles result={view.result} after={after.value} />
               </section>
             </div>
           )}

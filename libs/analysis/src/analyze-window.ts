@@ -12,10 +12,11 @@ import {
 import { attempt } from '@kneepoint/model';
 import { NO_INTERVALS, evaluate, intervalsOf, realize, type Outcome } from '@kneepoint/prediction';
 import { UNKNOWN_SATURATION, type Model } from '@kneepoint/solver';
-import { skippedFindings, type WindowSummary } from '@kneepoint/windows';
+import { observedPercentiles, skippedFindings, type WindowSummary } from '@kneepoint/windows';
 import { finding, notesOf, type Finding, type Note } from '@kneepoint/wording';
 import { describeClasses } from './describe-classes';
 import { diagnose } from './diagnostics/diagnose';
+import { observedLoadOf } from './observed-load';
 import type { WindowResult } from './window-result';
 
 export interface WindowAnalysis {
@@ -33,6 +34,8 @@ export function analyzeWindow(window: WindowSummary, options?: FitOptions): Wind
   const estimation = fitObservation(observe(window), options);
   const { load, estimates } = estimation;
   const { fit, outcome, findings } = predict(estimation.fit);
+  const observedLoad = observedLoadOf(window, load);
+  if (fit && observedLoad) fit.observed = [observedLoad];
 
   const result: WindowResult = {
     system,
@@ -45,8 +48,13 @@ export function analyzeWindow(window: WindowSummary, options?: FitOptions): Wind
       responseTime: responses.count > 0 ? responses.mean : null,
       // With nobody in sight, the trace may simply lack its terminal events.
       throughput: responses.count > 0 || load.users !== null ? ratio(responses.count, duration) : null,
+      percentiles: observedLoad ? observedLoad.percentiles : observedPercentiles(window.detail?.classes),
     },
-    predicted: { responseTime: outcome?.responseTime ?? null, throughput: outcome?.throughput ?? null },
+    predicted: {
+      responseTime: outcome?.responseTime ?? null,
+      throughput: outcome?.throughput ?? null,
+      percentiles: outcome?.percentiles ?? null,
+    },
     saturation: Object.assign({}, outcome?.saturation ?? UNKNOWN_SATURATION, { secondsUntil: null }),
     intervals: fit && outcome ? intervalsOf(fit, {}, outcome) : NO_INTERVALS,
     stations: estimates.map((estimate) => Object.assign({}, estimate, { predicted: predictedAt(estimate, outcome) })),
@@ -70,7 +78,7 @@ export function analyzeWindow(window: WindowSummary, options?: FitOptions): Wind
 
 function predict(fit: Estimation['fit']): { fit: Fit | null; outcome?: Outcome; findings: Finding[] } {
   if ('obstacle' in fit) return { fit: null, findings: [fit.obstacle] };
-  const { value: outcome, problem = '' } = attempt(() => evaluate(fit));
+  const { value: outcome, problem = '' } = attempt(() => evaluate(fit, {}, { percentiles: true }));
   if (!outcome) return { fit: null, findings: [finding('model-refused', { problem })] };
   return { fit, outcome, findings: outcome.findings };
 }

@@ -1,6 +1,6 @@
 import { classNameOf, ratio, shareOut, type Estimation } from '@kneepoint/estimation';
 import type { Outcome } from '@kneepoint/prediction';
-import type { WindowSummary } from '@kneepoint/windows';
+import { observedPercentiles, type WindowSummary } from '@kneepoint/windows';
 import type { ClassResult } from './window-result';
 
 /** Empty unless there are several. */
@@ -31,8 +31,16 @@ export function describeClasses(
       kind: kind === 'silent' ? 'batch' : kind,
       interactions: count,
       thinkTime: totals.thinks.count > 0 && kind !== 'open' ? totals.thinks.mean : null,
-      observed: { responseTime: count > 0 ? mean : null, throughput: count > 0 ? ratio(count, window.duration) : null },
-      predicted: { responseTime: predicted?.responseTime ?? null, throughput: predicted?.throughput ?? null },
+      observed: {
+        responseTime: count > 0 ? mean : null,
+        throughput: count > 0 ? ratio(count, window.duration) : null,
+        percentiles: observedPercentiles([totals]),
+      },
+      predicted: {
+        responseTime: predicted?.responseTime ?? null,
+        throughput: predicted?.throughput ?? null,
+        percentiles: predicted?.percentiles ?? null,
+      },
       stations: usage.map((each, index) => ({ name: stations[index]?.station.name ?? '', ...each })),
     };
   });

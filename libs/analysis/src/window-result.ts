@@ -2,12 +2,17 @@ import type { StationEstimate, StationPerformance } from '@kneepoint/estimation'
 import type { SpecialModel, Transitions } from '@kneepoint/model';
 import type { Intervals } from '@kneepoint/prediction';
 import type { Saturation } from '@kneepoint/solver';
-import type { Skipped } from '@kneepoint/windows';
+import type { ObservedPercentiles, Skipped } from '@kneepoint/windows';
 import type { Reported } from '@kneepoint/wording';
 
 export interface Performance {
   responseTime: number | null;
   throughput: number | null;
+}
+
+/** Observed percentiles are null for a summary that was stored without histograms. */
+export interface WindowPerformance extends Performance {
+  percentiles: ObservedPercentiles | null;
 }
 
 export interface StationResult extends StationEstimate {
@@ -19,8 +24,8 @@ export interface ClassResult {
   kind: 'closed' | 'open' | 'batch';
   interactions: number;
   thinkTime: number | null;
-  observed: Performance;
-  predicted: Performance;
+  observed: WindowPerformance;
+  predicted: WindowPerformance;
   /** Visits, and seconds of service, an interaction. */
   stations: { name: string; visits: number; demand: number }[];
 }
@@ -37,8 +42,8 @@ export interface WindowResult extends Reported {
   thinkTime: number | null;
   /** Of requests that belong to no session. */
   arrivalRate: number | null;
-  observed: Performance;
-  predicted: Performance;
+  observed: WindowPerformance;
+  predicted: WindowPerformance;
   /** `secondsUntil` needs earlier windows, and is filled in by libs/tracking. */
   saturation: Saturation & { secondsUntil: number | null };
   intervals: Intervals;

@@ -1,5 +1,6 @@
 import type { Model, Servers } from '@kneepoint/model';
-import type { Histogram } from '@kneepoint/windows';
+import type { Histogram, ObservedPercentiles } from '@kneepoint/windows';
+import type { Measure } from '@kneepoint/wording';
 import type { DemandCurve } from './demand/curve';
 
 /**
@@ -19,6 +20,16 @@ export interface Fit {
   memory?: FittedMemory | undefined;
   /** Observed response over the model's, where it missed its own load. It widens intervals, and corrects nothing. */
   misfit?: number | undefined;
+  /** These bound what may be said of a target, and enter no prediction. */
+  observed?: ObservedLoad[] | undefined;
+}
+
+/** The response that was measured at one load, in seconds. */
+export interface ObservedLoad {
+  measure: Measure;
+  load: number;
+  responseTime: number;
+  percentiles: ObservedPercentiles | null;
 }
 
 export interface FittedStation {

@@ -1,7 +1,7 @@
 export { ratio } from './arithmetic';
 export { anchored, isFlat, meanStretch, serviceTimesOf } from './demand/curve';
 export { DEFAULT_METHOD, type DemandMethod } from './demand/fit-shape';
-export type { Fit, FittedMemory, FittedStation } from './fit';
+export type { Fit, FittedMemory, FittedStation, ObservedLoad } from './fit';
 export { relativeServiceTimes } from './fitting/class-demands';
 export { estimateLoad, levelOf, type LoadEstimate } from './fitting/estimate-load';
 export { estimateTransitions } from './fitting/estimate-transitions';

@@ -19,7 +19,10 @@ const STANDING = [
   'last("bottleneck") AS "bottleneck", last("warnings") AS "warnings"',
 ].join(', ');
 
-const pair = (field: string): Series['fields'] => ({ observed: `${field}_observed`, predicted: `${field}_predicted` });
+const pair = (field: string, prefix = ''): Series['fields'] => ({
+  [`${prefix}observed`]: `${field}_observed`,
+  [`${prefix}predicted`]: `${field}_predicted`,
+});
 
 /** Only windows with a model, so that every column of a row comes from the same window. */
 function standing(title: string, description: string, where = ''): ReturnType<typeof table> {
@@ -107,6 +110,15 @@ export function systemDashboard(): object {
         description: 'The prediction comes from the model alone.',
         unit: 's',
         fields: pair('response'),
+      }),
+    )
+    .withPanel(
+      timeSeries({
+        ...ofSystem,
+        title: 'Response percentiles',
+        description: 'Each window’s own, so a point that covers several is their mean.',
+        unit: 's',
+        fields: { ...pair('response_p50', 'p50 '), ...pair('response_p95', 'p95 '), ...pair('response_p99', 'p99 ') },
       }),
     )
     .withPanel(

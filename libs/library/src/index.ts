@@ -26,8 +26,15 @@ export {
   type Station,
 } from '@kneepoint/solver';
 export { simulate, type SimulationOptions } from '@kneepoint/simulator';
-export { Windower, mergeSummaries, parseSummary, type WindowOptions, type WindowSummary } from '@kneepoint/windows';
-export type { Fit } from '@kneepoint/estimation';
+export {
+  Windower,
+  mergeSummaries,
+  parseSummary,
+  type ObservedPercentiles,
+  type WindowOptions,
+  type WindowSummary,
+} from '@kneepoint/windows';
+export type { Fit, ObservedLoad } from '@kneepoint/estimation';
 export { evaluate, intervalsOf, modelFileOf, type Intervals, type Outcome, type Scenario } from '@kneepoint/prediction';
 export { analyzeWindow, type WindowAnalysis, type WindowResult } from '@kneepoint/analysis';
 export {

@@ -15,6 +15,9 @@ export interface Row {
   thinkTime: number | null;
   observed: number | null;
   predicted: number | null;
+  /** The 95th percentiles of response. */
+  observedTail?: number | null;
+  predictedTail?: number | null;
   throughput: number | null;
   /** The saturation point, from the recent windows together. */
   limit: number | null;
@@ -37,6 +40,8 @@ export function rowOf(result: PlannedResult, offset: number, revision: number): 
     thinkTime: rounded(result.thinkTime),
     observed: rounded(observed.responseTime),
     predicted: rounded(predicted.responseTime),
+    observedTail: rounded(observed.percentiles?.p95 ?? null),
+    predictedTail: rounded(predicted.percentiles?.p95 ?? null),
     throughput: rounded(observed.throughput),
     limit: rounded(outlook?.limit ?? null),
     secondsUntil: rounded(saturation.secondsUntil),

@@ -12,23 +12,19 @@ import {
   type Scenario,
 } from '@kneepoint/prediction';
 import { bisect } from '@kneepoint/solver';
-import type { Interval, Measure } from '@kneepoint/wording';
+import { finding, type Finding, type Interval, type Measure } from '@kneepoint/wording';
+import { findMiss, shortOf, type Miss } from './missed-target';
+import type { Target } from './target';
 
 const MOST_USERS = 100_000;
-
-export const PERCENTILES = [50, 90, 95, 99] as const;
-
-export interface Target {
-  seconds: number;
-  /** The mean, if absent. With classes of user, each class must meet a percentile. */
-  percentile?: (typeof PERCENTILES)[number] | undefined;
-}
 
 export interface Capacity extends Target {
   measure: Measure;
   /** 0 if even a request alone is too slow; null if no load that can be solved is. */
   most: number | null;
   interval: Interval | null;
+  /** Only where the input itself missed the target. `most` is then below that load, whatever the model says. */
+  missed?: Miss & { isAgainstModel: boolean };
 }
 
 function responseFor({ responseTime, percentiles, classes = [] }: Outcome, { percentile }: Target): number {
@@ -39,7 +35,7 @@ function responseFor({ responseTime, percentiles, classes = [] }: Outcome, { per
   return Math.max(...times);
 }
 
-/** Whole users, or arrivals a second. */
+/** By the model alone, in whole users or arrivals a second. */
 export function mostLoad(fit: Fit, scenario: Scenario, target: Target): number | null {
   const now = evaluate(fit, scenario);
   const measure = measureOf(now);
@@ -78,6 +74,37 @@ export function mostLoad(fit: Fit, scenario: Scenario, target: Target): number |
 }
 
 export function capacityOf(fit: Fit, scenario: Scenario, target: Target): Capacity {
+  return withinObserved(modelledCapacity(fit, scenario, target), fit, scenario);
+}
+
+/** The same capacity, held below any load at which the fit's input missed the target. */
+export function withinObserved(capacity: Capacity, fit: Fit, scenario: Scenario = {}): Capacity {
+  const { measure, most: modelled, interval } = capacity;
+  const miss = findMiss(fit, scenario, capacity, measure);
+  if (!miss) return capacity;
+  const most = shortOf(miss, modelled, measure) ?? 0;
+  const isAgainstModel = modelled === null || modelled >= (measure === 'users' ? Math.round(miss.load) : miss.load);
+  // A model that has been refuted vouches for no load, so only one that was seen to meet the target is safe.
+  const seenMet = measure === 'users' ? Math.round(miss.metAt) : miss.metAt;
+  const [low = most, high = most] = isAgainstModel ? [seenMet] : (interval ?? []);
+  const bounded: Interval = [Math.min(low, most), shortOf(miss, high, measure)];
+  const hasInterval = most > 0 && (isAgainstModel || interval !== null);
+  return { ...capacity, most, interval: hasInterval ? bounded : null, missed: { ...miss, isAgainstModel } };
+}
+
+/** What must be said beside a capacity. */
+export function capacityFindings(capacity: Capacity): Finding[] {
+  const { most, interval, missed, seconds, percentile, measure } = capacity;
+  if (missed && (missed.isAgainstModel || most !== 0)) {
+    const { load, observedSeconds, isAgainstModel } = missed;
+    const parameters = { seconds, percentile, measure, load, observedSeconds, isAgainstModel };
+    return [finding('target-missed', parameters, isAgainstModel ? 'warning' : 'info')];
+  }
+  if (most === 0) return [finding('target-unreachable', {})];
+  return most === null && !interval ? [finding('target-always-met', {})] : [];
+}
+
+function modelledCapacity(fit: Fit, scenario: Scenario, target: Target): Capacity {
   const now = evaluate(fit, scenario);
   const measure = measureOf(now);
   const most = mostLoad(fit, scenario, target);

@@ -1,14 +1,17 @@
-import type { Fit } from '@kneepoint/estimation';
+import type { Fit, ObservedLoad } from '@kneepoint/estimation';
 import { evaluate, intervalsOf, measureOf, type Intervals, type Outcome, type Scenario } from '@kneepoint/prediction';
 import { FAR_BEYOND_SEEN } from '@kneepoint/priors';
 import { finding, newFindings, notesOf, type Finding, type Note } from '@kneepoint/wording';
-import { capacityOf, type Capacity, type Target } from './capacity';
+import { capacityFindings, capacityOf, type Capacity } from './capacity';
 import { envelopeOf, type Envelope } from './envelope';
 import type { FittedSystem } from './fitted-system';
+import type { Target } from './target';
 import { rankUpgrades, type Upgrade } from './upgrades';
 
 export interface Plan extends Outcome {
   intervals: Intervals;
+  /** At the load in the input that is nearest to this one. Null for a model file. */
+  observed: ObservedLoad | null;
   capacity: Capacity | null;
   upgrades: Upgrade[];
   envelope: Envelope | null;
@@ -25,12 +28,13 @@ export function plan(system: FittedSystem & { fit: Fit }, scenario: Scenario = {
   const ofPlan = [
     distanceFromSeen(system, outcome),
     fit.stations ? undefined : finding('no-intervals', {}),
-    unmet(capacity),
+    ...(capacity ? capacityFindings(capacity) : []),
   ].filter((each) => each !== undefined);
   const notes = [...notesOf(ofScenario), ...system.notes, ...notesOf(ofPlan)];
   return {
     ...outcome,
     intervals: intervalsOf(fit, scenario, outcome),
+    observed: nearestObserved(fit, outcome),
     capacity,
     upgrades: rankUpgrades(fit, scenario, target),
     envelope: envelopeOf(fit, scenario, periods),
@@ -49,7 +53,9 @@ export function distanceFromSeen({ seen, fit }: FittedSystem & { fit: Fit }, out
   return finding('far-beyond-seen', { multiple });
 }
 
-function unmet(capacity: Capacity | null): Finding | undefined {
-  if (capacity?.most === 0) return finding('target-unreachable', {});
-  return capacity?.most === null && !capacity.interval ? finding('target-always-met', {}) : undefined;
+function nearestObserved({ observed = [] }: Fit, outcome: Outcome): ObservedLoad | null {
+  const measure = measureOf(outcome);
+  const distance = ({ load }: ObservedLoad): number => Math.abs(load - (outcome[measure] ?? 0));
+  const alike = observed.filter((each) => each.measure === measure);
+  return (alike.length > 0 ? alike : observed).toSorted((left, right) => distance(left) - distance(right))[0] ?? null;
 }

@@ -3,7 +3,8 @@ import { attempt } from '@kneepoint/model';
 import { applyScenario, evaluate, limitOf, type Outcome, type Scenario } from '@kneepoint/prediction';
 import { NEGLIGIBLE_SHARE } from '@kneepoint/priors';
 import type { UpgradeStep } from '@kneepoint/wording';
-import { mostLoad, type Target } from './capacity';
+import { mostLoad } from './capacity';
+import type { Target } from './target';
 
 export interface Upgrade extends UpgradeStep {
   /** Users or arrivals a second afterwards: the most that meet the target, or else the saturation point. */

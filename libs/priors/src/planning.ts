@@ -11,3 +11,12 @@ export const MEASURED_CURVE = { step: 1.15, fewestPoints: 4 };
 
 /** Throughput has levelled off once it is under this share of what it would be had nobody waited. Judgement. */
 export const LEVELLED_OFF = 0.85;
+
+/**
+ * An arrival rate that missed a target bounds the answer at this share of it. Derived: a rate measured from 1,000
+ * arrivals is within 5%, nine times in ten.
+ */
+export const SHORT_OF_MISSED = 0.95;
+
+/** A what-if that shortens the response by less than this leaves an observed miss standing. Judgement. */
+export const TELLING_IMPROVEMENT = 0.05;

@@ -31,11 +31,23 @@ const PREDICTED = {
   throughput_predicted: value('perSecond', "The model's throughput."),
 };
 
+const PERCENTILES = {
+  response_p50_observed: value('seconds', 'The measured 50th percentile of response time.'),
+  response_p90_observed: value('seconds', 'The measured 90th percentile of response time.'),
+  response_p95_observed: value('seconds', 'The measured 95th percentile of response time.'),
+  response_p99_observed: value('seconds', 'The measured 99th percentile of response time.'),
+  response_p50_predicted: value('seconds', "The model's 50th percentile of response time."),
+  response_p90_predicted: value('seconds', "The model's 90th percentile of response time."),
+  response_p95_predicted: value('seconds', "The model's 95th percentile of response time."),
+  response_p99_predicted: value('seconds', "The model's 99th percentile of response time."),
+};
+
 const TRAFFIC = {
   interactions: value('count', 'Interactions completed in the window.'),
   response_observed: value('seconds', 'The measured mean response time.'),
   throughput_observed: value('perSecond', 'The measured throughput.'),
   ...PREDICTED,
+  ...PERCENTILES,
 };
 
 const LOAD = {

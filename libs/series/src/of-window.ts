@@ -2,6 +2,7 @@ import { loadsAround, responseCurve } from '@kneepoint/planning';
 import { limitOf, measureOf } from '@kneepoint/prediction';
 import type { PlannedResult, PlannedWindow } from '@kneepoint/tracking';
 import { describeUpgrade } from '@kneepoint/wording';
+import { percentileValues } from './percentile-values';
 import { reading, type Reading, type ValuesOf } from './reading';
 import { systemValues } from './system-values';
 
@@ -77,6 +78,7 @@ function classesOf({ system, end, classes }: PlannedResult): Reading[] {
       response_predicted: predicted.responseTime,
       throughput_observed: observed.throughput,
       throughput_predicted: predicted.throughput,
+      ...percentileValues({ observed, predicted }),
     };
     return reading('class', end, { system, class: name }, values);
   });

@@ -3,6 +3,7 @@ import { limitIntervalOf, limitOf, measureOf } from '@kneepoint/prediction';
 import type { PlannedResult } from '@kneepoint/tracking';
 import { skippedFindings } from '@kneepoint/windows';
 import { warningOf } from '@kneepoint/wording';
+import { percentileValues } from './percentile-values';
 import type { ValuesOf } from './reading';
 
 type Values = ValuesOf<'system'>;
@@ -25,6 +26,7 @@ export function systemValues(result: PlannedResult): Values {
     throughput_predicted: predicted.throughput,
     modelled: predicted.responseTime !== null,
     warnings: warningsOf(result),
+    ...percentileValues(result),
     ...saturationValues(result),
     ...outlookValues(result),
   };

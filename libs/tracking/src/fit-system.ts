@@ -3,6 +3,7 @@ import type { FittedSystem } from '@kneepoint/planning';
 import { applyScenario, batchJobsIn, measureOf } from '@kneepoint/prediction';
 import { finding, notesOf, type Measure } from '@kneepoint/wording';
 import { analyzeHistories, type SystemAnalysis } from './analyze-histories';
+import { observedLoads } from './observed-loads';
 import type { SystemState } from './system-state';
 import { levelAt } from './trend';
 
@@ -21,7 +22,11 @@ export function fitSystem(states: readonly SystemState[], options: MemoryOptions
   const isMixed = states.some((state) => state.measure !== measure);
   const findings = isMixed ? [...analysis.findings, finding('mixed-loads', {})] : analysis.findings;
 
-  const fit = analysis.fit && { ...(steadyFit(states, options) ?? analysis.fit), misfit: analysis.fit.misfit };
+  const fit = analysis.fit && {
+    ...(steadyFit(states, options) ?? analysis.fit),
+    misfit: analysis.fit.misfit,
+    observed: observedLoads(histories),
+  };
   const latest = presentLoad(states, measure);
   return {
     fit: fit && latest && latest > batchJobsIn(fit) ? applyScenario(fit, { [measure]: latest }) : fit,

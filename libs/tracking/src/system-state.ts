@@ -9,8 +9,9 @@ import { addToPeriods, loadVectors, type Period, type UserLoad } from '@kneepoin
 import { evaluateTotals, measureOf } from '@kneepoint/prediction';
 import { UNDERCOUNT } from '@kneepoint/priors';
 import type { WindowSummary } from '@kneepoint/windows';
-import type { Measure } from '@kneepoint/wording';
+import { notesOf, type Measure } from '@kneepoint/wording';
 import { pooled, remember, type WindowHistory } from './history';
+import { checkedOutlook } from './observed-loads';
 import { steadyView, type Outlook, type OutlookOptions, type SteadyView } from './outlook';
 import { MOST_POINTS, levelAt, secondsUntil, trendOf, type LoadPoint, type Trend } from './trend';
 
@@ -73,13 +74,21 @@ export function advance(
   const limit = steady?.outlook.measure === measure ? steady.outlook.limit : null;
   const now = middle + window.duration / 2;
   result.saturation.secondsUntil = trend && limit ? secondsUntil(trend, limit, now, horizon) : null;
+  const checked = steady && checkedOutlook(steady, history, options.target);
+  const ofTarget = checked?.findings ?? [];
+  const notes = [...analysis.notes, ...notesOf(ofTarget)];
   const planned: PlannedResult = Object.assign(result, {
+    findings: [...result.findings, ...ofTarget],
+    warnings: notes.map(({ text }) => text),
     trend: { perSecond: trend?.slope || null, horizon },
     forecast: earlier ? forecastFrom(earlier, middle) : null,
-    outlook: steady?.outlook ?? null,
+    outlook: checked?.outlook ?? null,
     heaviestUsers: loadVectors(window, history.traits, USERS_A_WINDOW).map(({ job, load }) => ({ job, load })),
   });
-  return { state: { history, periods, points, measure, trend, steady }, analysis: { ...analysis, result: planned } };
+  return {
+    state: { history, periods, points, measure, trend, steady },
+    analysis: { ...analysis, notes, result: planned },
+  };
 }
 
 /** Users are undercounted near a trace's ends, which would pass for a ramp; a sliver of a window gives a wild rate. */

@@ -7,15 +7,28 @@ interface CapacityFacts {
   measure: Measure;
   most: number | null;
   interval: Interval | null;
+  missed?: { load: number; observedSeconds: number; isAgainstModel: boolean };
 }
 
-export function describeCapacity({ seconds, percentile, measure, most, interval }: CapacityFacts): string {
-  const target = `For a ${percentile ? `${percentile}th percentile` : 'mean'} response within ${formatSeconds(seconds)}`;
-  if (most === 0) return `${target}: no load is light enough.`;
+export function describeStatistic(percentile: number | undefined): string {
+  return percentile ? `${percentile}th percentile` : 'mean';
+}
+
+export function describeCapacity({ seconds, percentile, measure, most, interval, missed }: CapacityFacts): string {
+  const target = `For a ${describeStatistic(percentile)} response within ${formatSeconds(seconds)}`;
+  const miss =
+    missed && `missed at ${describeLoad(missed.load, measure)}, with ${formatSeconds(missed.observedSeconds)}`;
+  if (missed?.isAgainstModel) {
+    const [met = 0] = interval ?? [];
+    const lighter = met > 0 ? `it was met at ${describeLoad(met, measure)}` : 'no lighter load was seen to meet it';
+    return `${target}: already ${miss}; ${lighter}.`;
+  }
+  const already = miss ? ` It was already ${miss}.` : '';
+  if (most === 0) return `${target}: no load is light enough.${already}`;
   if (most === null) {
     const least = interval ? `, but one could be as near as ${describeLoad(interval[0], measure)}` : '';
     return `${target}: no limit was found${least}.`;
   }
   const range = interval ? ` (90% interval ${formatInterval(interval, LOAD_FORMATS[measure].format)})` : '';
-  return `${target}: at most ${describeLoad(most, measure)}${range}.`;
+  return `${target}: at most ${describeLoad(most, measure)}${range}.${already}`;
 }

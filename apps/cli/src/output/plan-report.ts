@@ -4,6 +4,7 @@ import {
   LOAD_FORMATS,
   counted,
   describeCapacity,
+  describeLoad,
   describeUpgrade,
   formatGain,
   formatInterval,
@@ -13,12 +14,14 @@ import {
   printable,
 } from '@kneepoint/wording';
 import { sectionsOf } from './figures';
+import { describePercentiles } from './percentile-table';
 import { Table } from './table';
 
 const [UPGRADES_SHOWN, USERS_SHOWN, JOBS_NAMED] = [6, 5, 10];
 
 export function describePlan(plan: Plan, users: readonly UserLoad[], fill: Fill | null): string[] {
-  const { intervals, percentiles, classes, envelope, capacity, memoryModel } = plan;
+  const { intervals, percentiles, observed, classes, envelope, capacity, memoryModel } = plan;
+  const measure = measureOf(plan);
   const headline = [
     ['response time', formatSeconds(plan.responseTime), formatInterval(intervals.responseTime, formatSeconds)],
     ['throughput', formatRate(plan.throughput), formatInterval(intervals.throughput, formatRate)],
@@ -35,7 +38,14 @@ export function describePlan(plan: Plan, users: readonly UserLoad[], fill: Fill 
   const stations = plan.stations.map((each) => (each.servers === 'infinite' ? { ...each, utilization: null } : each));
   return [
     ...new Table(columns).render(headline),
-    ...sectionsOf({ percentiles, classes, stations, envelope: envelope && bounds }),
+    ...describePercentiles([
+      { label: observed ? `predicted, ${describeLoad(plan[measure] ?? 0, measure)}` : 'predicted', percentiles },
+      {
+        label: observed ? `observed, ${describeLoad(observed.load, observed.measure)}` : '',
+        percentiles: observed?.percentiles,
+      },
+    ]),
+    ...sectionsOf({ classes, stations, envelope: envelope && bounds }),
     ...(memoryModel
       ? ['', `Memory is modelled as ${memoryModel.type === 'paging' ? "Brandwajn's paging" : "Chen's swapping"}.`]
       : []),

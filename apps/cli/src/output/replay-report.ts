@@ -1,7 +1,7 @@
 import type { StationResult, WindowResult } from '@kneepoint/analysis';
 import { levelOf } from '@kneepoint/estimation';
 import type { FinishedRun, OutputBatch, Sink } from '@kneepoint/pipeline';
-import { capacityOf } from '@kneepoint/planning';
+import { capacityFindings, capacityOf } from '@kneepoint/planning';
 import { limitOf } from '@kneepoint/prediction';
 import { MeasuredCurve, fitSystem, type Measured, type TrackingOptions } from '@kneepoint/tracking';
 import {
@@ -17,8 +17,10 @@ import {
   formatUsers,
   isDoubt,
   printable,
+  warningOf,
 } from '@kneepoint/wording';
 import { sectionsOf } from './figures';
+import { describePercentiles } from './percentile-table';
 import { describeSystem } from './system-verdict';
 import { Table, type Column } from './table';
 import { print, warn } from './terminal';
@@ -39,6 +41,8 @@ const windowColumns: Column<WindowResult>[] = [
     cell: ({ predicted, observed }) => formatError(predicted.responseTime, observed.responseTime),
     width: 7,
   },
+  { heading: 'p95\nobserved', cell: ({ observed }) => formatSeconds(observed.percentiles?.p95 ?? null) },
+  { heading: 'predicted', cell: ({ predicted }) => formatSeconds(predicted.percentiles?.p95 ?? null) },
   { heading: 'rate/s\nobserved', cell: ({ observed }) => formatNumber(observed.throughput) },
   { heading: 'predicted', cell: ({ predicted }) => formatNumber(predicted.throughput) },
   { heading: 'saturation\nusers', cell: (result) => formatLoad(result, limitOf(result)) },
@@ -90,12 +94,18 @@ export class ReplayReport implements Sink {
       await print([
         '',
         ...describeStations(current.result),
+        ...describePercentiles([
+          { label: 'predicted', percentiles: current.result.predicted.percentiles },
+          { label: 'observed', percentiles: current.result.observed.percentiles },
+        ]),
         ...describeMeasured(this.curves.get(system)?.measured),
         '',
       ]);
       for (const { text } of notes) warn(text);
+      const capacity = fit && target && capacityOf(fit, {}, target);
+      if (capacity?.missed) for (const each of capacityFindings(capacity)) warn(warningOf(each));
       await print([
-        ...(fit && target ? [describeCapacity(capacityOf(fit, {}, target))] : []),
+        ...(capacity ? [describeCapacity(capacity)] : []),
         ...describeSystem(fitted, sourceFindings, {
           secondsUntil: this.foreseen.get(system),
           system: states.size > 1 ? system : undefined,
@@ -112,6 +122,8 @@ function describeStations({ system, start, end, interactions, stations, classes 
     interactions: count,
     observedTime: observed.responseTime,
     predictedTime: predicted.responseTime,
+    p95ObservedTime: observed.percentiles?.p95 ?? null,
+    p95PredictedTime: predicted.percentiles?.p95 ?? null,
   }));
   return [
     `Stations of ${printable(system)} (${extent}):`,

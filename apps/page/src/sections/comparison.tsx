@@ -1,6 +1,6 @@
 import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
-import { capacityOf, distanceFromSeen, type FittedSystem } from '@kneepoint/planning';
+import { capacityFindings, capacityOf, distanceFromSeen, type FittedSystem } from '@kneepoint/planning';
 import { describeCapacity, formatInterval, formatRate, formatSeconds, newFindings } from '@kneepoint/wording';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
@@ -53,6 +53,7 @@ export function Comparison({ fitted, now, after, whatIf }: Props): JSX.Element {
       <Table label="Before and after" headings={['Model', 'Now', ...(after.value ? ['What if'] : [])]} rows={rows} />
       <Warnings findings={warnings} />
       {capacity && <p class="capacity">{describeCapacity(capacity)}</p>}
+      {capacity?.missed?.isAgainstModel && <Warnings findings={capacityFindings(capacity)} />}
     </div>
   );
 }

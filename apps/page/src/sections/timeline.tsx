@@ -71,6 +71,13 @@ function panelsOf(rows: readonly Row[], measure: Measure): Panel[] {
         ({ predicted }) => predicted && predicted * time.scale,
       ],
     ]),
+    panel('95th percentile', `Response (${time.name})`, [
+      [{ label: 'Observed', colour: 'observed' }, ({ observedTail }) => observedTail && observedTail * time.scale],
+      [
+        { label: 'Predicted', colour: 'model', style: 'dashed' },
+        ({ predictedTail }) => predictedTail && predictedTail * time.scale,
+      ],
+    ]),
     panel('Load against saturation', LOAD_LABELS[measure], [
       [{ label: 'Load', colour: 'observed' }, (row) => row[measure]],
       [{ label: 'Saturation', colour: 'model', style: 'dashed' }, ({ limit }) => limit],

@@ -1,6 +1,17 @@
 /** What bounds a prediction or a plan. */
-import { percent } from '../format';
+import { describeStatistic } from '../capacity';
+import { formatSeconds, percent } from '../format';
+import { describeLoad, type Measure } from '../load';
 import type { FindingDefinitions } from './definition';
+
+interface MissedTarget {
+  seconds: number;
+  percentile: number | undefined;
+  measure: Measure;
+  load: number;
+  observedSeconds: number;
+  isAgainstModel: boolean;
+}
 
 export const PREDICTION_FINDINGS = {
   overloaded: {
@@ -50,6 +61,22 @@ export const PREDICTION_FINDINGS = {
       message: 'The target cannot be met at any load: a request alone takes longer.',
       remedy: 'Make the slowest station faster, or choose a longer --target.',
     }),
+  },
+  'target-missed': {
+    severity: 'warning',
+    about: 'fit',
+    word({ seconds, percentile, measure, load, observedSeconds, isAgainstModel }: MissedTarget) {
+      const brief = `The target was missed at ${describeLoad(load, measure)}`;
+      const observed = `the ${describeStatistic(percentile)} response was ${formatSeconds(observedSeconds)}`;
+      const refuted = isAgainstModel ? ' The model would meet it there, so it cannot say what lighter load does.' : '';
+      return {
+        brief,
+        message: `${brief}, where ${observed} against ${formatSeconds(seconds)}.${refuted}`,
+        remedy: isAgainstModel
+          ? 'Record a lighter load, and give both traces.'
+          : 'Keep the load lower, or make one of the upgrades.',
+      };
+    },
   },
   'target-always-met': {
     severity: 'info',
