@@ -19,6 +19,11 @@ import { diagnose } from './diagnostics/diagnose';
 import { observedLoadOf } from './observed-load';
 import type { WindowResult } from './window-result';
 
+export interface AnalysisOptions extends FitOptions {
+  /** Whether to predict percentiles, which costs more than the rest of a small window. They are by default. */
+  percentiles?: boolean | undefined;
+}
+
 export interface WindowAnalysis {
   result: WindowResult;
   /** Both are null when the window cannot be modelled; the result's findings say why. */
@@ -29,11 +34,11 @@ export interface WindowAnalysis {
 }
 
 /** Fits a model to one window, solves it, and sets the prediction beside what was observed. */
-export function analyzeWindow(window: WindowSummary, options?: FitOptions): WindowAnalysis {
+export function analyzeWindow(window: WindowSummary, options?: AnalysisOptions): WindowAnalysis {
   const { system, start, end, duration, responses, skipped } = window;
   const estimation = fitObservation(observe(window), options);
   const { load, estimates } = estimation;
-  const { fit, outcome, findings } = predict(estimation.fit);
+  const { fit, outcome, findings } = predict(estimation.fit, options?.percentiles ?? true);
   const observedLoad = observedLoadOf(window, load);
   if (fit && observedLoad) fit.observed = [observedLoad];
 
@@ -76,9 +81,12 @@ export function analyzeWindow(window: WindowSummary, options?: FitOptions): Wind
   return { result, fit, model: fit && realize(fit), notes };
 }
 
-function predict(fit: Estimation['fit']): { fit: Fit | null; outcome?: Outcome; findings: Finding[] } {
+function predict(
+  fit: Estimation['fit'],
+  percentiles: boolean,
+): { fit: Fit | null; outcome?: Outcome; findings: Finding[] } {
   if ('obstacle' in fit) return { fit: null, findings: [fit.obstacle] };
-  const { value: outcome, problem = '' } = attempt(() => evaluate(fit, {}, { percentiles: true }));
+  const { value: outcome, problem = '' } = attempt(() => evaluate(fit, {}, { percentiles }));
   if (!outcome) return { fit: null, findings: [finding('model-refused', { problem })] };
   return { fit, outcome, findings: outcome.findings };
 }

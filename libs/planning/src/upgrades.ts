@@ -31,7 +31,7 @@ export function rankUpgrades(original: Fit, scenario: Scenario = {}, target?: Ta
 
   const upgradeBy = (candidate: UpgradeStep): Upgrade => {
     const change = scenarioOf(candidate, fit);
-    const after = evaluate(fit, change);
+    const after = evaluate(fit, change, { trusted: true });
     const capacity = capacityOf(change, after);
     const gain = capacity === null || capacityBefore === null ? null : capacity - capacityBefore;
     return { ...candidate, capacity, gain, responseTime: after.responseTime, bottleneck: after.saturation.bottleneck };

@@ -10,6 +10,8 @@ export const FEWEST_INTERACTIONS = {
   toBeSteady: 100,
   /** For a load to show a misfit of a tenth. Derived: that error is then 7%. */
   toJudgeFit: 200,
+  /** For a single window to have predicted percentiles. Derived: its shapes then have ten services past their p95. */
+  forPercentiles: 200,
   /** For a period of the envelope, whose extremes would otherwise be sampling error. Derived: it is then 4.5%. */
   forPeriod: 500,
 };

@@ -7,7 +7,7 @@ import { learnStations, levelOf, missesUsers, observe } from '@kneepoint/estimat
 import { attempt } from '@kneepoint/model';
 import { addToPeriods, loadVectors, type Period, type UserLoad } from '@kneepoint/planning';
 import { evaluateTotals, measureOf } from '@kneepoint/prediction';
-import { UNDERCOUNT } from '@kneepoint/priors';
+import { FEWEST_INTERACTIONS, UNDERCOUNT } from '@kneepoint/priors';
 import type { WindowSummary } from '@kneepoint/windows';
 import { notesOf, type Measure } from '@kneepoint/wording';
 import { pooled, remember, type WindowHistory } from './history';
@@ -53,7 +53,8 @@ export function advance(
 ): { state: SystemState; analysis: PlannedWindow } {
   const { horizon = DEFAULT_HORIZON } = options;
   const history = remember(earlier?.history, window);
-  const analysis = analyzeWindow(window, { ...options, traits: history.traits });
+  const percentiles = window.responses.count >= FEWEST_INTERACTIONS.forPercentiles;
+  const analysis = analyzeWindow(window, { ...options, traits: history.traits, percentiles });
   const { result, fit } = analysis;
   const [newer, older] = history.recent;
   const isSameSystem = newer.start < window.start || older !== undefined;

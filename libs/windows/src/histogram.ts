@@ -17,7 +17,7 @@ const SHORTEST_SECONDS = 1.01e-8;
 const BUCKETS = 48 * BUCKETS_A_DOUBLING;
 
 export const histogramSchema = z.array(z.int()).refine((entries) => {
-  const buckets = entries.reduce((total, entry) => total + (entry < 0 ? -entry : 1), 0);
+  const buckets = entries.reduce((total, entry) => total + widthOf(entry), 0);
   return buckets <= BUCKETS;
 }, 'has too many buckets');
 
@@ -37,8 +37,8 @@ export interface ObservedPercentiles {
   p99: number;
 }
 
-/** Shared by every count and merge, and all zero between them. */
-const counts = new Float64Array(BUCKETS);
+/** Shared by every tally, and all zero between them. */
+const counts = new Int32Array(BUCKETS);
 
 /** Gathers times one by one. */
 export class HistogramTally {
@@ -66,8 +66,25 @@ export class HistogramTally {
 }
 
 export function mergeHistograms(left: Histogram, right: Histogram): Histogram {
-  const end = Math.max(addToCounts(left), addToCounts(right));
-  return takeCounts(Math.min(leadingGap(left), leadingGap(right)), end);
+  const merged: Histogram = [];
+  // Each side's next entry, and the bucket at which that begins.
+  let leftEntry = 0;
+  let leftBucket = 0;
+  let rightEntry = 0;
+  let rightBucket = 0;
+  let next = 0;
+  while (leftEntry < left.length || rightEntry < right.length) {
+    const ofLeft = leftEntry < left.length && (rightEntry === right.length || leftBucket <= rightBucket);
+    const bucket = ofLeft ? leftBucket : rightBucket;
+    const entry = (ofLeft ? left[leftEntry++] : right[rightEntry++]) ?? 0;
+    if (ofLeft) leftBucket += widthOf(entry);
+    else rightBucket += widthOf(entry);
+    if (entry <= 0) continue;
+    if (bucket > next) merged.push(next - bucket);
+    merged.push(bucket < next ? (merged.pop() ?? 0) + entry : entry);
+    next = bucket + 1;
+  }
+  return merged;
 }
 
 /** Those that hold anything, in order. */
@@ -76,7 +93,7 @@ export function bucketsOf(histogram: Histogram): Bucket[] {
   let index = 0;
   for (const entry of histogram) {
     if (entry > 0) buckets.push({ from: lowerBound(index), to: lowerBound(index + 1), count: entry });
-    index += entry < 0 ? -entry : 1;
+    index += widthOf(entry);
   }
   return buckets;
 }
@@ -100,7 +117,7 @@ function timeOfRank(histogram: Histogram, rank: number): number {
   for (const entry of histogram) {
     if (below + entry >= rank) return index === 0 ? 0 : lowerBound(index + (rank - below - 0.5) / entry);
     below += Math.max(0, entry);
-    index += entry < 0 ? -entry : 1;
+    index += widthOf(entry);
   }
   return lowerBound(index);
 }
@@ -109,18 +126,9 @@ function lowerBound(index: number): number {
   return index === 0 ? 0 : SHORTEST_SECONDS * Math.exp((Math.LN2 * (index - 1)) / BUCKETS_A_DOUBLING);
 }
 
-function leadingGap([first = 0]: Histogram): number {
-  return Math.max(0, -first);
-}
-
-/** Returns the bucket after its last. */
-function addToCounts(histogram: Histogram): number {
-  let index = 0;
-  for (const entry of histogram) {
-    if (entry > 0) counts[index] = (counts[index] ?? 0) + entry;
-    index += entry < 0 ? -entry : 1;
-  }
-  return index;
+/** The buckets that an entry stands for. */
+function widthOf(entry: number): number {
+  return entry < 0 ? -entry : 1;
 }
 
 function takeCounts(first: number, end: number): Histogram {
