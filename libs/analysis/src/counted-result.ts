@@ -14,6 +14,7 @@ export function withCounted(result: WindowResult, estimation: Estimation, outcom
     observed: {
       responseTime: counted.responseTime,
       throughput: counted.hasRate ? ratio(interactions, duration) : null,
+      percentiles: result.observed.percentiles,
     },
   };
   return {
@@ -33,8 +34,8 @@ function classesOf({ counted, duration }: Observation, outcome: Outcome | undefi
       kind: 'open',
       interactions: Math.round(interactions),
       thinkTime: null,
-      observed: { responseTime, throughput: ratio(interactions, duration) },
-      predicted: { responseTime: predicted?.responseTime ?? null, throughput: predicted?.throughput ?? null },
+      observed: { responseTime, throughput: ratio(interactions, duration), percentiles: null },
+      predicted: { responseTime: predicted?.responseTime ?? null, throughput: predicted?.throughput ?? null, percentiles: predicted?.percentiles ?? null },
       stations: [],
     };
   });

@@ -57,6 +57,13 @@ function hasBusyProcessors({ resources }: Observation): boolean {
   );
 }
 
+export function isResized({ resources }: Observation, known: readonly StationTraits[]): boolean {
+  return resources.some(({ name, meter, servers }) => {
+    const traits = meter && servers !== undefined ? known.find((each) => each.name === name) : undefined;
+    return traits !== undefined && traits.servers !== servers;
+  });
+}
+
 /** The windows in a row whose counted demand has differed, and what they differ from. */
 export interface Suspicion {
   usual: WindowSummary;

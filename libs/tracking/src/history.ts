@@ -15,7 +15,7 @@ import {
 import { COUNTER_GENERATION, FORGET_AFTER_SECONDS, GENERATION, SAME_LOAD, WORTH_LEARNING } from '@kneepoint/priors';
 import { mergeSummaries, type WindowSummary } from '@kneepoint/windows';
 import { describeSystemChange, type SystemChange } from '@kneepoint/wording';
-import { followSuspicion, type Suspicion } from './counted-change';
+import { followSuspicion, isResized, type Suspicion } from './counted-change';
 import { detectChange } from './detect-change';
 
 const MOST_LOADS = 12;
@@ -55,7 +55,7 @@ export function remember(
 
   const recent = addTo(history?.recent, fresh);
   const unlearnt = (history?.unlearnt ?? 0) + observation.interactions;
-  const isStale = !history || !same || unlearnt >= WORTH_LEARNING * generationOf(recent);
+  const isStale = !history || !same || isResized(observation, history.traits) || unlearnt >= WORTH_LEARNING * generationOf(recent);
   // A change is mentioned until a whole generation has followed it.
   const [, older] = recent;
   const cause = changed ?? (older || !history ? undefined : changeIn(history));

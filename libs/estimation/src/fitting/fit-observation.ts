@@ -10,6 +10,7 @@ import { fitMemory, type MemoryOptions } from '../memory/fit-memory';
 import { isCounted, type Observation, type RequestEvidence } from '../observation';
 import { estimateStation, type StationEstimate } from '../stations/estimate-station';
 import { learnStations, type StationTraits } from '../stations/learn-station';
+import { serviceHistogramOf } from '../stations/service-histogram';
 import { hasStarts, variabilityOf } from '../stations/stays';
 import { anchorOf, demandError, visitDispersion, workDone } from '../stations/work';
 import { usageAt } from '../usage';
@@ -155,6 +156,7 @@ function fitStation({ resource, traits }: ModelledStation, observation: Observat
     error: Math.hypot(error, traits.wanders ? RUN_TO_RUN : 0),
     // Counters show no routes, and a request is taken to pass each of their stations in turn.
     visitDispersion: observation.counted && !resource.stays ? 0 : visitDispersion(resource, observation),
+    serviceHistogram: serviceHistogramOf(resource, traits),
     ...(isCounted(resource) && { reserve: reserveOf(resource, traits) }),
     curve: shape && servers !== 'infinite' ? anchored(shape, anchorOf(resource, observation, servers)) : undefined,
     alternatives: range
