@@ -3,7 +3,9 @@ import { capCases, classCases, productFormCases, variabilityCases } from './appr
 import { compareWithSimulation } from './compare';
 import { linearizerErrors } from './linearizer-errors';
 import { markdownTable, signedPercent } from './markdown';
+import { worstPercentileErrors } from './recorded-percentiles';
 import { compareShapes, shapeCases } from './shape-cases';
+import { readSystems } from './unseen-loads/recordings';
 
 const INTERACTIONS = 1_000_000;
 
@@ -23,6 +25,9 @@ const shapes = shapeCases.flatMap((each) =>
   ]),
 );
 console.log(`${markdownTable(['System', 'Load', 'Mean', 'p50', 'p90', 'p95', 'p99'], shapes)}\n`);
+
+const recorded = worstPercentileErrors(await readSystems());
+console.log(`${markdownTable(['System', 'Mean', 'p50', 'p90', 'p95', 'p99'], recorded)}\n`);
 
 const linearizer = [[1], [1, 2, 4, 8, 16]].map((servers) => {
   const errors = linearizerErrors(servers);
