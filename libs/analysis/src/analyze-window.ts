@@ -12,11 +12,18 @@ import {
 import { attempt } from '@kneepoint/model';
 import { NO_INTERVALS, evaluate, intervalsOf, realize, type Outcome } from '@kneepoint/prediction';
 import { UNKNOWN_SATURATION, type Model } from '@kneepoint/solver';
-import { skippedFindings, type WindowSummary } from '@kneepoint/windows';
+import { observedPercentiles, skippedFindings, type WindowSummary } from '@kneepoint/windows';
 import { finding, notesOf, type Finding, type Note } from '@kneepoint/wording';
+import { withCounted } from './counted-result';
 import { describeClasses } from './describe-classes';
 import { diagnose } from './diagnostics/diagnose';
+import { observedLoadOf } from './observed-load';
 import type { WindowResult } from './window-result';
+
+export interface AnalysisOptions extends FitOptions {
+  /** Whether to predict percentiles, which costs more than the rest of a small window. They are by default. */
+  percentiles?: boolean | undefined;
+}
 
 export interface WindowAnalysis {
   result: WindowResult;
@@ -28,13 +35,15 @@ export interface WindowAnalysis {
 }
 
 /** Fits a model to one window, solves it, and sets the prediction beside what was observed. */
-export function analyzeWindow(window: WindowSummary, options?: FitOptions): WindowAnalysis {
+export function analyzeWindow(window: WindowSummary, options?: AnalysisOptions): WindowAnalysis {
   const { system, start, end, duration, responses, skipped } = window;
   const estimation = fitObservation(observe(window), options);
   const { load, estimates } = estimation;
-  const { fit, outcome, findings } = predict(estimation.fit);
+  const { fit, outcome, findings } = predict(estimation.fit, options?.percentiles ?? true);
+  const observedLoad = observedLoadOf(window, load);
+  if (fit && observedLoad) fit.observed = [observedLoad];
 
-  const result: WindowResult = {
+  const ofEvents: WindowResult = {
     system,
     start,
     end,
@@ -45,8 +54,13 @@ export function analyzeWindow(window: WindowSummary, options?: FitOptions): Wind
       responseTime: responses.count > 0 ? responses.mean : null,
       // With nobody in sight, the trace may simply lack its terminal events.
       throughput: responses.count > 0 || load.users !== null ? ratio(responses.count, duration) : null,
+      percentiles: observedLoad ? observedLoad.percentiles : observedPercentiles(window.detail?.classes),
     },
-    predicted: { responseTime: outcome?.responseTime ?? null, throughput: outcome?.throughput ?? null },
+    predicted: {
+      responseTime: outcome?.responseTime ?? null,
+      throughput: outcome?.throughput ?? null,
+      percentiles: outcome?.percentiles ?? null,
+    },
     saturation: Object.assign({}, outcome?.saturation ?? UNKNOWN_SATURATION, { secondsUntil: null }),
     intervals: fit && outcome ? intervalsOf(fit, {}, outcome) : NO_INTERVALS,
     stations: estimates.map((estimate) => Object.assign({}, estimate, { predicted: predictedAt(estimate, outcome) })),
@@ -57,10 +71,11 @@ export function analyzeWindow(window: WindowSummary, options?: FitOptions): Wind
     findings: [],
     warnings: [],
   };
+  const result = withCounted(ofEvents, estimation, outcome);
   result.findings = [
     ...findings,
     ...estimation.findings,
-    ...diagnose(result, window, estimation.traits),
+    ...diagnose(result, window, estimation),
     ...skippedFindings(skipped),
   ];
   const notes = notesOf(result.findings);
@@ -68,9 +83,12 @@ export function analyzeWindow(window: WindowSummary, options?: FitOptions): Wind
   return { result, fit, model: fit && realize(fit), notes };
 }
 
-function predict(fit: Estimation['fit']): { fit: Fit | null; outcome?: Outcome; findings: Finding[] } {
+function predict(
+  fit: Estimation['fit'],
+  percentiles: boolean,
+): { fit: Fit | null; outcome?: Outcome; findings: Finding[] } {
   if ('obstacle' in fit) return { fit: null, findings: [fit.obstacle] };
-  const { value: outcome, problem = '' } = attempt(() => evaluate(fit));
+  const { value: outcome, problem = '' } = attempt(() => evaluate(fit, {}, { percentiles }));
   if (!outcome) return { fit: null, findings: [finding('model-refused', { problem })] };
   return { fit, outcome, findings: outcome.findings };
 }

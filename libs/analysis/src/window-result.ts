@@ -2,12 +2,17 @@ import type { StationEstimate, StationPerformance } from '@kneepoint/estimation'
 import type { SpecialModel, Transitions } from '@kneepoint/model';
 import type { Intervals } from '@kneepoint/prediction';
 import type { Saturation } from '@kneepoint/solver';
-import type { Skipped } from '@kneepoint/windows';
+import type { ObservedPercentiles, Skipped } from '@kneepoint/windows';
 import type { Reported } from '@kneepoint/wording';
 
 export interface Performance {
   responseTime: number | null;
   throughput: number | null;
+}
+
+/** Observed percentiles are null for a summary that was stored without histograms. */
+export interface WindowPerformance extends Performance {
+  percentiles: ObservedPercentiles | null;
 }
 
 export interface StationResult extends StationEstimate {
@@ -19,10 +24,10 @@ export interface ClassResult {
   kind: 'closed' | 'open' | 'batch';
   interactions: number;
   thinkTime: number | null;
-  observed: Performance;
-  predicted: Performance;
-  /** Visits, and seconds of service, an interaction. */
-  stations: { name: string; visits: number; demand: number }[];
+  observed: WindowPerformance;
+  predicted: WindowPerformance;
+  /** Visits, and seconds of service, an interaction. `consumers` are the processes or services whose work that is. */
+  stations: { name: string; visits: number; demand: number; consumers?: { name: string; demand: number }[] }[];
 }
 
 /** What was seen in one window, beside what its model says. Times are in seconds; a null has a warning. */
@@ -37,8 +42,8 @@ export interface WindowResult extends Reported {
   thinkTime: number | null;
   /** Of requests that belong to no session. */
   arrivalRate: number | null;
-  observed: Performance;
-  predicted: Performance;
+  observed: WindowPerformance;
+  predicted: WindowPerformance;
   /** `secondsUntil` needs earlier windows, and is filled in by libs/tracking. */
   saturation: Saturation & { secondsUntil: number | null };
   intervals: Intervals;
@@ -46,6 +51,14 @@ export interface WindowResult extends Reported {
   /** Empty unless there are several. */
   classes: ClassResult[];
   transitions: Transitions;
+  /** Only where the window has counters. */
+  counters?: {
+    seconds: number;
+    /** The share of requests that the traces hold, if they are a sample. */
+    tracedShare: number | null;
+    /** The response at this load then agrees by construction, and is no test of the model. */
+    isResponseMeasured: boolean;
+  };
   memoryModel?: SpecialModel<'swapping' | 'paging'>;
   skipped: Skipped;
 }

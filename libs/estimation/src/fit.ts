@@ -1,4 +1,7 @@
 import type { Model, Servers } from '@kneepoint/model';
+import type { Histogram, ObservedPercentiles } from '@kneepoint/windows';
+import type { Measure } from '@kneepoint/wording';
+import type { Reserve } from './counters/counted-demand';
 import type { DemandCurve } from './demand/curve';
 
 /**
@@ -18,6 +21,16 @@ export interface Fit {
   memory?: FittedMemory | undefined;
   /** Observed response over the model's, where it missed its own load. It widens intervals, and corrects nothing. */
   misfit?: number | undefined;
+  /** These bound what may be said of a target, and enter no prediction. */
+  observed?: ObservedLoad[] | undefined;
+}
+
+/** The response that was measured at one load, in seconds. */
+export interface ObservedLoad {
+  measure: Measure;
+  load: number;
+  responseTime: number;
+  percentiles: ObservedPercentiles | null;
 }
 
 export interface FittedStation {
@@ -28,7 +41,11 @@ export interface FittedStation {
   error: number;
   /** The variance of an interaction's visits, over their mean. */
   visitDispersion?: number | undefined;
+  /** Of single services. Only its shape is used, since their mean is the model's. */
+  serviceHistogram?: Histogram | undefined;
   curve?: DemandCurve | undefined;
+  /** Where counters measured it. The model's service time is stretched to allow for what requests cannot have. */
+  reserve?: Reserve | undefined;
   /** Other numbers of servers that the trace allows, each with the factor it would put on service time. */
   alternatives: { servers: Servers; factor: number }[];
 }

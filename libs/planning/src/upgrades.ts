@@ -3,7 +3,8 @@ import { attempt } from '@kneepoint/model';
 import { applyScenario, evaluate, limitOf, type Outcome, type Scenario } from '@kneepoint/prediction';
 import { NEGLIGIBLE_SHARE } from '@kneepoint/priors';
 import type { UpgradeStep } from '@kneepoint/wording';
-import { mostLoad, type Target } from './capacity';
+import { mostLoad } from './capacity';
+import type { Target } from './target';
 
 export interface Upgrade extends UpgradeStep {
   /** Users or arrivals a second afterwards: the most that meet the target, or else the saturation point. */
@@ -30,7 +31,7 @@ export function rankUpgrades(original: Fit, scenario: Scenario = {}, target?: Ta
 
   const upgradeBy = (candidate: UpgradeStep): Upgrade => {
     const change = scenarioOf(candidate, fit);
-    const after = evaluate(fit, change);
+    const after = evaluate(fit, change, { trusted: true });
     const capacity = capacityOf(change, after);
     const gain = capacity === null || capacityBefore === null ? null : capacity - capacityBefore;
     return { ...candidate, capacity, gain, responseTime: after.responseTime, bottleneck: after.saturation.bottleneck };

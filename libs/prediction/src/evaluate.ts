@@ -3,11 +3,12 @@ import { ModelError, OverloadError, type Model } from '@kneepoint/model';
 import { solve, solveTotals, sum, type Saturation, type Solution, type SolveOptions } from '@kneepoint/solver';
 import { finding, reported, withoutRepeats } from '@kneepoint/wording';
 import { classOutcomes } from './class-outcomes';
-import { withFixedRoutes } from './fixed-routes';
 import { growingClasses } from './growing-classes';
 import { solveWithMemory, type MemorySolution } from './memory/solve-with-memory';
 import type { Outcome, OutcomeTotals, StationOutcome } from './outcome';
+import { withPercentiles } from './percentiles/with-percentiles';
 import { realize } from './realize';
+import { withBackground, withoutBackground } from './reserve';
 import { applyScenario, type Scenario } from './scenario';
 
 /** An arrival rate scaled by this overloads nothing, and still shows where the limit is. */
@@ -19,9 +20,9 @@ const MOST_EXACT_POPULATIONS = 5000;
 export function evaluate(original: Fit, scenario: Scenario = {}, options: SolveOptions = {}): Outcome {
   const fit = applyScenario(original, scenario);
   try {
-    return describe(fit, solveFit(fit, options));
+    return withBackground(describe(fit, solveWithShapes(fit, options)), fit);
   } catch (error) {
-    if (error instanceof OverloadError) return overloaded(fit);
+    if (error instanceof OverloadError) return withBackground(overloaded(fit), fit);
     throw error;
   }
 }
@@ -41,13 +42,21 @@ function quickMethod({ model, stations }: Fit): Pick<Model, 'method'> {
   return stations && populations > MOST_EXACT_POPULATIONS ? { method: 'linearizer' } : {};
 }
 
+/** Memory adds visits and waits of its own, so its percentiles are the solver's, as are a model file's. */
+function solveWithShapes(fit: Fit, options: SolveOptions): Solution | MemorySolution {
+  if (!options.percentiles || !fit.stations || fit.memory) return solveFit(fit, options);
+  const solution = solveFit(fit, { ...options, percentiles: false });
+  const loads = solution.stations.map(({ queueLength }, index) => ({ ...loadOn(fit, solution, index), queueLength }));
+  return withPercentiles(fit, solution, loads);
+}
+
 function solveFit(fit: Fit, options: SolveOptions): Solution | MemorySolution {
   const whole = realize(fit);
   const isPlain = !(whole.envelope ?? whole.demandVectors ?? whole.classes);
   const model = isPlain ? whole : { ...whole, envelope: undefined, demandVectors: undefined, ...quickMethod(fit) };
   if (fit.memory && model.users !== undefined) return solveWithMemory(model, fit.memory, options);
   try {
-    return keepingVariability(fit, options.percentiles ? withFixedRoutes(model, fit) : model, options);
+    return keepingVariability(fit, model, options);
   } catch (error) {
     const isRising = fit.stations?.some(({ curve }) => curve && (curve.slope > 0 || curve.steps.length > 0));
     if (!(error instanceof ModelError && model.classes && isRising)) throw error;
@@ -149,13 +158,14 @@ function overloaded(fit: Fit): Outcome {
   };
   const light = evaluate({ ...fit, model: open, silent: [] }, { arrivalRate: TRICKLE * arrivalRate });
   const throughput = light.saturation.throughput ?? arrivalRate;
-  const top = Math.max(...light.stations.map(({ utilization }) => utilization));
+  const ofRequests = withoutBackground(light, fit).stations;
+  const top = Math.max(...ofRequests.map(({ utilization }) => utilization));
   return {
     ...light,
     arrivalRate,
     responseTime: null,
     throughput,
-    stations: light.stations.map((each) => ({
+    stations: ofRequests.map((each) => ({
       ...each,
       utilization: each.utilization / top,
       queueLength: null,

@@ -2,6 +2,7 @@ export type { CounterSample, Labels } from './counter-sample';
 export { EARLIEST_EPOCH } from './epoch';
 export {
   DEFAULT_SYSTEM,
+  OUTSIDE,
   TERMINAL,
   TIME_FIELDS,
   eventKinds,

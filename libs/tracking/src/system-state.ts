@@ -3,14 +3,15 @@
  * windows alone, so a live predictor and a replay agree, and a forecast cannot see the window that it is for.
  */
 import { analyzeWindow, type Performance, type WindowAnalysis, type WindowResult } from '@kneepoint/analysis';
-import { learnStations, levelOf, missesUsers, observe } from '@kneepoint/estimation';
+import { extentOf, learnStations, levelOf, missesUsers, observe } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
 import { addToPeriods, loadVectors, type Period, type UserLoad } from '@kneepoint/planning';
 import { evaluateTotals, measureOf } from '@kneepoint/prediction';
-import { UNDERCOUNT } from '@kneepoint/priors';
+import { FEWEST_INTERACTIONS, UNDERCOUNT } from '@kneepoint/priors';
 import type { WindowSummary } from '@kneepoint/windows';
-import type { Measure } from '@kneepoint/wording';
+import { notesOf, type Measure } from '@kneepoint/wording';
 import { pooled, remember, type WindowHistory } from './history';
+import { checkedOutlook } from './observed-loads';
 import { steadyView, type Outlook, type OutlookOptions, type SteadyView } from './outlook';
 import { MOST_POINTS, levelAt, secondsUntil, trendOf, type LoadPoint, type Trend } from './trend';
 
@@ -52,7 +53,8 @@ export function advance(
 ): { state: SystemState; analysis: PlannedWindow } {
   const { horizon = DEFAULT_HORIZON } = options;
   const history = remember(earlier?.history, window);
-  const analysis = analyzeWindow(window, { ...options, traits: history.traits });
+  const percentiles = window.responses.count >= FEWEST_INTERACTIONS.forPercentiles;
+  const analysis = analyzeWindow(window, { ...options, traits: history.traits, percentiles });
   const { result, fit } = analysis;
   const [newer, older] = history.recent;
   const isSameSystem = newer.start < window.start || older !== undefined;
@@ -71,20 +73,28 @@ export function advance(
 
   const steady = nextSteadyView(earlier, { history, periods }, window, options);
   const limit = steady?.outlook.measure === measure ? steady.outlook.limit : null;
-  const now = middle + window.duration / 2;
+  const now = middle + result.duration / 2;
   result.saturation.secondsUntil = trend && limit ? secondsUntil(trend, limit, now, horizon) : null;
+  const checked = steady && checkedOutlook(steady, history, options.target);
+  const ofTarget = checked?.findings ?? [];
+  const notes = [...analysis.notes, ...notesOf(ofTarget)];
   const planned: PlannedResult = Object.assign(result, {
+    findings: [...result.findings, ...ofTarget],
+    warnings: notes.map(({ text }) => text),
     trend: { perSecond: trend?.slope || null, horizon },
     forecast: earlier ? forecastFrom(earlier, middle) : null,
-    outlook: steady?.outlook ?? null,
+    outlook: checked?.outlook ?? null,
     heaviestUsers: loadVectors(window, history.traits, USERS_A_WINDOW).map(({ job, load }) => ({ job, load })),
   });
-  return { state: { history, periods, points, measure, trend, steady }, analysis: { ...analysis, result: planned } };
+  return {
+    state: { history, periods, points, measure, trend, steady },
+    analysis: { ...analysis, notes, result: planned },
+  };
 }
 
 /** Users are undercounted near a trace's ends, which would pass for a ramp; a sliver of a window gives a wild rate. */
 function showsWholeLoad(window: WindowSummary, measure: Measure, { recent: [newer] }: WindowHistory): boolean {
-  if (measure === 'arrivalRate') return window.duration >= (window.end - window.start) / 2;
+  if (measure === 'arrivalRate') return extentOf(window).duration >= (window.end - window.start) / 2;
   return !missesUsers({ ...window, thinks: newer.thinks }, UNDERCOUNT.negligible);
 }
 
