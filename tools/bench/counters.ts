@@ -36,7 +36,9 @@ try {
   const bare = measure([bareClient]);
   const range = ['--since', String(since), '--until', String(WEEK_END)];
   const own = measure(['dist/kneepoint.cjs', 'predict', '--metrics', address, ...range, '--json']);
-  const capacities = lastOutput().map((line) => (JSON.parse(line) as { saturation: { throughput: number } }).saturation.throughput);
+  const capacities = lastOutput().map(
+    (line) => (JSON.parse(line) as { saturation: { throughput: number } }).saturation.throughput,
+  );
   const right = capacities.filter((capacity) => Math.abs(capacity / CAPACITY - 1) < 0.1).length;
 
   const samples = (services * SERIES_EACH * days * 86_400) / STEP_SECONDS;
@@ -47,7 +49,9 @@ try {
   console.log('| | Seconds | Processor seconds | MB |\n| --- | --- | --- | --- |');
   console.log(`${row('Fetching and parsing', bare)}\n${row('predict', own)}\n`);
   console.log(`Capacity within 10% for ${right} of ${services} services: ${judge(right === services)}`);
-  console.log(`${ratio.toFixed(2)} times as long, of at most ${MOST_TIMES_SLOWER}: ${judge(ratio <= MOST_TIMES_SLOWER)}`);
+  console.log(
+    `${ratio.toFixed(2)} times as long, of at most ${MOST_TIMES_SLOWER}: ${judge(ratio <= MOST_TIMES_SLOWER)}`,
+  );
   console.log(`Under ${MOST_MEGABYTES} MB: ${judge(own.megabytes < MOST_MEGABYTES)}`);
 } finally {
   server.stdin.end();

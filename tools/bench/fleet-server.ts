@@ -12,7 +12,13 @@ const START = WEEK_END - 8 * 86_400;
 function seriesOf(metric: string, service: number, times: number[]): string[] {
   const { isByRoute, labels, value } = FLEET_METRICS[metric] ?? {};
   if (!value) return [];
-  const own = { __name__: metric, job: `service-${service}`, namespace: 'shop', pod: `service-${service}-0`, ...labels };
+  const own = {
+    __name__: metric,
+    job: `service-${service}`,
+    namespace: 'shop',
+    pod: `service-${service}-0`,
+    ...labels,
+  };
   return (isByRoute ? ROUTES : ['']).map((uri) => {
     const values = times.map((time) => `[${time},"${value(requestsUntil(time - START, service))}"]`);
     return `{"metric":${JSON.stringify(uri ? { ...own, method: 'GET', uri } : own)},"values":[${values.join()}]}`;

@@ -7,7 +7,8 @@ import { startKafka } from './kafka';
 import { isRunning, stopService, type Service } from './processes';
 import { hasPrometheus, startPrometheus } from './prometheus';
 
-const USAGE = 'usage: npm run services -- start [--kafka-port 9092] [--influx-port 8086] [--prometheus-port 9090] | status | stop';
+const USAGE =
+  'usage: npm run services -- start [--kafka-port 9092] [--influx-port 8086] [--prometheus-port 9090] | status | stop';
 const FOLDER = join(import.meta.dirname, '..', '..', '.cache', 'services');
 const STATE = join(FOLDER, 'services.json');
 
@@ -41,7 +42,11 @@ function printStatus(): void {
 try {
   const { positionals, values } = parseArgs({
     allowPositionals: true,
-    options: { 'kafka-port': { type: 'string', default: '9092' }, 'influx-port': { type: 'string', default: '8086' }, 'prometheus-port': { type: 'string', default: '9090' } },
+    options: {
+      'kafka-port': { type: 'string', default: '9092' },
+      'influx-port': { type: 'string', default: '8086' },
+      'prometheus-port': { type: 'string', default: '9090' },
+    },
   });
   const action = positionals.join(' ');
   if (action === 'start') {

@@ -16,7 +16,11 @@ export function hasPrometheus(): boolean {
 }
 
 /** The `prometheus` on PATH, scraping nothing. A port of 0 takes any free one. */
-export async function startPrometheus(folder: string, wantedPort = 0, options: PrometheusOptions = {}): Promise<Service> {
+export async function startPrometheus(
+  folder: string,
+  wantedPort = 0,
+  options: PrometheusOptions = {},
+): Promise<Service> {
   const { samples, web = '', flags = [] } = options;
   const [port] = await findFreePorts(wantedPort);
   const address = `${LOOPBACK}:${port ?? wantedPort}`;

@@ -25,6 +25,8 @@ export interface TracedSystem {
   /** The services among them, and their requests by class. */
   stations: ReadonlySet<string>;
   classes: ReadonlyMap<string, number>;
+  /** Those that its stations are said to run on. */
+  hosts?: ReadonlySet<string>;
 }
 
 export class CounterSet {
@@ -72,7 +74,7 @@ export class CounterSet {
   }
 
   /** The resources of the services that a trace goes through, with the requests of the one at which it enters. */
-  systemFor({ name, stations, classes }: TracedSystem): CountedSystem {
+  systemFor({ name, stations, classes, hosts = new Set() }: TracedSystem): CountedSystem {
     const { services, uncounted } = this.inventory;
     const isInTrace = (service: Service): boolean => service.name === name || stations.has(service.name);
     const matched = services.filter(isInTrace);
@@ -94,17 +96,26 @@ export class CounterSet {
     if (services.length > 0 && !entry) {
       this.assumptions.push(finding('no-entry-service', { system: name, services: services.map((each) => each.name) }));
     }
-    return this.systemOf(name, [...counted, ...others], entry?.meter);
+    return this.systemOf(name, [...counted, ...others], entry?.meter, this.hostsNamed([name, ...hosts]));
   }
 
-  private systemOf(name: string, services: readonly Service[], requests: RequestMeter | undefined): CountedSystem {
+  private systemOf(
+    name: string,
+    services: readonly Service[],
+    requests: RequestMeter | undefined,
+    namedHosts = this.hostsNamed([name]),
+  ): CountedSystem {
     const { servers = new Map<string, Servers>() } = this.options;
     const placements = services.flatMap((service) => this.placements.get(service) ?? []);
     const own = new Set(placements.flatMap(({ hosts }) => hosts.map(({ place }) => place)));
-    const assumedHosts = this.hostsToAssume(name, placements).filter((host) => !own.has(host));
-    if (assumedHosts.length > 0 && requests) {
-      this.assumptions.push(finding('hosts-assumed', { system: name, hosts: assumedHosts.map((host) => host.name) }));
+    const isSettled = namedHosts.some(({ aliases }) => aliases.includes(name));
+    const guessed = isSettled
+      ? []
+      : this.hostsToAssume(placements).filter((host) => !own.has(host) && !namedHosts.includes(host));
+    if (guessed.length > 0 && requests) {
+      this.assumptions.push(finding('hosts-assumed', { system: name, hosts: guessed.map((host) => host.name) }));
     }
+    const assumedHosts = [...namedHosts.filter((host) => !own.has(host)), ...guessed];
     const declaredCores = servers.get('cpu');
     const assumedCores = typeof declaredCores === 'number' ? declaredCores : 1;
     const uncountedHosts = [...own, ...assumedHosts].filter(lacksCores).map((host) => host.name);
@@ -114,10 +125,19 @@ export class CounterSet {
     return new CountedSystem(name, requests, metersOf({ placements, assumedHosts, assumedCores }), servers);
   }
 
-  private hostsToAssume(system: string, placements: readonly Placement[]): Host[] {
+  /** Either name may lack the other's domain. */
+  private hostsNamed(names: readonly string[]): Host[] {
+    const isWithin = (short: string, long: string): boolean => /^[a-z]/.test(short) && long.startsWith(`${short}.`);
+    const isSame = (left: string, right: string): boolean =>
+      left === right || isWithin(left, right) || isWithin(right, left);
+    const wanted = names.map((name) => name.toLowerCase());
+    return this.inventory.hosts.filter(({ aliases }) =>
+      aliases.some((alias) => wanted.some((name) => isSame(alias.toLowerCase(), name))),
+    );
+  }
+
+  private hostsToAssume(placements: readonly Placement[]): Host[] {
     const { services, hosts } = this.inventory;
-    const namesakes = hosts.filter(({ aliases }) => aliases.includes(system));
-    if (namesakes.length > 0) return namesakes;
     // The nodes of a cluster work for every pod on them.
     if (placements.length > 0 && placements.every(({ containers }) => containers.length > 0)) return [];
     if (hosts.length === 1) return hosts;

@@ -9,6 +9,7 @@ import type { TraceTimes } from './set-clocks';
 export interface TraceOutline extends TracedSystem, TraceTimes {
   stations: Set<string>;
   classes: Map<string, number>;
+  hosts: Set<string>;
 }
 
 export function addToOutlines(outlines: Map<string, TraceOutline>, summary: WindowSummary): void {
@@ -19,13 +20,19 @@ export function addToOutlines(outlines: Map<string, TraceOutline>, summary: Wind
     ...period,
     stations: new Set(),
     classes: new Map(),
+    hosts: new Set(),
     probes: [],
   };
   outlines.set(name, outline);
   outline.from = Math.min(outline.from, period.from);
   outline.to = Math.max(outline.to, period.to);
   if (duration > 0) outline.probes.push({ ...period, load: responses.count / duration });
-  for (const station of summary.stations) outline.stations.add(station.name);
+  for (const station of summary.stations) {
+    outline.stations.add(station.name);
+    // A remote database is named for its make and its host.
+    const host = station.host ?? /@(.+)/.exec(station.name)?.[1];
+    if (host !== undefined) outline.hosts.add(host);
+  }
   for (const each of summary.detail?.classes ?? []) {
     outline.classes.set(each.name, (outline.classes.get(each.name) ?? 0) + each.responses.count);
   }

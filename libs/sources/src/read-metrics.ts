@@ -52,7 +52,9 @@ export async function readMetrics(
   const stored = store.finish();
   if (stored.series.length === 0) {
     const asked = range ?? { from: options.since, to: options.until };
-    throw new InputError(`${name}: ${METRICS_PROBLEMS.nothingKnown(stored.otherMetrics, asked, Boolean(options.selector))}`);
+    throw new InputError(
+      `${name}: ${METRICS_PROBLEMS.nothingKnown(stored.otherMetrics, asked, Boolean(options.selector))}`,
+    );
   }
   const matched = new Set(stored.series.map(({ definition }) => definition));
   for (const { query } of ownDefinitions.filter((definition) => !matched.has(definition))) {

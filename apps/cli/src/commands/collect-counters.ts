@@ -43,7 +43,7 @@ export async function followCounters(settings: Settings<(typeof COUNTER_SETTINGS
     const options = { ...settings, window, signal: ending.signal, log, onReady };
 
     log.info('Following counters', { sources: [...paths, ...targets.map(({ label }) => label)].join(', ') });
-    await (output ? appendTo(output, followSamples(options), formatSample) : publishCounters({ ...options, ...kafka }));
+    await (output ? appendTo(output, followSamples(options), formatSample) : publishCounters(options, kafka));
     log.info('Stopped');
   });
 }

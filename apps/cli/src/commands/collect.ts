@@ -19,7 +19,15 @@ export function addCollectCommand(program: Command): void {
     usage: 'collect',
     description: 'trace this Linux host with perf, or follow its counters or a Prometheus, to Kafka or a file',
     example: "collect --tasks '^postgres' --brokers kafka1:9092",
-    settings: [...SCHEDULER_SETTINGS, 'system', 'output', 'duration', ...COUNTER_SETTINGS, ...KAFKA_SETTINGS, ...HEALTH_SETTINGS],
+    settings: [
+      ...SCHEDULER_SETTINGS,
+      'system',
+      'output',
+      'duration',
+      ...COUNTER_SETTINGS,
+      ...KAFKA_SETTINGS,
+      ...HEALTH_SETTINGS,
+    ],
     async run(_, settings) {
       const { tasks, output, duration, system = hostname() } = settings;
       if (duration && 1000 * duration > LONGEST_TIMER_MILLISECONDS)
@@ -27,7 +35,8 @@ export function addCollectCommand(program: Command): void {
       const hasMetrics = Boolean(settings.metrics?.length);
       if (tasks && hasMetrics) throw new InputError('collect takes either --tasks or --metrics; run one for each');
       if (hasMetrics) return followCounters(settings);
-      if (!tasks) throw new InputError("collect needs --tasks, such as --tasks '^postgres', or --metrics host or a URL");
+      if (!tasks)
+        throw new InputError("collect needs --tasks, such as --tasks '^postgres', or --metrics host or a URL");
       const kafka = kafkaSettings(settings);
       await runService('collect', settings, async ({ signal, log, readiness }) => {
         const found = new ImportLog({
@@ -45,7 +54,9 @@ export function addCollectCommand(program: Command): void {
 
         log.info('Tracing', { tasks: tasks.source, system });
         const batches = collect({ ...settings, system, tasks, signal: ending.signal }, found);
-        await (output ? appendTo(output, batches, (event) => JSON.stringify(event)) : publish(batches, { ...kafka, isPatient: true, signal, log }));
+        await (output
+          ? appendTo(output, batches, (event) => JSON.stringify(event))
+          : publish(batches, { ...kafka, isPatient: true, signal, log }));
         log.info('Stopped', { events: found.events });
       });
     },

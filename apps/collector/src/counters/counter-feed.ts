@@ -39,7 +39,10 @@ export class CounterFeed {
   }
 
   /** Waits out an outage. Each attempt begins with a fresh receiver, and the one that got everything is returned. */
-  read<Receiver extends { add(sample: CounterSample): void }>(range: Period, create: () => Receiver): Promise<Receiver> {
+  read<Receiver extends { add(sample: CounterSample): void }>(
+    range: Period,
+    create: () => Receiver,
+  ): Promise<Receiver> {
     const { signal, log } = this.options;
     const attempt = async (): Promise<Receiver> => {
       const receiver = create();

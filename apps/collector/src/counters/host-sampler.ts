@@ -42,7 +42,8 @@ export class HostSampler {
   private readonly timer: NodeJS.Timeout;
 
   constructor(readonly everySeconds: number) {
-    if (process.platform !== 'linux') throw new Error("collect reads a host's counters from /proc, and this is not Linux");
+    if (process.platform !== 'linux')
+      throw new Error("collect reads a host's counters from /proc, and this is not Linux");
     this.sample();
     this.timer = setInterval(() => this.sample(), 1000 * everySeconds);
   }

@@ -37,12 +37,12 @@ interface Progress {
 }
 
 /** Until the signal aborts or `until` is reached. Waits out an outage of Kafka or of a server. */
-export async function publishCounters(options: FeedOptions & KafkaSettings): Promise<void> {
+export async function publishCounters(options: FeedOptions, kafka: KafkaSettings): Promise<void> {
   const { window: length, lateness, until = Infinity, signal, log } = options;
   const begun = now();
   const feed = new CounterFeed(options);
   try {
-    const topic = new CounterTopic(await KafkaConnection.create(options), nameOf(feed, options), options);
+    const topic = new CounterTopic(await KafkaConnection.create(kafka), nameOf(feed, options), options);
     const { from: resumed, sentUntil } = await topic.readProgress();
     if (resumed !== undefined) log.info('Resuming', { from: resumed });
     let from = alignedWindow(Math.max(resumed ?? -Infinity, options.since ?? resumed ?? begun), length).from;
@@ -52,20 +52,21 @@ export async function publishCounters(options: FeedOptions & KafkaSettings): Pro
     while (from < until && (await feed.waitUntil(settledAt(alignedWindow(from, length).to)))) {
       const readAt = now();
       const margin = Math.max(LEAST_MARGIN_SECONDS, STEPS_OF_MARGIN * step);
-      const range = {
-        from: Math.max(options.since ?? 0, from - margin),
-        to: Math.min(until, readAt, from + MOST_WINDOWS_A_BATCH * length + margin),
-      };
+      const range = { from: from - margin, to: Math.min(readAt, from + MOST_WINDOWS_A_BATCH * length + margin) };
       const stored = (await feed.read(range, () => feed.sources.createStore())).finish();
       const isHostAlone = feed.sources.targets.length === 0;
-      const counters = new CounterSet(stored, { ...options, system: options.system ?? (isHostAlone ? hostname() : undefined) });
+      const counters = new CounterSet(stored, {
+        ...options,
+        system: options.system ?? (isHostAlone ? hostname() : undefined),
+      });
       const systems = counters.systems().filter(({ periods }) => periods.length > 0);
       step = Math.max(feed.host?.everySeconds ?? 0, ...systems.map((system) => system.step));
 
       const windows = windowsFrom(from, length).filter((each) => each.from < until && settledAt(each.to) <= readAt);
       const summaries = summariesOf(systems, windows, sentUntil);
       feed.tell([...counters.findings, ...findAnomalies(systems, stored)]);
-      if (systems.length === 0 && windows.length > 0) log.warn('No known counters; see what the metrics command lists', { from });
+      if (systems.length === 0 && windows.length > 0)
+        log.warn('No known counters; see what the metrics command lists', { from });
       await topic.write(summaries, from);
       from = windows.at(-1)?.to ?? from;
     }

@@ -34,8 +34,9 @@ class SarReport {
   /** The interval of the latest row. Nothing is known before a table's first stamp. */
   private from: number | undefined;
   private to: number | undefined;
-  /** Averages have been printed, so the next table may begin at the start of the day. */
+  /** Averages have been printed, so the next table begins again: at the latest restart, or else with the day. */
   private mayStartAgain = false;
+  private restart: number | undefined;
 
   constructor(
     private readonly counters: HostCounters,
@@ -64,7 +65,8 @@ class SarReport {
       this.counters.flush();
       this.counters.cores = coresIn(text) ?? this.counters.cores;
       this.from = undefined;
-      this.to = this.timeOf(timeOfDay);
+      this.restart = this.timeOf(timeOfDay);
+      this.to = this.restart;
       return undefined;
     }
     if (!cells.some((cell) => /^-?\d+(?:[.,]\d+)?%?$/.test(cell))) {
@@ -80,7 +82,10 @@ class SarReport {
   }
 
   private startTable(timeOfDay: number, columns: string[]): void {
-    if (this.mayStartAgain) this.to = undefined;
+    if (this.mayStartAgain) {
+      this.from = undefined;
+      this.to = this.restart;
+    }
     const time = this.timeOf(timeOfDay);
     // A heading that is repeated in the middle of an interval's rows must not end that interval.
     const isRepeat = this.to !== undefined && time === this.from && columns.join() === this.columns.join();
@@ -114,6 +119,7 @@ class SarReport {
     this.counters.flush();
     this.counters.cores = coresIn(line);
     this.host = host;
+    this.restart = undefined;
     this.from = undefined;
     this.to = undefined;
     return undefined;

@@ -1,0 +1,115 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { ROOT, example, run, runJson, scratch, start, toJsonLines } from '../support/command';
+
+const recording = (name) => example(`recordings/${name}.gz`);
+const CHECKOUT = recording('checkout-06.openmetrics');
+const textOf = (name) => String(gunzipSync(readFileSync(recording(name))));
+
+/** Under 44 users, the same system completed 52.6 requests a second. */
+function expectThePool({ saturation }) {
+  expect(saturation.bottleneck).toBe('HikariPool-1');
+  expect(Math.abs(saturation.throughput / 52.6 - 1)).toBeLessThan(0.1);
+}
+
+test('a pool that has never filled is found from metrics, alone or with spans', async () => {
+  expectThePool((await runJson(['predict', '--metrics', CHECKOUT]))[0]);
+  expectThePool(
+    (await runJson(['replay', recording('checkout-06.otlp.pb'), '--metrics', CHECKOUT, '--window', 'all']))[0],
+  );
+});
+
+test('the flag, the configuration file and the library agree, with the samples split between two files', async () => {
+  const lines = textOf('checkout-06.openmetrics').split('\n');
+  const part = (isNode) => `${lines.filter((line) => line.startsWith('node_') === isNode).join('\n')}\n`;
+  const folder = scratch({ node: part(true), rest: part(false), 'own.json': '{"metrics": ["rest", "node"]}' });
+  const whole = await runJson(['replay', '--metrics', CHECKOUT]);
+  expect(await runJson(['replay', '--metrics', 'node', '--metrics', 'rest'], { folder })).toEqual(whole);
+  expect(await runJson(['replay', '--config', 'own.json'], { folder })).toEqual(whole);
+
+  const program = `for await (const result of require(${JSON.stringify(join(ROOT, 'dist', 'node.cjs'))})
+    .replay([], { metrics: [${JSON.stringify(CHECKOUT)}] })) console.log(JSON.stringify(result));`;
+  const printed = execFileSync(process.execPath, ['--eval', `(async () => { ${program} })()`], { encoding: 'utf8' });
+  expect(printed).toBe(`${toJsonLines(whole)}\n`);
+});
+
+test("sar's zone is inferred from a load test's times, or given", async () => {
+  const folder = scratch({ sar: textOf('store-10.sar.txt').replace(/^07:/gm, '16:') });
+  const replay = async (...flags) =>
+    (
+      await runJson(['replay', recording('store-10.jtl'), '--metrics', 'sar', '--window', 'all', ...flags], { folder })
+    )[0];
+  const inferred = await replay();
+  expect(inferred.findings).toContainEqual(
+    expect.objectContaining({ code: 'zone-inferred', parameters: { offset: 32_400 } }),
+  );
+  expect(inferred.saturation).toEqual((await replay('--zone', 'Asia/Tokyo')).saturation);
+  expect(inferred.saturation.bottleneck).toBe('cpu');
+  // The store's capacity was measured at 79 to 104 a second, and its requests cost more at this light load.
+  expect(inferred.saturation.throughput).toBeGreaterThan(70);
+  expect(inferred.saturation.throughput).toBeLessThan(104);
+});
+
+test("a user's own definitions stand in for the built-in ones", async () => {
+  const metricDefinitions = [
+    { measures: 'pool-size', query: 'own_max', name: 'HikariPool-1' },
+    { measures: 'pool-held', query: 'own_usage_seconds_sum', name: 'HikariPool-1' },
+    { measures: 'pool-wait', query: 'misspelt' },
+    { measures: 'pool-loans', query: 'sum(own_usage_seconds_count)' },
+  ];
+  const folder = scratch({
+    samples: textOf('checkout-06.openmetrics').replaceAll('hikaricp_connections', 'own'),
+    'kneepoint.config.json': JSON.stringify({ metricDefinitions }),
+  });
+  const [answer] = await runJson(['predict', '--metrics', 'samples'], { folder });
+  expectThePool(answer);
+  expect(answer.findings.map(({ code }) => code)).toEqual(
+    expect.arrayContaining(['definition-unused', 'query-needs-server']),
+  );
+});
+
+test('the listing says what was found, what was used and what would help', async () => {
+  const { stdout } = await run(['metrics', CHECKOUT]);
+  expect(stdout).toMatch(/HikariCP +pool-in-use +1 +0 +hikaricp_connections_active/);
+  expect(stdout).toMatch(/store: 1 replica.*\n +Resources: HikariPool-1 \(pool\).*\n +Has no busy time of disks/);
+});
+
+test.each([
+  [
+    [recording('store-10.jtl'), '--metrics', CHECKOUT],
+    /trace is from \S+07:56:35Z to \S+07:57:45Z, and the metrics from \S+08:05:14Z/,
+  ],
+  [['--metrics', CHECKOUT, '--selector', 'job="none"'], /has no known metric.*Check --selector/],
+  [['--metrics', CHECKOUT, '--since', '2030-01-01T00:00Z'], /has no known metric.*Check --since/],
+  [['--metrics', CHECKOUT, '--zone', 'Mars'], /--zone "Mars" is no time zone/],
+])('replay %j is bad input', async (flags, message) => {
+  expect(await run(['replay', ...flags])).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+});
+
+test('the page takes metrics from the command line and as an upload', async () => {
+  const { output } = start(['dashboard', '--metrics', CHECKOUT, '--port', '0']);
+  await expect.poll(() => output.stdout, { timeout: 60_000 }).toContain('HikariPool-1');
+  const [address] = /http:\S+/.exec(output.stdout);
+  const answer = await fetch(`${address}api/upload?name=quiet.gz`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/octet-stream', origin: address.slice(0, -1) },
+    body: readFileSync(recording('store-10.openmetrics')),
+  });
+  expect([answer.status, await answer.text()]).toEqual([200, expect.stringContaining('quiet')]);
+});
+
+test.skipIf(process.platform !== 'linux')("collect samples this host's counters with no perf", async () => {
+  const folder = scratch();
+  const flags = ['--metrics', 'host', '--output', 'host.txt', '--window', '1s', '--duration', '2.5s'];
+  expect(await run(['collect', ...flags], { folder, variables: { PATH: folder } })).toMatchObject({ status: 0 });
+  const [{ metrics, findings, from, to }] = await runJson(['metrics', 'host.txt'], { folder });
+  expect(metrics.find(({ measures }) => measures === 'host-cpu').used).toBeGreaterThanOrEqual(
+    8 * availableParallelism(),
+  );
+  expect(findings.map(({ code }) => code)).not.toContain('repeated-samples');
+  expect(to - from).toBeGreaterThan(2);
+});
