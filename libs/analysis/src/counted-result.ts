@@ -35,7 +35,11 @@ function classesOf({ counted, duration }: Observation, outcome: Outcome | undefi
       interactions: Math.round(interactions),
       thinkTime: null,
       observed: { responseTime, throughput: ratio(interactions, duration), percentiles: null },
-      predicted: { responseTime: predicted?.responseTime ?? null, throughput: predicted?.throughput ?? null, percentiles: predicted?.percentiles ?? null },
+      predicted: {
+        responseTime: predicted?.responseTime ?? null,
+        throughput: predicted?.throughput ?? null,
+        percentiles: predicted?.percentiles ?? null,
+      },
       stations: [],
     };
   });

@@ -6,7 +6,7 @@ import { parseSeriesName, type SeriesName } from './parse-series';
 
 const TYPE_LINE = /^\s*# TYPE \S+ (?:counter|gauge|histogram|summary|untyped|unknown)\s*$/;
 const SAMPLE_LINE =
-  /^\s*(?:(?:[a-zA-Z_:][\w:]* ?\{|\{__name__=|\{"(?:[^"\\]|\\.)*",).*"\s*,?\}\s+\S+|[a-zA-Z_:][\w:]*\s+[\d.e+-]+\s+\d{10}[\d.]*\s*$)/;
+  /^\s*(?:(?:[a-zA-Z_:][\w:]* ?\{|\{__name__=|\{"(?:[^"\\]|\\.)*",).*"[\s,]*\}\s+\S+|[a-zA-Z_:][\w:]*\s+[\d.e+-]+\s+\d{10}[\d.]*\s*$)/;
 const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 const NO_NUMBER = /^[+-]?(?:nan|inf|infinity)$/i;
 const MOST_NAMES_KEPT = 100_000;
