@@ -47,7 +47,8 @@ function demandsOf(own: ClassResult, estimation: Estimation): ClassResult['stati
     if (resource.stays) return own.stations.filter((each) => each.name === name);
     const weight = weights?.get(own.name);
     const { visits, serviceTime } = estimation.estimates.find((each) => each.name === name) ?? {};
-    if (weight === undefined || !visits || !serviceTime) return [];
+    const isGuess = resource.meter?.counted.kind === 'pool' && !traits.counted?.costs;
+    if (weight === undefined || isGuess || !visits || !serviceTime) return [];
     const consumers = (traits.counted?.consumerCosts ?? []).flatMap(([consumer, costs]) => {
       const demand = new Map(costs).get(own.name);
       return demand === undefined ? [] : { name: consumer, demand };

@@ -1,7 +1,7 @@
 export { ratio } from './arithmetic';
 export { demandShifts, meterError, type Reserve } from './counters/counted-demand';
 export { reserveOf, slowdownOf } from './counters/counted-station';
-export { ELSEWHERE } from './counters/evidence';
+export { ELSEWHERE, type Meter } from './counters/evidence';
 export { extentOf } from './counters/extent';
 export { anchored, isFlat, meanStretch, serviceTimesOf } from './demand/curve';
 export { DEFAULT_METHOD, type DemandMethod } from './demand/fit-shape';

@@ -1,5 +1,5 @@
 /** Moore's user load vectors (1971, chapter VII): the share of each station's capacity that each user takes. */
-import { observe, relativeServiceTimes, usageAt, workDone, type StationTraits } from '@kneepoint/estimation';
+import { observe, relativeServiceTimes, usageAt, workDone, type Meter, type StationTraits } from '@kneepoint/estimation';
 import { sum } from '@kneepoint/solver';
 import type { WindowSummary } from '@kneepoint/windows';
 
@@ -12,13 +12,34 @@ export interface UserLoad {
   unhindered: Record<string, number>;
 }
 
+/** One station's rows and server-seconds, by user. */
+interface Column {
+  name: string;
+  servers: number;
+  rows: ({ presentTime: number } | undefined)[];
+  work: number[];
+}
+
+/** Counted work is shared by the time spent in the services that run there. Without any, no user's share is known. */
+function countedColumn({ counted, tenants }: Meter, busyTime: number, window: WindowSummary): Column[] {
+  const total = sum(window.stations, ({ name, presentTime }) => (tenants.includes(name) ? presentTime : 0));
+  if (total === 0) return [];
+  const rows = (window.detail?.users ?? []).map((user) => ({
+    presentTime: sum(tenants, (tenant) => usageAt(tenant, user)?.presentTime ?? 0),
+  }));
+  const work = rows.map(({ presentTime }) => (busyTime * presentTime) / total);
+  return [{ name: counted.name, servers: counted.servers ?? 1, rows, work }];
+}
+
 /** The heaviest first, by its largest share. */
 export function loadVectors(window: WindowSummary, known: readonly StationTraits[], most = Infinity): UserLoad[] {
-  const users = window.detail?.sampled.count ? [] : (window.detail?.users ?? []);
+  const { resources, requests } = observe(window);
+  const users = requests?.detail?.sampled.count ? [] : (requests?.detail?.users ?? []);
   const visitors = users.map(({ usage }) => ({ usage, seconds: window.duration }));
-  const columns = observe(window).resources.flatMap((resource) => {
+  const columns = resources.flatMap((resource): Column[] => {
     const traits = known.find(({ name }) => name === resource.name);
     if (!traits || traits.servers === 'infinite' || resource.completions === 0) return [];
+    if (resource.meter) return countedColumn(resource.meter, resource.busyTime, window);
     const serviceTime = workDone(resource, traits.servers) / resource.completions;
     const rows = users.map((user) => usageAt(resource.name, user));
     const shares = relativeServiceTimes(visitors, { resource, traits, serviceTime, duration: window.duration });

@@ -7,6 +7,7 @@ import { growingClasses } from './growing-classes';
 import { solveWithMemory, type MemorySolution } from './memory/solve-with-memory';
 import type { Outcome, OutcomeTotals, StationOutcome } from './outcome';
 import { withPercentiles } from './percentiles/with-percentiles';
+import { overlapping } from './overlapping';
 import { realize } from './realize';
 import { withBackground, withoutBackground } from './reserve';
 import { applyScenario, type Scenario } from './scenario';
@@ -94,7 +95,7 @@ function describe(fit: Fit, solution: Solution | MemorySolution): Outcome {
       name,
       servers,
       utilization,
-      queueLength,
+      queueLength: queueLength + overlapping(fit.model.stations[index], solution.throughput * station.visits),
       residenceTime: waiting === undefined ? residenceTime : waiting / throughput,
     };
   });

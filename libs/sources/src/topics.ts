@@ -72,6 +72,7 @@ class StoredWindows implements Source {
     const unseenStations = new Set(servers.keys());
     for (const station of summaries.flatMap(({ stations }) => stations)) {
       station.declaredServers = servers.get(station.name) ?? station.declaredServers;
+      station.host = this.options.hosts?.get(station.name) ?? station.host;
       unseenStations.delete(station.name);
     }
     const unknownStations = [...unseenStations].map((station) => finding('unknown-station', { station }));

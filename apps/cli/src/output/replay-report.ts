@@ -19,6 +19,7 @@ import {
   printable,
   warningOf,
 } from '@kneepoint/wording';
+import { describeCounted } from './counted-report';
 import { sectionsOf } from './figures';
 import { describePercentiles } from './percentile-table';
 import { describeSystem } from './system-verdict';
@@ -129,6 +130,7 @@ function describeStations({ system, start, end, interactions, stations, classes 
   return [
     `Stations of ${printable(system)} (${extent}):`,
     ...new Table(stationColumns).render(stations),
+    ...describeCounted(stations, classes),
     ...sectionsOf({ classes: rows.length > 0 ? rows : undefined }),
   ];
 }

@@ -16,6 +16,8 @@ export function weightsAt({ resource, traits }: ModelledStation, kinds: readonly
   const costs = new Map(traits.counted?.costs);
   const meanCost = costOfMix(kinds, traits.counted?.costs);
   if (meanCost) return normalized(kinds, ({ name }) => costs.get(name));
+  // A slower request is likely to hold a pool for longer, and surely does one of threads.
+  if (resource.meter?.counted.kind === 'pool') return normalized(kinds, ({ responseTime }) => responseTime ?? undefined);
   const places = resource.meter ? resource.meter.tenants : [resource.name];
   return normalized(
     kinds,

@@ -2,7 +2,7 @@
 import { NEGLIGIBLE_SHARE } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
 import type { ClassSummary } from '@kneepoint/windows';
-import type { Fit } from '../fit';
+import type { Fit, RequestClass } from '../fit';
 import type { ModelledStation } from '../fitting/fit-classes';
 import { classNameOf, type Population } from '../fitting/populations';
 import type { MeteredResource, Observation } from '../observation';
@@ -39,7 +39,7 @@ export function completeStations(
     estimates.push(estimateStation(delay.resource, observation, delay.traits, undefined));
     stations.push({ ...delay, weights: weightsElsewhere(stations, kinds) });
   }
-  for (const each of stations) if (!each.resource.stays) each.visitsOf = visitsBy(each, populations);
+  for (const each of stations) if (!each.resource.stays) each.usageOf = usageBy(each, populations);
   return { estimates, stations, isResponseMeasured: isMeasured };
 }
 
@@ -56,32 +56,33 @@ function delayOf(serviceTime: number, { duration, interactions }: Observation): 
   return { station: { name, kind: 'delay', visits: 1, serviceTime, servers }, resource, traits, serviceTime, duration };
 }
 
-/** No trace shows visits to a counted station, so a class that costs more is given more of them. */
-function visitsBy(
-  { station, weights }: ModelledStation,
-  populations: readonly Population[],
-): ModelledStation['visitsOf'] {
+/** A class makes more or fewer of a sampled call, and takes more or less time at any other station. */
+function usageWith({ station, resource }: ModelledStation, weight: number): RequestClass['usage'][number] {
+  const isCall = resource.meter === undefined && resource.name !== ELSEWHERE;
+  const visits = station.visits ?? 0;
+  return { visits: isCall ? weight * visits : visits, demand: weight * visits * station.serviceTime };
+}
+
+/** A population's totals have the mean weight of its members. */
+function usageBy(station: ModelledStation, populations: readonly Population[]): ModelledStation['usageOf'] {
+  const countOf = ({ responses }: ClassSummary): number => responses.count;
+  const weightOf = (member: ClassSummary): number => station.weights?.get(classNameOf(member)) ?? 1;
   return (visitor) => {
     const members = populations.find(({ totals }) => totals === visitor)?.members ?? [visitor];
-    const countOf = ({ responses }: ClassSummary): number => responses.count;
-    const weight =
-      sum(members, (each) => countOf(each) * (weights?.get(classNameOf(each)) ?? 1)) / sum(members, countOf);
-    return (station.visits ?? 0) * (weight || 1);
+    const weight = sum(members, (each) => countOf(each) * weightOf(each)) / sum(members, countOf);
+    return usageWith(station, weight || 1);
   };
 }
 
-/** For a load with no traced users. Nothing unless some counted station tells the classes apart. */
+/** For a load with no traced users. Nothing unless something tells the classes' use of processors apart. */
 export function countedRequests(stations: readonly ModelledStation[], kinds: readonly RequestKind[]): Fit['requests'] {
-  const isToldApart = stations.some(({ resource, weights }) => resource.meter && weights);
+  const isToldApart = stations.some(({ resource, weights }) => resource.kind === 'cpu' && weights);
   if (kinds.length < 2 || !isToldApart) return undefined;
   const total = sum(kinds, ({ interactions }) => interactions);
   const classes = kinds.map(({ name, interactions }) => ({
     name,
     share: interactions / total,
-    usage: stations.map(({ station, weights }) => {
-      const visits = (station.visits ?? 0) * (weights?.get(name) ?? 1);
-      return { visits, demand: visits * station.serviceTime };
-    }),
+    usage: stations.map((station) => usageWith(station, station.weights?.get(name) ?? 1)),
   }));
   return { within: undefined, classes };
 }

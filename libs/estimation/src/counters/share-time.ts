@@ -4,7 +4,7 @@
  * time. What is left goes first to a pool that could fill, whose queue depends on it, and then to the delays. The rest
  * of their time is an `overlap`, which loads a pool and lengthens no response. Time still left is a delay of its own.
  *
- * No demand changes, and so no capacity. But the response at the load observed then agrees by construction.
+ * No demand changes, and so no capacity. But the response at the load observed may then agree by construction.
  */
 import type { Station } from '@kneepoint/model';
 import { FULLEST, MOSTLY_QUEUEING, NEAR_BOTTLENECK, NEGLIGIBLE_SHARE } from '@kneepoint/priors';
@@ -50,9 +50,10 @@ export function shareTime(
     return waiting + demandOf(station) / (isPool(each) ? servers : 1);
   });
 
-  // Near saturation the queue is too uncertain to subtract, and what is known of the other time sets a floor.
+  // Time that traces saw spent away is never cut to make the sum come out. Near saturation the queue is too
+  // uncertain to subtract, and the time that a pool is held sets a floor as well.
   const held = tight.filter(({ resource }) => resource.meter?.counted.holds !== 'threads');
-  const floor = top > MOSTLY_QUEUEING ? Math.max(timeAway, ...held.map(({ station }) => demandOf(station))) : 0;
+  const floor = Math.max(timeAway, ...(top > MOSTLY_QUEUEING ? held : []).map(({ station }) => demandOf(station)));
   const delayed = sum(delays, ({ station }) => demandOf(station));
   const untimed = Math.max(delayed, ...tight.map(({ station }) => demandOf(station)));
   const unexplained = responseTime === null ? untimed : responseTime - kept;

@@ -11,9 +11,9 @@ import { classNameOf, type Population } from './populations';
 
 export interface ModelledStation extends Visited {
   station: Station & { visits: number; serviceTime: number };
-  /** Beside counters: each class's share of its work, and the visits that stand for that where no trace shows any. */
+  /** Beside counters: each class's share of its work, and the use that follows where no trace shows its stays. */
   weights?: Weights | undefined;
-  visitsOf?: ((visitor: ClassSummary) => number) | undefined;
+  usageOf?: ((visitor: ClassSummary) => RequestClass['usage'][number]) | undefined;
 }
 
 type UsageOf = (each: ClassSummary) => RequestClass['usage'];
@@ -45,8 +45,8 @@ export function shareOut(classes: readonly ClassSummary[], stations: readonly Mo
   return (each) => {
     // Jobs with no interactions go round for ever, and any length of lap will do.
     const laps = each.responses.count || totalVisits(each);
-    return stations.map(({ station, visitsOf }, index) => {
-      if (visitsOf) return { visits: visitsOf(each), demand: visitsOf(each) * station.serviceTime };
+    return stations.map(({ station, usageOf }, index) => {
+      if (usageOf) return usageOf(each);
       const own = usageAt(station.name, each)?.visits;
       const visits = own ? (own * (unclaimed[index] ?? 1)) / laps : 0;
       return { visits, demand: visits * (times[index]?.[classes.indexOf(each)] ?? 0) };
