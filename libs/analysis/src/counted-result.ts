@@ -1,5 +1,5 @@
 /** The figures of a window that has counters, where they are not those of its events. */
-import { ratio, type Estimation, type Observation } from '@kneepoint/estimation';
+import { ratio, type ClassCost, type Estimation, type Observation } from '@kneepoint/estimation';
 import type { Outcome } from '@kneepoint/prediction';
 import type { ClassResult, WindowResult } from './window-result';
 
@@ -43,16 +43,27 @@ function classesOf({ counted, duration }: Observation, outcome: Outcome | undefi
 
 /** A counted station is left out where nothing tells the classes apart there. */
 function demandsOf(own: ClassResult, estimation: Estimation): ClassResult['stations'] {
+  const costIn = (costs: readonly ClassCost[] = []): ClassCost | undefined => costs.find(({ name }) => name === own.name);
   return estimation.stations.flatMap(({ station: { name }, resource, weights, traits }) => {
     if (resource.stays) return own.stations.filter((each) => each.name === name);
     const weight = weights?.get(own.name);
     const { visits, serviceTime } = estimation.estimates.find((each) => each.name === name) ?? {};
     const isGuess = resource.meter?.counted.kind === 'pool' && !traits.counted?.costs;
     if (weight === undefined || isGuess || !visits || !serviceTime) return [];
+    const demand = weight * visits * serviceTime;
+    // Costs are learnt over all loads. Each window's own demand sets their level, and that of their parts.
+    const learnt = costIn(traits.counted?.costs);
+    const scale = learnt?.cost ? demand / learnt.cost : 1;
     const consumers = (traits.counted?.consumerCosts ?? []).flatMap(([consumer, costs]) => {
-      const demand = new Map(costs).get(own.name);
-      return demand === undefined ? [] : { name: consumer, demand };
+      const part = costIn(costs);
+      return part ? { name: consumer, demand: scale * part.cost, error: scale * part.error } : [];
     });
-    return { name, visits, demand: weight * visits * serviceTime, ...(consumers.length > 0 && { consumers }) };
+    return {
+      name,
+      visits,
+      demand,
+      ...(learnt && { error: scale * learnt.error }),
+      ...(consumers.length > 0 && { consumers }),
+    };
   });
 }

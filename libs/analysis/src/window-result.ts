@@ -19,6 +19,13 @@ export interface StationResult extends StationEstimate {
   predicted: StationPerformance;
 }
 
+export interface Demand {
+  name: string;
+  demand: number;
+  /** Its standard error, where a regression on counters gave it. */
+  error?: number;
+}
+
 export interface ClassResult {
   name: string;
   kind: 'closed' | 'open' | 'batch';
@@ -27,7 +34,7 @@ export interface ClassResult {
   observed: WindowPerformance;
   predicted: WindowPerformance;
   /** Visits, and seconds of service, an interaction. `consumers` are the processes or services whose work that is. */
-  stations: { name: string; visits: number; demand: number; consumers?: { name: string; demand: number }[] }[];
+  stations: (Demand & { visits: number; consumers?: Demand[] })[];
 }
 
 /** What was seen in one window, beside what its model says. Times are in seconds; a null has a warning. */

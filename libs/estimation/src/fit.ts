@@ -46,6 +46,8 @@ export interface FittedStation {
   curve?: DemandCurve | undefined;
   /** Where counters measured it. The model's service time is stretched to allow for what requests cannot have. */
   reserve?: Reserve | undefined;
+  /** There, the standard error of a class's demand as a share of the mean. It tells only when the mix is changed. */
+  classError?: number | undefined;
   /** Other numbers of servers that the trace allows, each with the factor it would put on service time. */
   alternatives: { servers: Servers; factor: number }[];
 }

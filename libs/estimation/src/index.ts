@@ -3,6 +3,7 @@ export { demandShifts, meterError, type Reserve } from './counters/counted-deman
 export { reserveOf, slowdownOf } from './counters/counted-station';
 export { ELSEWHERE, type Meter } from './counters/evidence';
 export { extentOf } from './counters/extent';
+export type { ClassCost } from './counters/learn-use';
 export { anchored, isFlat, meanStretch, serviceTimesOf } from './demand/curve';
 export { DEFAULT_METHOD, type DemandMethod } from './demand/fit-shape';
 export type { Fit, FittedMemory, FittedStation, ObservedLoad } from './fit';

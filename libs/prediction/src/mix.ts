@@ -70,8 +70,16 @@ function withRequestMix(fit: Fit, requests: NonNullable<Fit['requests']>, mix: R
       model.stations.map(({ name }, index) => [name, remix(each.stations?.[name] ?? {}, index)]),
     ),
   });
+  const moved = Math.hypot(...requests.classes.map(({ name, share }) => shareOf(name) - share));
+  const stations = fit.stations?.map((station, index) => {
+    if (!station.classError) return station;
+    const demandOf = (all: typeof classes): number => sum(all, (each) => each.share * (each.usage[index]?.demand ?? 0));
+    const doubt = Math.log1p((station.classError * moved * demandOf(requests.classes)) / demandOf(classes));
+    return { ...station, error: Math.hypot(station.error, Number.isFinite(doubt) ? doubt : 0) };
+  });
   return {
     ...fit,
+    ...(stations && { stations }),
     requests: { ...requests, classes },
     model: model.classes
       ? { ...model, classes: model.classes.map((each) => (each.name === requests.within ? remixClass(each) : each)) }

@@ -34,8 +34,17 @@ export const RARE_CLASS = 0.02;
 /** Before any evidence, a class's cost lies within this many times the mean cost of that mean. Judgement: it is weak. */
 export const CLASS_COST_SPREAD = 3;
 
-/** Classes are told apart if their costs' standard errors average under this share of the mean cost. Judgement. */
-export const CLASS_COST_ERROR = 0.35;
+/**
+ * Costs are given, with their errors, unless those average over this share of the mean cost. Judgement: they then say
+ * less than the guess that all classes cost the same.
+ */
+export const CLASS_COST_ERROR = 1;
+
+/**
+ * The standard error of a class's cost, as a share of the mean, where it is taken from traced time. Recordings: spans
+ * give the store's quotes half of the processor time that it takes.
+ */
+export const TRACED_COST_ERROR = 0.5;
 
 /** In standard deviations. Derived: Huber's constant, which loses 5% of precision on normal errors. */
 export const OUTLYING_RESIDUAL = 1.345;
@@ -45,7 +54,7 @@ export const OUTLYING_RESIDUAL = 1.345;
  * within `error`, and neighbouring residuals agree by less than `agreement`. Simulation: the counters' table of
  * docs/accuracy.md.
  */
-export const STRAIGHT_LINE = { error: 0.1, agreement: 0.5 };
+export const STRAIGHT_LINE = { error: 0.05, agreement: 0.3 };
 
 /** A gauge is taken to be read once in this many seconds, where its scatter is unknown. Judgement: a usual scrape. */
 export const GAUGE_PERIOD = 15;

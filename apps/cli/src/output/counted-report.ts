@@ -5,19 +5,26 @@ import { Table, type Column } from './table';
 
 type ClassResult = WindowResult['classes'][number];
 
-export function describeCounted(stations: WindowResult['stations'], classes: readonly ClassResult[]): string[] {
+export function describeCounted({ stations, classes, saturation }: WindowResult): string[] {
   const uses = stations.flatMap(({ name, counted }) => {
     const parts = (counted?.consumers ?? []).map((each) => `${printable(each.name)} ${formatPercent(each.utilization)}`);
     const background = counted?.background ? [`background ${formatPercent(counted.background)} at any load`] : [];
     const all = [parts.join(', '), ...background].filter(Boolean);
     return all.length > 0 ? `Use of ${printable(name)}: ${all.join('; ')}.` : [];
   });
-  const columns = stations.flatMap(({ name, counted }) => (counted ? demandColumns(name, classes) : []));
+  const columns = stations
+    .filter(({ name, kind, counted }) => counted && (kind === 'cpu' || name === saturation.bottleneck))
+    .flatMap(({ name }) => demandColumns(name, classes));
   const nameColumn: Column<ClassResult> = { heading: 'class', cell: ({ name }) => name, isText: true };
   return [
     ...(uses.length > 0 ? ['', ...uses] : []),
     ...(columns.length > 0 ? ['', 'Demand of one request:', ...new Table([nameColumn, ...columns]).render(classes)] : []),
   ];
+}
+
+function formatDemand(use: { demand: number; error?: number } | undefined): string {
+  const demand = formatSeconds(use?.demand ?? null);
+  return use?.error === undefined ? demand : `${demand} +/- ${formatSeconds(use.error)}`;
 }
 
 function demandColumns(station: string, classes: readonly ClassResult[]): Column<ClassResult>[] {
@@ -26,11 +33,11 @@ function demandColumns(station: string, classes: readonly ClassResult[]): Column
   if (!classes.some(useBy)) return [];
   const consumers = new Set(classes.flatMap((each) => useBy(each)?.consumers?.map(({ name }) => name) ?? []));
   return [
-    { heading: printable(station), cell: (each) => formatSeconds(useBy(each)?.demand ?? null) },
+    { heading: printable(station), cell: (each) => formatDemand(useBy(each)) },
     ...[...consumers].map((consumer) => ({
-      heading: `of which\n${printable(consumer)}`,
+      heading: `${printable(station)}\n${printable(consumer)}`,
       cell: (each: ClassResult) =>
-        formatSeconds(useBy(each)?.consumers?.find(({ name }) => name === consumer)?.demand ?? null),
+        formatDemand(useBy(each)?.consumers?.find(({ name }) => name === consumer)),
     })),
   ];
 }

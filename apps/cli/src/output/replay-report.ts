@@ -117,7 +117,8 @@ export class ReplayReport implements Sink {
   }
 }
 
-function describeStations({ system, start, end, interactions, stations, classes }: WindowResult): string[] {
+function describeStations(result: WindowResult): string[] {
+  const { system, start, end, interactions, stations, classes } = result;
   const extent = `${counted(interactions, 'interaction')}, ${formatInstant(start)} to ${formatInstant(end)}`;
   const rows = classes.map(({ name, interactions: count, observed, predicted }) => ({
     name,
@@ -130,7 +131,7 @@ function describeStations({ system, start, end, interactions, stations, classes 
   return [
     `Stations of ${printable(system)} (${extent}):`,
     ...new Table(stationColumns).render(stations),
-    ...describeCounted(stations, classes),
+    ...describeCounted(result),
     ...sectionsOf({ classes: rows.length > 0 ? rows : undefined }),
   ];
 }

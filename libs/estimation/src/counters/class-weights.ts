@@ -13,7 +13,7 @@ export type Weights = ReadonlyMap<string, number>;
 
 /** Nothing where neither a regression nor the traces tell the classes apart. */
 export function weightsAt({ resource, traits }: ModelledStation, kinds: readonly RequestKind[]): Weights | undefined {
-  const costs = new Map(traits.counted?.costs);
+  const costs = new Map(traits.counted?.costs?.map(({ name, cost }) => [name, cost]));
   const meanCost = costOfMix(kinds, traits.counted?.costs);
   if (meanCost) return normalized(kinds, ({ name }) => costs.get(name));
   // A slower request is likely to hold a pool for longer, and surely does one of threads.

@@ -1,5 +1,5 @@
 /** A counted resource's demand, by the utilisation law (Denning and Buzen, 1978), with background work taken out. */
-import { GAUGE_PERIOD, LEAST_REQUEST_SHARE, MIX_ALLOWANCE } from '@kneepoint/priors';
+import { GAUGE_PERIOD, LEAST_REQUEST_SHARE, MIX_ALLOWANCE, TRACED_COST_ERROR } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
 import type { Meter, RequestKind } from './evidence';
 import type { Use } from './learn-use';
@@ -37,9 +37,15 @@ export function meterError(meter: Meter, { scatter, background }: CountedTraits 
   return Math.sqrt(1 / Math.max(1, requests) + (seenBusy > 0 ? 1 / Math.max(1, seenBusy) : 0));
 }
 
+/** The standard error of a class's cost, as a share of the mean cost. */
+export function classErrorOf(kinds: readonly RequestKind[], { costs }: CountedTraits = {}): number {
+  const mean = costOfMix(kinds, costs);
+  return costs && mean ? sum(costs, ({ error }) => error) / costs.length / mean : TRACED_COST_ERROR;
+}
+
 /** The mean cost of a mix. Nothing unless the costs of some of it are known. */
 export function costOfMix(kinds: readonly RequestKind[], costs: Use['costs']): number | undefined {
-  const byName = new Map(costs);
+  const byName = new Map(costs?.map(({ name, cost }) => [name, cost]));
   const known = kinds.filter(({ name }) => byName.has(name));
   const total = sum(known, ({ name, interactions }) => interactions * (byName.get(name) ?? 0));
   return total > 0 ? total / sum(known, ({ interactions }) => interactions) : undefined;

@@ -6,6 +6,7 @@ import type { CountedStation, Observation } from '../observation';
 import { countServers } from '../stations/count-servers';
 import type { StationTraits } from '../stations/learn-station';
 import { anchorOf } from '../stations/work';
+import { learnConsumerCosts } from './consumer-costs';
 import { costOfMix, meterError, netDemand, type CountedTraits } from './counted-demand';
 import { learnUse } from './learn-use';
 import { rowsOf, type UseRow } from './slices';
@@ -49,15 +50,13 @@ function learnCountedTraits(sightings: readonly Sighting[], mayHaveBackground: b
   const { background, ...use } = learnUse(lists, mayHaveBackground);
   const rows = lists.flat();
   const busy = sum(rows, ({ work }) => work) / sum(rows, ({ seconds }) => seconds);
-  const consumerCosts = (use.costs ? busiestConsumers(sightings) : []).flatMap((consumer) => {
-    const own = sightings.map((sighting) => rowsFor(sighting, consumer));
-    const { costs } = learnUse(own, mayHaveBackground);
-    return costs ? [[consumer, costs] satisfies [string, unknown]] : [];
-  });
+  const rowsBy = (consumer?: string): UseRow[][] => sightings.map((sighting) => rowsFor(sighting, consumer));
+  const consumers = use.costs ? busiestConsumers(sightings) : [];
+  const parts = consumers.length > 0 && learnConsumerCosts(rowsBy(), new Map(consumers.map((each) => [each, rowsBy(each)])));
   return {
     ...use,
     background: background && weighBackground(busy, background),
-    ...(consumerCosts.length > 0 && { consumerCosts }),
+    ...(parts && { consumerCosts: parts.consumerCosts, costs: parts.costs ?? use.costs }),
   };
 }
 

@@ -15,11 +15,18 @@ import { regress, type Regression, type Unknown } from './regression';
 import type { UseRow } from './slices';
 import { commonClasses, joinRows, loadVaries, mixVaries, requestsOf } from './variation';
 
+/** Server-seconds a request, with their standard error. */
+export interface ClassCost {
+  name: string;
+  cost: number;
+  error: number;
+}
+
 export interface Use {
   /** Servers kept busy with no requests, where the load varied. By chance it may be below 0. */
   background?: { servers: number; error: number } | undefined;
-  /** Rows of [class, server-seconds a request], where the mix varied. Rare classes are left out. */
-  costs?: [string, number][] | undefined;
+  /** Where the mix varied. Rare classes are left out. */
+  costs?: ClassCost[] | undefined;
   /** Server-seconds squared: the variance that each request adds to the work. Absent with too few rows. */
   scatter?: number | undefined;
   /** Work followed load in a straight line, and closely enough to show that demand is constant. */
@@ -84,5 +91,6 @@ function requestColumns(rows: readonly UseRow[], classes: readonly string[]): ((
 
 function costsOf(classes: readonly string[], { values, errors }: Regression, meanCost: number): Use['costs'] {
   const meanError = sum(errors.slice(0, classes.length), Number) / classes.length;
-  return meanError < CLASS_COST_ERROR * meanCost ? classes.map((name, index) => [name, values[index] ?? 0]) : undefined;
+  if (!(meanError < CLASS_COST_ERROR * meanCost)) return undefined;
+  return classes.map((name, index) => ({ name, cost: values[index] ?? 0, error: errors[index] ?? Infinity }));
 }

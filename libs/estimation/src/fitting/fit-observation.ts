@@ -2,7 +2,7 @@ import { MOST_VARIABILITY, type Model, type Station } from '@kneepoint/model';
 import { NEAR_BOTTLENECK, RUN_TO_RUN } from '@kneepoint/priors';
 import { finding, type Finding } from '@kneepoint/wording';
 import { completeStations, countedRequests } from '../counters/complete-stations';
-import { meterError } from '../counters/counted-demand';
+import { classErrorOf, meterError } from '../counters/counted-demand';
 import { modelCounted, reserveOf } from '../counters/counted-station';
 import { anchored } from '../demand/curve';
 import type { Fit, FittedStation } from '../fit';
@@ -157,7 +157,10 @@ function fitStation({ resource, traits }: ModelledStation, observation: Observat
     // Counters show no routes, and a request is taken to pass each of their stations in turn.
     visitDispersion: observation.counted && !resource.stays ? 0 : visitDispersion(resource, observation),
     serviceHistogram: serviceHistogramOf(resource, traits),
-    ...(isCounted(resource) && { reserve: reserveOf(resource, traits) }),
+    ...(isCounted(resource) && {
+      reserve: reserveOf(resource, traits),
+      classError: classErrorOf(observation.counted?.kinds ?? [], traits.counted),
+    }),
     curve: shape && servers !== 'infinite' ? anchored(shape, anchorOf(resource, observation, servers)) : undefined,
     alternatives: range
       .filter((other) => other !== servers)
