@@ -1,8 +1,7 @@
-import { type Intervals } from '@kneepoint/prediction';
 import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
 import type { Range, Row, Standing } from '@kneepoint/page-data';
-import { evaluate, intervalsOf, type Outcome, type Scenario } from '@kneepoint/prediction';
+import { evaluate, intervalsOf, type Scenario } from '@kneepoint/prediction';
 import type { TrackingOptions } from '@kneepoint/tracking';
 import { Fragment, type ComponentChildren, type JSX } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
@@ -18,10 +17,9 @@ import { Percentiles } from './sections/percentiles';
 import { Stations } from './sections/stations';
 import { Timeline } from './sections/timeline';
 import { Upgrades } from './sections/upgrades';
+import type { Solved } from './solved';
 import type { Source } from './source';
 import { isChanged, type WhatIf } from './what-if';
-
-export type Solved = Outcome & { intervals: Intervals };
 
 function solved(fit: Fit, scenario: Scenario): Solved {
   const outcome = evaluate(fit, scenario, { percentiles: true });

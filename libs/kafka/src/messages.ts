@@ -1,17 +1,11 @@
 /** What Kneepoint's topics hold. Events and windows are keyed by system. */
 import { parseEventLine, type TraceEvent } from '@kneepoint/trace';
 import type { StageHealth, WindowSummary } from '@kneepoint/windows';
+import type { KeyedValue } from './keyed-value';
 import type { Message } from './workers';
 
 /** In characters. At three bytes each this is still well under a broker's default limit of 1 MiB. */
 const LONGEST_VALUE = 100_000;
-
-export interface KeyedValue {
-  key: string | null;
-  value: string | Buffer | null;
-  headers?: Record<string, string>;
-  partition?: number;
-}
 
 /** Packs events as JSON Lines, many to a message, keeping each system's order. */
 export function encodeEvents(events: readonly TraceEvent[]): KeyedValue[] {

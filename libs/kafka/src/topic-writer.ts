@@ -1,6 +1,6 @@
 import type { Producer, RecordMetadata } from 'kafkajs';
 import type { KafkaConnection, TopicName } from './connection';
-import type { KeyedValue } from './messages';
+import type { KeyedValue } from './keyed-value';
 
 /** A broker refuses a batch over about 1 MiB by default. */
 const LARGEST_BATCH_BYTES = 500_000;

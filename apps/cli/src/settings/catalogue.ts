@@ -5,7 +5,7 @@ import { dashboardCatalogue } from './dashboard';
 import { fileCatalogue } from './files';
 import { parseServers } from './pairs';
 import * as parsers from './parsers';
-import { planningCatalogue } from './planning';
+import { planningCatalogue } from './planning-catalogue';
 
 export interface Setting {
   /** What the flag takes; a switch takes nothing. */

@@ -20,7 +20,7 @@ import {
   type Topic,
 } from '@kneepoint/wording';
 import type { ComponentChildren, JSX } from 'preact';
-import type { Solved } from '../system-page';
+import type { Solved } from '../solved';
 import { Warnings } from './warnings';
 
 interface Props {

@@ -5,7 +5,7 @@ import { describeCapacity, formatInterval, formatRate, formatSeconds, newFinding
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { useSettled } from '../hooks';
-import type { Solved } from '../system-page';
+import type { Solved } from '../solved';
 import type { WhatIf } from '../what-if';
 import { saturationOf } from './answer';
 import { Table } from './table';

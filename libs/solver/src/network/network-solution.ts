@@ -1,6 +1,6 @@
 import type { Branch, Servers } from '@kneepoint/model';
 import type { BaseSolution, Percentiles } from '../solution';
-import type { StationState } from './network-state';
+import type { Performance, StationState } from './network-state';
 import type { Saturation } from './saturation';
 
 export interface StationSolution extends StationState {
@@ -34,12 +34,6 @@ export interface CapSolution {
   waitingTime: number;
   /** Of jobs inside and waiting together. */
   distribution?: number[];
-}
-
-export interface Performance {
-  responseTime: number;
-  /** Interactions a second. */
-  throughput: number;
 }
 
 /** A closed load has users and a think time, an open one an arrival rate; the others are null. */

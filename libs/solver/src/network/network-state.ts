@@ -12,3 +12,9 @@ export interface StationState {
   /** Only where variability is followed through the network. */
   arrivalVariability?: number;
 }
+
+export interface Performance {
+  responseTime: number;
+  /** Interactions a second. */
+  throughput: number;
+}

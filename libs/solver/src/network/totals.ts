@@ -3,7 +3,7 @@ import { trustedNetwork, type Model } from '@kneepoint/model';
 import { highest } from '../numerics/basics';
 import { closedCurve } from '../product-form/closed-network';
 import { isNonExponentialQueue, limitingDemand, stationDemands, unloadedTime, type StationDemand } from './demands';
-import type { Performance } from './network-solution';
+import type { Performance } from './network-state';
 import { closedPeak } from './retrograde';
 import type { Saturation } from './saturation';
 

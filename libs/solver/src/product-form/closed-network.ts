@@ -6,8 +6,7 @@
  * Domain: a whole number of users from 1. Time: users * total servers. Memory: users * stations.
  */
 import { canQueue, type StationDemand } from '../network/demands';
-import type { Performance } from '../network/network-solution';
-import type { NetworkState } from '../network/network-state';
+import type { NetworkState, Performance } from '../network/network-state';
 import { dot, sum } from '../numerics/basics';
 import { checkSize } from '../numerics/limits';
 import { probabilitiesFromRatios } from '../numerics/wide-range';

@@ -34,7 +34,7 @@ export interface Interaction {
 
 export interface ResponseDistribution {
   mean: number;
-  chanceWithin(seconds: number): number;
+  chanceWithin: (seconds: number) => number;
 }
 
 export function responseDistribution({ stops, route, users }: Interaction): ResponseDistribution {

@@ -1,0 +1,6 @@
+export interface KeyedValue {
+  key: string | null;
+  value: string | Buffer | null;
+  headers?: Record<string, string>;
+  partition?: number;
+}
