@@ -1,30 +1,25 @@
-import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
 import type { Range, Row, Standing } from '@kneepoint/page-data';
-import { evaluate, intervalsOf, type Scenario } from '@kneepoint/prediction';
+import { answerOf } from '@kneepoint/prediction';
 import type { TrackingOptions } from '@kneepoint/tracking';
 import { Fragment, type ComponentChildren, type JSX } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
 import { CurveChart } from './charts/curve-chart';
 import { useLoaded, useSettled } from './hooks';
-import { Answer } from './sections/answer';
 import { Comparison } from './sections/comparison';
 import { Controls } from './sections/controls';
 import { Downloads } from './sections/downloads';
+import { Headline } from './sections/headline';
 import { Network } from './sections/network';
 import { Notes } from './sections/notes';
 import { Percentiles } from './sections/percentiles';
 import { Stations } from './sections/stations';
 import { Timeline } from './sections/timeline';
 import { Upgrades } from './sections/upgrades';
-import type { Solved } from './solved';
 import type { Source } from './source';
 import { isChanged, type WhatIf } from './what-if';
 
-function solved(fit: Fit, scenario: Scenario): Solved {
-  const outcome = evaluate(fit, scenario, { percentiles: true });
-  return { ...outcome, intervals: intervalsOf(fit, scenario, outcome) };
-}
+const WITH_PERCENTILES = { percentiles: true };
 
 /** All of a system's rows, of which only the new ones are fetched. */
 function useRows(source: Source, { system, revision, keptFrom }: Standing): Row[] | undefined {
@@ -65,10 +60,11 @@ export function SystemPage({ source, standing, options, children }: Props): JSX.
   );
   const view = value?.system === system ? value.view : undefined;
   const fit = view?.basis.fit;
-  const now = useMemo(() => (fit ? attempt(() => solved(fit, {})).value : undefined), [fit]);
+  const findings = [...(view?.basis.findings ?? []), ...standing.findings];
+  const now = useMemo(() => (fit ? attempt(() => answerOf(fit, {}, findings, WITH_PERCENTILES)).value : undefined), [fit]);
   const { scenario } = whatIf;
   const after = useMemo(
-    () => (fit && isChanged(scenario) ? attempt(() => solved(fit, scenario)) : {}),
+    () => (fit && isChanged(scenario) ? attempt(() => answerOf(fit, scenario, findings, WITH_PERCENTILES)) : {}),
     [fit, scenario],
   );
 
@@ -76,7 +72,7 @@ export function SystemPage({ source, standing, options, children }: Props): JSX.
   return (
     <>
       {view ? (
-        <Answer
+        <Headline
           standing={standing}
           view={view}
           now={now}

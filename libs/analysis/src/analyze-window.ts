@@ -1,28 +1,41 @@
 import {
   estimateTransitions,
+  failuresIn,
   fitObservation,
+  levelOf,
+  meanSuccessTime,
   observe,
   ratio,
+  successRateOf,
   type Estimation,
   type Fit,
   type FitOptions,
+  type LoadEstimate,
   type StationEstimate,
   type StationPerformance,
 } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
-import { NO_INTERVALS, evaluate, intervalsOf, realize, type Outcome } from '@kneepoint/prediction';
+import {
+  NO_INTERVALS,
+  Uncertainty,
+  evaluate,
+  judge,
+  measureOf,
+  realize,
+  withinBounds,
+  type Outcome,
+} from '@kneepoint/prediction';
 import { UNKNOWN_SATURATION, type Model } from '@kneepoint/solver';
-import { observedPercentiles, skippedFindings, type WindowSummary } from '@kneepoint/windows';
-import { finding, notesOf, type Finding, type Note } from '@kneepoint/wording';
+import { skippedFindings, successPercentiles, type WindowSummary } from '@kneepoint/windows';
+import { finding, notesOf, type Finding, type Note, type Reported } from '@kneepoint/wording';
+import { checkAnswer, type Witnessed } from './check-answer';
 import { describeClasses } from './describe-classes';
 import { diagnose } from './diagnostics/diagnose';
 import { observedLoadOf } from './observed-load';
+import { atLoad, findStall } from './stalls';
 import type { WindowResult } from './window-result';
 
-export interface AnalysisOptions extends FitOptions {
-  /** Whether to predict percentiles, which costs more than the rest of a small window. They are by default. */
-  percentiles?: boolean | undefined;
-}
+const NOTHING_SURE = { confidence: 'low', secondsUntil: null } as const;
 
 export interface WindowAnalysis {
   result: WindowResult;
@@ -33,35 +46,90 @@ export interface WindowAnalysis {
   notes: Note[];
 }
 
-/** Fits a model to one window, solves it, and sets the prediction beside what was observed. */
-export function analyzeWindow(window: WindowSummary, options?: AnalysisOptions): WindowAnalysis {
-  const { system, start, end, duration, responses, skipped } = window;
-  const estimation = fitObservation(observe(window), options);
-  const { load, estimates } = estimation;
-  const { fit, outcome, findings } = predict(estimation.fit, options?.percentiles ?? true);
-  const observedLoad = observedLoadOf(window, load);
-  if (fit && observedLoad) fit.observed = [observedLoad];
+export interface AnalysisOptions extends FitOptions {
+  /** Without it, a window is checked only against itself. */
+  witnessed?: Witnessed | undefined;
+  /** Whether to predict percentiles, which costs more than the rest of a small window. They are by default. */
+  percentiles?: boolean | undefined;
+}
 
-  const result: WindowResult = {
+/** Fits a model to one window, solves it, and sets the prediction beside what was observed. */
+export function analyzeWindow(window: WindowSummary, options: AnalysisOptions = {}): WindowAnalysis {
+  const estimation = fitObservation(observe(window), options);
+  const witnessed = options.witnessed ?? witnessedWithin(window, estimation.load);
+  const { fit, outcome, findings: ofModel } = predict(estimation.fit, witnessed, options.percentiles ?? true);
+  const result = compare(window, estimation, outcome);
+  const uncertainty = fit && outcome && new Uncertainty(fit, {}, outcome);
+  if (uncertainty) result.intervals = uncertainty.at({}, outcome);
+
+  const diagnosed = [
+    ...ofModel,
+    ...estimation.findings,
+    ...diagnose(result, window, estimation.traits),
+    ...skippedFindings(window.skipped),
+  ];
+  const { bounds, findings: contradictions } = checkAnswer(result, diagnosed, witnessed);
+  result.findings = [...diagnosed, ...contradictions];
+  const notes = notesOf(result.findings);
+  result.warnings = notes.map(({ text }) => text);
+  if (!uncertainty) return { result, fit: null, model: null, notes };
+
+  const observed = observedLoadOf(window, estimation.load, result.observed.percentiles);
+  const bounded = { ...fit, bounds, ...(observed && { observed: [observed] }) };
+  const intervals = { ...result.intervals, ...withinBounds(bounded, outcome, result.intervals) };
+  const answer = judge(bounded, outcome, intervals, { findings: result.findings, doubts: uncertainty.doubts });
+  result.intervals = intervals;
+  result.saturation = Object.assign(answer.saturation, { secondsUntil: null });
+  return { result, fit: bounded, model: realize(fit), notes };
+}
+
+function witnessedWithin(window: WindowSummary, load: LoadEstimate): Witnessed {
+  const measure = measureOf(load);
+  const paces = atLoad(window.detail?.paces, levelOf(load) ?? 0);
+  const stall = findStall(paces, paces, measure);
+  return { stall: stall && { ...stall, measure } };
+}
+
+function predict(
+  fit: Estimation['fit'],
+  { silent = [] }: Witnessed,
+  percentiles: boolean,
+): { fit?: Fit; outcome?: Outcome & Reported; findings: Finding[] } {
+  if (silent.length > 0) return { findings: [finding('stations-silent', { stations: silent })] };
+  if ('obstacle' in fit) return { findings: [fit.obstacle] };
+  const { value: outcome, problem = '' } = attempt(() => evaluate(fit, {}, { percentiles }));
+  if (!outcome) return { findings: [finding('model-refused', { problem })] };
+  return { fit, outcome, findings: outcome.findings };
+}
+
+/** The figures alone, before any is doubted. */
+function compare(window: WindowSummary, estimation: Estimation, outcome: Outcome | undefined): WindowResult {
+  const { system, start, end, duration, responses, skipped } = window;
+  const { load, estimates } = estimation;
+  const failures = failuresIn(window);
+  const successes = responses.count - failures;
+  return {
     system,
     start,
     end,
     duration,
     interactions: responses.count,
+    failures,
     ...load,
+    arrivalRate: successRateOf(load, window),
     observed: {
-      responseTime: responses.count > 0 ? responses.mean : null,
+      responseTime: meanSuccessTime(window),
       // With nobody in sight, the trace may simply lack its terminal events.
-      throughput: responses.count > 0 || load.users !== null ? ratio(responses.count, duration) : null,
-      percentiles: observedLoad ? observedLoad.percentiles : observedPercentiles(window.detail?.classes),
+      throughput: responses.count > 0 || load.users !== null ? ratio(successes, duration) : null,
+      percentiles: successPercentiles(window.detail),
     },
     predicted: {
       responseTime: outcome?.responseTime ?? null,
       throughput: outcome?.throughput ?? null,
       percentiles: outcome?.percentiles ?? null,
     },
-    saturation: Object.assign({}, outcome?.saturation ?? UNKNOWN_SATURATION, { secondsUntil: null }),
-    intervals: fit && outcome ? intervalsOf(fit, {}, outcome) : NO_INTERVALS,
+    saturation: Object.assign({}, outcome?.saturation ?? UNKNOWN_SATURATION, NOTHING_SURE),
+    intervals: NO_INTERVALS,
     stations: estimates.map((estimate) => Object.assign({}, estimate, { predicted: predictedAt(estimate, outcome) })),
     classes: describeClasses(window, estimation, outcome),
     transitions: estimateTransitions(window),
@@ -70,25 +138,6 @@ export function analyzeWindow(window: WindowSummary, options?: AnalysisOptions):
     findings: [],
     warnings: [],
   };
-  result.findings = [
-    ...findings,
-    ...estimation.findings,
-    ...diagnose(result, window, estimation.traits),
-    ...skippedFindings(skipped),
-  ];
-  const notes = notesOf(result.findings);
-  result.warnings = notes.map(({ text }) => text);
-  return { result, fit, model: fit && realize(fit), notes };
-}
-
-function predict(
-  fit: Estimation['fit'],
-  percentiles: boolean,
-): { fit: Fit | null; outcome?: Outcome; findings: Finding[] } {
-  if ('obstacle' in fit) return { fit: null, findings: [fit.obstacle] };
-  const { value: outcome, problem = '' } = attempt(() => evaluate(fit, {}, { percentiles }));
-  if (!outcome) return { fit: null, findings: [finding('model-refused', { problem })] };
-  return { fit, outcome, findings: outcome.findings };
 }
 
 function predictedAt({ name, serviceTime }: StationEstimate, outcome: Outcome | undefined): StationPerformance {

@@ -1,17 +1,22 @@
-import { estimateLoad, observe, type LoadEstimate, type ObservedLoad } from '@kneepoint/estimation';
-import { observedPercentiles, type WindowSummary } from '@kneepoint/windows';
+import {
+  estimateLoad,
+  meanSuccessTime,
+  observe,
+  successRateOf,
+  type LoadEstimate,
+  type ObservedLoad,
+} from '@kneepoint/estimation';
+import { measureOf } from '@kneepoint/prediction';
+import { successPercentiles, type WindowSummary } from '@kneepoint/windows';
 
-/** The response that a window's load met with. Nothing where either is unknown. */
+/** Of the successes. Nothing if there were none, or the load is unknown. */
 export function observedLoadOf(
   window: WindowSummary,
-  { users, arrivalRate }: LoadEstimate = estimateLoad(observe(window)),
+  estimate: LoadEstimate = estimateLoad(observe(window)),
+  percentiles: ObservedLoad['percentiles'] = successPercentiles(window.detail),
 ): ObservedLoad | undefined {
-  const load = users ?? arrivalRate;
-  if (load === null || window.responses.count === 0) return undefined;
-  return {
-    measure: users === null ? 'arrivalRate' : 'users',
-    load,
-    responseTime: window.responses.mean,
-    percentiles: observedPercentiles(window.detail?.classes),
-  };
+  const load = estimate.users ?? successRateOf(estimate, window);
+  const responseTime = meanSuccessTime(window);
+  if (load === null || responseTime === null) return undefined;
+  return { measure: measureOf(estimate), load, responseTime, percentiles };
 }

@@ -3,7 +3,7 @@ import type { SpecialModel, Transitions } from '@kneepoint/model';
 import type { Intervals } from '@kneepoint/prediction';
 import type { Saturation } from '@kneepoint/solver';
 import type { ObservedPercentiles, Skipped } from '@kneepoint/windows';
-import type { Reported } from '@kneepoint/wording';
+import type { Confidence, Reported } from '@kneepoint/wording';
 
 export interface Performance {
   responseTime: number | null;
@@ -38,6 +38,8 @@ export interface WindowResult extends Reported {
   /** The part of the window that the trace covers. */
   duration: number;
   interactions: number;
+  /** Those among them that failed. Arrival rate, response time, throughput and saturation are of the rest. */
+  failures: number;
   users: number | null;
   thinkTime: number | null;
   /** Of requests that belong to no session. */
@@ -45,7 +47,7 @@ export interface WindowResult extends Reported {
   observed: WindowPerformance;
   predicted: WindowPerformance;
   /** `secondsUntil` needs earlier windows, and is filled in by libs/tracking. */
-  saturation: Saturation & { secondsUntil: number | null };
+  saturation: Saturation & { confidence: Confidence; secondsUntil: number | null };
   intervals: Intervals;
   stations: StationResult[];
   /** Empty unless there are several. */

@@ -2,6 +2,7 @@ import type { Model, Servers } from '@kneepoint/model';
 import type { Histogram, ObservedPercentiles } from '@kneepoint/windows';
 import type { Measure } from '@kneepoint/wording';
 import type { DemandCurve } from './demand/curve';
+import type { FittedFailures } from './failures';
 
 /**
  * A model with what is known of how it moves with load, and how sure that is. It is plain data. A model file is a fit
@@ -20,6 +21,8 @@ export interface Fit {
   memory?: FittedMemory | undefined;
   /** Observed response over the model's, where it missed its own load. It widens intervals, and corrects nothing. */
   misfit?: number | undefined;
+  failures?: FittedFailures | undefined;
+  bounds?: Bounds | undefined;
   /** These bound what may be said of a target, and enter no prediction. */
   observed?: ObservedLoad[] | undefined;
 }
@@ -30,6 +33,20 @@ export interface ObservedLoad {
   load: number;
   responseTime: number;
   percentiles: ObservedPercentiles | null;
+}
+
+/** What the input showed of the limit directly, in successes a second. No answer may contradict it. */
+export interface Bounds {
+  /** The limit is surely no lower. */
+  sustained?: number | undefined;
+  /** It served this much once, though the model now allows less. */
+  once?: number | undefined;
+  /** Where a finding undermines the model: how near the limit could be. */
+  nearest?: number | undefined;
+  /** It stalled with this many. */
+  stalledUsers?: number | undefined;
+  /** Throughput fell beyond this. `reach` is the load at which it had, over the peak's. */
+  peak?: { throughput: number; users: number | null; reach: number } | undefined;
 }
 
 export interface FittedStation {

@@ -1,7 +1,8 @@
 export { ratio } from './arithmetic';
 export { anchored, isFlat, meanStretch, serviceTimesOf } from './demand/curve';
 export { DEFAULT_METHOD, type DemandMethod } from './demand/fit-shape';
-export type { Fit, FittedMemory, FittedStation, ObservedLoad } from './fit';
+export { failuresIn, meanSuccessTime, successRateOf, type FittedFailures } from './failures';
+export type { Bounds, Fit, FittedMemory, FittedStation, ObservedLoad } from './fit';
 export { relativeServiceTimes } from './fitting/class-demands';
 export { estimateLoad, levelOf, type LoadEstimate } from './fitting/estimate-load';
 export { estimateTransitions } from './fitting/estimate-transitions';
@@ -10,7 +11,7 @@ export { shareOut } from './fitting/fit-classes';
 export { fitObservation, type Estimation, type FitOptions } from './fitting/fit-observation';
 export { classNameOf, hasOverlaps } from './fitting/populations';
 export { demandOn, ofKind, visitsTo, type MemoryOptions } from './memory/fit-memory';
-export { isSampled, observe, type Observation, type ResourceObservation } from './observation';
+export { isSampled, observe, waitingIn, type Observation, type ResourceObservation } from './observation';
 export { countServers } from './stations/count-servers';
 export type { StationEstimate, StationPerformance } from './stations/estimate-station';
 export { learnStations, type StationTraits } from './stations/learn-station';

@@ -3,6 +3,7 @@
  * was. The optional parts are finer evidence, which sharpens the fit where a source has it.
  */
 import type { Servers, StationKind } from '@kneepoint/model';
+import { sum } from '@kneepoint/solver';
 import type { Departures, StationSummary, WindowSummary } from '@kneepoint/windows';
 
 /** Who asked, and when: sessions, think times, classes and routes. */
@@ -59,4 +60,12 @@ export function observe(window: WindowSummary): Observation {
 
 export function isSampled({ requests }: Observation): boolean {
   return Boolean(requests?.detail?.sampled.count);
+}
+
+/** Seconds that requests spent waiting for a response within the period, overlapping ones each in full. */
+export function waitingIn({ detail, waitingTime }: RequestEvidence): number {
+  return Math.max(
+    waitingTime,
+    sum(detail?.paces ?? [], ([, , , waiting]) => waiting),
+  );
 }

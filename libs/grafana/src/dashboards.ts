@@ -15,6 +15,7 @@ const SYSTEM = 'kneepoint_system';
 // Units are in the columns' names, because Grafana's published schema rejects the overrides that would set them.
 const STANDING = [
   select('last', { users: 'users', saturation: 'saturation_users', headroom: 'headroom_users' }),
+  select('last', { confidence: 'confidence', 'low end': 'saturation_low' }),
   '100 * last("load") AS "load %", 100 * last("response_error") AS "model error %"',
   'last("bottleneck") AS "bottleneck", last("warnings") AS "warnings"',
 ].join(', ');
@@ -40,7 +41,10 @@ export function fleetDashboard(): object {
   const unmodelled = `${select('last', { warnings: 'warnings' })} FROM "${SYSTEM}" WHERE "modelled" = false AND $timeFilter GROUP BY "system"`;
   return dashboard('fleet', 'fleet')
     .withPanel(
-      standing('Least headroom first', "Each system's latest modelled window. Load is users over the saturation point.")
+      standing(
+        'Least headroom first',
+        "Each system's latest modelled window. Load is users over the saturation point. With low confidence, load and headroom go by the low end, and the bottleneck is only the likeliest.",
+      )
         .height(12)
         .sortBy([new TableSortByFieldStateBuilder().displayName('load %').desc(true)])
         .dataLinks([inSight(link)]),
@@ -88,7 +92,7 @@ export function systemDashboard(): object {
         title: 'Users against the saturation point',
         description: 'Past it, each new user adds to everyone’s wait.',
         unit: 'short',
-        fields: { users: 'users', saturation: 'saturation_users' },
+        fields: { users: 'users', saturation: 'saturation_users', 'low end': 'saturation_low' },
       }),
     )
     .withPanel(

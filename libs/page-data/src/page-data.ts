@@ -53,7 +53,7 @@ export class PageData {
   }
 
   get overview(): Overview {
-    const fullness = ({ load, limit }: Standing): number => (load !== null && limit ? load / limit : -1);
+    const fullness = ({ load, safeLimit }: Standing): number => (load !== null && safeLimit ? load / safeLimit : -1);
     const systems = [...this.systems.values()].map(({ standing }) => standing);
     return { ...this.status, systems: systems.sort((left, right) => fullness(right) - fullness(left)) };
   }

@@ -21,6 +21,8 @@ export interface Row {
   throughput: number | null;
   /** The saturation point, from the recent windows together. */
   limit: number | null;
+  /** What the chart draws: the same, or with low confidence the interval's low end. */
+  safeLimit: number | null;
   secondsUntil: number | null;
   /** Rows of [station, observed utilisation, observed queue length]. */
   stations: [string, number | null, number | null][];
@@ -44,6 +46,7 @@ export function rowOf(result: PlannedResult, offset: number, revision: number): 
     predictedTail: rounded(predicted.percentiles?.p95 ?? null),
     throughput: rounded(observed.throughput),
     limit: rounded(outlook?.limit ?? null),
+    safeLimit: rounded(outlook?.safeLimit ?? null),
     secondsUntil: rounded(saturation.secondsUntil),
     stations: result.stations.map(({ name, servers, observed: { utilization, queueLength } }) => [
       name,

@@ -1,6 +1,6 @@
 import { levelOf, missesUsers, type MemoryOptions } from '@kneepoint/estimation';
 import type { Source, WindowOutput } from '@kneepoint/pipeline';
-import { evaluate, limitOf, measureOf } from '@kneepoint/prediction';
+import { answerOf, limitOf, measureOf, safeLimitOf, withFindings, type Answer } from '@kneepoint/prediction';
 import { fitSystem, pooled, type SystemState } from '@kneepoint/tracking';
 import { cautionAbout, inFile, isDoubt, warningOf, type Finding } from '@kneepoint/wording';
 import { Archive } from './archive';
@@ -17,6 +17,7 @@ export class SystemData {
   private readonly feeds = new Map<Feed, { state: SystemState; offset: number }>();
   private revision = 0;
   private cached: View | undefined;
+  private answer: Answer | null = null;
 
   constructor(
     readonly system: string,
@@ -33,6 +34,7 @@ export class SystemData {
     this.rows.push(row);
     this.archive.add(row.end, summary);
     this.cached = undefined;
+    this.answer = null;
   }
 
   dropOldest(): void {
@@ -66,8 +68,10 @@ export class SystemData {
 
   get standing(): Standing {
     const { basis, result, secondsUntil } = this.latest;
-    const now = basis.fit && evaluate(basis.fit);
     const findings = [...this.feeds.keys()].flatMap((feed) => feed.findings.map(withoutFolders));
+    // The list is asked for at every change, and an answer takes dozens of solutions.
+    this.answer ??= basis.fit && answerOf(basis.fit, {}, basis.findings);
+    const now = this.answer && withFindings(this.answer, findings);
     return {
       system: this.system,
       revision: this.revision,
@@ -75,6 +79,8 @@ export class SystemData {
       measure: measureOf(now ?? result),
       load: levelOf(now ?? result),
       limit: now && limitOf(now),
+      confidence: now?.saturation.confidence ?? 'low',
+      safeLimit: now && safeLimitOf(now),
       bottleneck: now?.saturation.bottleneck ?? null,
       secondsUntil,
       doubts: basis.findings.filter(isDoubt).length,

@@ -1,7 +1,7 @@
 import type { WindowResult } from '@kneepoint/analysis';
 import type { StationTraits } from '@kneepoint/estimation';
 import type { FittedSystem } from '@kneepoint/planning';
-import type { Finding, Measure } from '@kneepoint/wording';
+import type { Confidence, Finding, Measure } from '@kneepoint/wording';
 
 /** What the page says of one system: of its recent windows, or of those chosen. */
 export interface View {
@@ -9,7 +9,7 @@ export interface View {
   extent: Pick<WindowResult, 'start' | 'end' | 'interactions'>;
   /** The windows at the present load as one, observed beside predicted. */
   result: WindowResult;
-  /** The predicted response over the observed, less 1. */
+  /** The predicted response over the observed, less 1. Null where their agreement would prove nothing. */
   fitError: number | null;
   secondsUntil: number | null;
   /** What was learnt of the stations from the windows since this time. */
@@ -26,6 +26,9 @@ export interface Standing {
   measure: Measure;
   load: number | null;
   limit: number | null;
+  confidence: Confidence;
+  /** What its headroom and its rank go by: the limit, or with low confidence the interval's low end. */
+  safeLimit: number | null;
   bottleneck: string | null;
   secondsUntil: number | null;
   doubts: number;

@@ -1,3 +1,4 @@
+import { withFindings } from '@kneepoint/prediction';
 import type { PlannedResult, PlannedWindow, SystemState } from '@kneepoint/tracking';
 import { reported, type Finding } from '@kneepoint/wording';
 import type { SourceWindow } from './source';
@@ -33,6 +34,8 @@ export interface Sink {
 /** The objects that `replay --json` prints. */
 export function resultsOf({ windows, findings }: OutputBatch): PlannedResult[] {
   return windows.map(({ result }) =>
-    findings.length > 0 ? { ...result, ...reported([...result.findings, ...findings]) } : result,
+    findings.length > 0
+      ? { ...withFindings(result, findings), ...reported([...result.findings, ...findings]) }
+      : result,
   );
 }

@@ -1,6 +1,6 @@
 import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
-import { evaluate, evaluateTotals, intervalsOf, measureOf, type Scenario } from '@kneepoint/prediction';
+import { Uncertainty, evaluate, evaluateTotals, measureOf, type Scenario } from '@kneepoint/prediction';
 import type { Interval, Measure } from '@kneepoint/wording';
 
 export interface CurvePoint {
@@ -8,7 +8,7 @@ export interface CurvePoint {
   load: number;
   responseTime: number;
   throughput: number;
-  interval?: Interval | null;
+  interval?: Interval | null | undefined;
 }
 
 /** The response at each load that can be solved and is not an overload. */
@@ -18,15 +18,16 @@ export function responseCurve(
   loads: readonly number[],
   { intervals = false } = {},
 ): CurvePoint[] {
-  const measure = measureOf(evaluate(fit, scenario));
+  const outcome = evaluate(fit, scenario);
+  const measure = measureOf(outcome);
+  const uncertainty = intervals && fit.stations ? new Uncertainty(fit, scenario, outcome) : undefined;
   const pointAt = (load: number): CurvePoint[] => {
     const there = { ...scenario, [measure]: load };
     const whole = intervals ? evaluate(fit, there) : undefined;
     const { responseTime, throughput } = whole ?? evaluateTotals(fit, there);
     if (responseTime === null) return [];
-    return [
-      { load, responseTime, throughput, ...(whole && { interval: intervalsOf(fit, there, whole).responseTime }) },
-    ];
+    const interval = whole && (uncertainty?.at({ [measure]: load }, whole).responseTime ?? null);
+    return [{ load, responseTime, throughput, ...(whole && { interval }) }];
   };
   return loads.flatMap((load) => attempt(() => pointAt(load)).value ?? []);
 }

@@ -1,5 +1,5 @@
 import type { Fit, ObservedLoad } from '@kneepoint/estimation';
-import { evaluate, intervalsOf, measureOf, type Intervals, type Outcome, type Scenario } from '@kneepoint/prediction';
+import { answerOf, evaluate, measureOf, type Answer, type Outcome, type Scenario } from '@kneepoint/prediction';
 import { FAR_BEYOND_SEEN } from '@kneepoint/priors';
 import { finding, newFindings, notesOf, type Finding, type Note } from '@kneepoint/wording';
 import { capacityFindings, capacityOf, type Capacity } from './capacity';
@@ -8,8 +8,7 @@ import type { FittedSystem } from './fitted-system';
 import type { Target } from './target';
 import { rankUpgrades, type Upgrade } from './upgrades';
 
-export interface Plan extends Outcome {
-  intervals: Intervals;
+export interface Plan extends Answer {
   /** At the load in the input that is nearest to this one. Null for a model file. */
   observed: ObservedLoad | null;
   capacity: Capacity | null;
@@ -22,7 +21,7 @@ export interface Plan extends Outcome {
 /** Answers a what-if. Throws a ModelError if the scenario makes no sense for the fit. */
 export function plan(system: FittedSystem & { fit: Fit }, scenario: Scenario = {}, target?: Target): Plan {
   const { fit, periods, findings: known = [] } = system;
-  const outcome = evaluate(fit, scenario, { percentiles: true });
+  const outcome = answerOf(fit, scenario, known, { percentiles: true });
   const capacity = target ? capacityOf(fit, scenario, target) : null;
   const ofScenario = newFindings(outcome.findings, known);
   const ofPlan = [
@@ -33,7 +32,6 @@ export function plan(system: FittedSystem & { fit: Fit }, scenario: Scenario = {
   const notes = [...notesOf(ofScenario), ...system.notes, ...notesOf(ofPlan)];
   return {
     ...outcome,
-    intervals: intervalsOf(fit, scenario, outcome),
     observed: nearestObserved(fit, outcome),
     capacity,
     upgrades: rankUpgrades(fit, scenario, target),

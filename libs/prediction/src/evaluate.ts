@@ -1,7 +1,7 @@
 import type { Fit } from '@kneepoint/estimation';
 import { ModelError, OverloadError, type Model } from '@kneepoint/model';
 import { solve, solveTotals, sum, type Saturation, type Solution, type SolveOptions } from '@kneepoint/solver';
-import { finding, reported, withoutRepeats } from '@kneepoint/wording';
+import { finding, reported, withoutRepeats, type Reported } from '@kneepoint/wording';
 import { classOutcomes } from './class-outcomes';
 import { growingClasses } from './growing-classes';
 import { solveWithMemory, type MemorySolution } from './memory/solve-with-memory';
@@ -9,6 +9,7 @@ import type { Outcome, OutcomeTotals, StationOutcome } from './outcome';
 import { withPercentiles } from './percentiles/with-percentiles';
 import { realize } from './realize';
 import { applyScenario, type Scenario } from './scenario';
+import { ofSuccesses } from './successes';
 
 /** An arrival rate scaled by this overloads nothing, and still shows where the limit is. */
 const TRICKLE = 1e-6;
@@ -16,8 +17,13 @@ const TRICKLE = 1e-6;
 const MOST_EXACT_POPULATIONS = 5000;
 
 /** Solves a fit under a scenario. Overload is an answer; a ModelError is thrown for a scenario that makes no sense. */
-export function evaluate(original: Fit, scenario: Scenario = {}, options: SolveOptions = {}): Outcome {
+export function evaluate(original: Fit, scenario: Scenario = {}, options: SolveOptions = {}): Outcome & Reported {
   const fit = applyScenario(original, scenario);
+  const outcome = ofAllRequests(fit, options);
+  return fit.failures ? ofSuccesses(outcome, fit, fit.failures) : outcome;
+}
+
+function ofAllRequests(fit: Fit, options: SolveOptions): Outcome & Reported {
   try {
     return describe(fit, solveWithShapes(fit, options));
   } catch (error) {
@@ -31,6 +37,7 @@ export function evaluateTotals(original: Fit, scenario?: Scenario): OutcomeTotal
   const fit = scenario ? applyScenario(original, scenario) : original;
   const isPlain =
     !fit.memory &&
+    !fit.failures &&
     fit.model.stations.every(({ variability, servers }) => variability === undefined || servers === 'infinite');
   return (isPlain && solveTotals(realize(fit))) || evaluate(fit, {}, { trusted: !scenario });
 }
@@ -81,7 +88,7 @@ function keepingVariability(fit: Fit, model: Model, options: SolveOptions): Solu
   return { ...solution, saturation: curved.saturation, ...reported(withoutRepeats([...solution.findings, ...falls])) };
 }
 
-function describe(fit: Fit, solution: Solution | MemorySolution): Outcome {
+function describe(fit: Fit, solution: Solution | MemorySolution): Outcome & Reported {
   const { thinkTime, arrivalRate, percentiles, method } = solution;
   const counted = solution.classes?.filter(({ name }) => !fit.silent?.includes(name));
   const throughput = counted ? sum(counted, (each) => each.throughput) : solution.throughput;
@@ -144,7 +151,7 @@ function saturationBesideBatch(fit: Fit): Saturation | undefined {
   return solve({ ...model, classes: [...few, ...trickles] }).saturation;
 }
 
-function overloaded(fit: Fit): Outcome {
+function overloaded(fit: Fit): Outcome & Reported {
   const { model } = fit;
   const arrivalRate = model.arrivalRate ?? sum(model.classes ?? [], (each) => each.arrivalRate ?? 0);
   const open: Model = {
@@ -155,7 +162,10 @@ function overloaded(fit: Fit): Outcome {
         : { ...each, users: undefined, thinkTime: undefined, arrivalRate: TRICKLE * arrivalRate },
     ),
   };
-  const light = evaluate({ ...fit, model: open, silent: [] }, { arrivalRate: TRICKLE * arrivalRate });
+  const light = evaluate(
+    { ...fit, model: open, silent: [], failures: undefined },
+    { arrivalRate: TRICKLE * arrivalRate },
+  );
   const throughput = light.saturation.throughput ?? arrivalRate;
   const top = Math.max(...light.stations.map(({ utilization }) => utilization));
   return {

@@ -1,8 +1,12 @@
+export { answerOf, judge, safeLimitOf, verdictFactsOf, withFindings } from './answer';
+export { withinBounds } from './bounds';
+export { doubtsAbout } from './doubts';
 export { evaluate, evaluateTotals } from './evaluate';
 export { batchJobsIn } from './growing-classes';
-export { NO_INTERVALS, combine, doubtsAbout, intervalsOf, type Intervals } from './intervals';
-export { limitIntervalOf, limitOf, measureOf, verdictFactsOf } from './measure';
+export { NO_INTERVALS, Uncertainty, combine, intervalsOf, type Intervals } from './intervals';
+export { limitIntervalOf, limitOf, measureOf } from './measure';
 export { modelFileOf } from './model-file';
 export type { Outcome } from './outcome';
 export { demandsAlone, realize } from './realize';
 export { applyScenario, scaleThinking, type Scenario } from './scenario';
+export type { Answer } from './answer';

@@ -3,15 +3,18 @@
  * figure's logarithm are added in quadrature, upward and downward apart. That is exact for normal errors and a
  * log-linear figure, and unlike a derivative it also sees a bottleneck change, or a queue overload.
  *
- * A demand curve pivots on the load at which it was measured, so its doubt costs nothing there and more with distance.
+ * That is done at the fit's own load. At any other, response and throughput are bounded by the fit's corners.
  */
-import type { Fit, FittedMemory, FittedStation } from '@kneepoint/estimation';
+import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
-import { MINOR_RESPONSE_SHARE, NEAR_BOTTLENECK, NINETY_PERCENT } from '@kneepoint/priors';
+import { SAME_LOAD } from '@kneepoint/priors';
 import type { Interval } from '@kneepoint/wording';
-import { evaluateTotals } from './evaluate';
+import { withinBounds } from './bounds';
+import { cornersOf, type TriedDoubt } from './corners';
+import { doubtsOf } from './doubts';
+import { evaluate, evaluateTotals } from './evaluate';
 import type { Outcome, OutcomeTotals } from './outcome';
-import { applyScenario, scaleService, scaleThinking, withServers, type Scenario } from './scenario';
+import { applyScenario, type Scenario } from './scenario';
 
 /** Each is null if its figure is, or if the fit carries no uncertainty. */
 export interface Intervals {
@@ -28,92 +31,112 @@ export const NO_INTERVALS: Intervals = {
   saturationThroughput: null,
 };
 
-/** For each doubt, the fits at its ends, with the scenario applied. */
-export function doubtsAbout(original: Fit, scenario: Scenario, outcome: Outcome): Fit[][] {
-  const fit = applyScenario(original, scenario);
-  const top = Math.max(...outcome.stations.map(({ utilization }) => utilization));
-  const doubts: Fit[][] = [];
-  fit.stations?.forEach((station, index) => {
-    const { name, error, curve, alternatives } = station;
-    const { residenceTime = null, utilization = 0 } = outcome.stations[index] ?? {};
-    const canLimit = utilization >= NEAR_BOTTLENECK * top;
-    const matters = canLimit || (residenceTime ?? 0) >= MINOR_RESPONSE_SHARE * (outcome.responseTime ?? 0);
-    const slopes = curve && canLimit && !fit.memory ? curve.slopeRange.filter((slope) => slope !== curve.slope) : [];
-    doubts.push(
-      matters ? bothWays(error).map((factor) => scaleService(fit, name, factor)) : [],
-      slopes.map((slope) => replaceStation(fit, { ...station, curve: curve && { ...curve, slope } })),
-      alternatives.map(({ servers, factor }) => {
-        const chosen = scenario.servers?.get(name) ?? servers;
-        return withServers(scaleService(fit, name, factor), name, chosen);
-      }),
-    );
-  });
-  const thinks = scenario.thinkTime === undefined && fit.thinkError ? bothWays(fit.thinkError) : [];
-  const memories = fit.memory ? memoryRange(fit.memory) : [];
-  doubts.push(
-    thinks.map((factor) => scaleThinking(fit, factor)),
-    memories.map((memory) => ({ ...fit, memory })),
-  );
-  return doubts.filter((ends) => ends.length > 0);
-}
+type Figure = (totals: OutcomeTotals) => number | null;
+type Load = Pick<Scenario, 'users' | 'arrivalRate'>;
+
+const responseOf: Figure = ({ responseTime }) => responseTime;
+const throughputOf: Figure = ({ throughput }) => throughput;
 
 /** `ends` are a figure's values at the ends of each doubt; Infinity where it has no limit. */
 export function combine(value: number, ends: readonly (readonly number[])[]): Interval {
   let upward = 0;
   let downward = 0;
   for (const values of ends) {
-    let highest = value;
-    let lowest = value;
-    for (const each of values) {
-      if (each > highest) highest = each;
-      if (each < lowest) lowest = each;
-    }
-    upward += Math.log(highest / value) ** 2 || 0;
-    downward += Math.log(lowest / value) ** 2 || 0;
+    upward += Math.log(Math.max(value, ...values) / value) ** 2 || 0;
+    downward += Math.log(Math.min(value, ...values) / value) ** 2 || 0;
   }
   const high = value * Math.exp(Math.sqrt(upward));
   return [value * Math.exp(-Math.sqrt(downward)), Number.isFinite(high) ? high : null];
 }
 
 export function intervalsOf(fit: Fit, scenario: Scenario, outcome: Outcome): Intervals {
-  if (!fit.stations) return NO_INTERVALS;
-  const outcomes = doubtsAbout(fit, scenario, outcome).map((ends) =>
-    ends.map(tryToEvaluate).filter((each) => each !== undefined),
-  );
-  const intervalOf = (figure: (each: OutcomeTotals) => number | null, more: number[] = []): Interval | null => {
-    const ends = outcomes.map((pair) => pair.map((each) => figure(each) ?? Infinity));
+  return fit.stations ? new Uncertainty(fit, scenario, outcome).at(scenario, outcome) : NO_INTERVALS;
+}
+
+/** The doubts about a fit under a scenario, tried once and then good for any load. */
+export class Uncertainty {
+  readonly doubts: TriedDoubt[];
+  private readonly fit: Fit;
+  private readonly own: Outcome;
+  private corners: Fit[] | undefined;
+
+  /** `outcome` is the scenario's. */
+  constructor(original: Fit, scenario: Scenario, outcome: Outcome) {
+    // Where the scenario changes the kind of load, the fit has no load of its own of that kind.
+    const ownLoad = isSameKind(original, scenario)
+      ? { ...scenario, users: undefined, arrivalRate: undefined }
+      : scenario;
+    const fit = applyScenario(original, ownLoad);
+    this.fit = fit;
+    this.own = hasLoad(scenario) ? evaluate(fit) : outcome;
+    this.doubts = doubtsOf(fit, scenario, this.own).map((doubt) => ({
+      ...doubt,
+      totals: doubt.pushes.map((push) => tryToEvaluate(push(fit, 1))),
+    }));
+  }
+
+  /** `outcome` is the scenario's at that load. */
+  at(load: Load, outcome: Outcome): Intervals {
+    const saturation = withinBounds(this.fit, outcome, {
+      saturationUsers: this.inQuadrature((each) => each.saturation.users, outcome),
+      saturationThroughput: this.inQuadrature((each) => each.saturation.throughput, outcome),
+    });
+    const misfit = this.fit.misfit && outcome.responseTime !== null ? [this.fit.misfit * outcome.responseTime] : [];
+    if (!hasLoad(load)) {
+      const responseTime = this.inQuadrature(responseOf, outcome, misfit);
+      return { responseTime, throughput: this.inQuadrature(throughputOf, outcome), ...saturation };
+    }
+    this.corners ??= cornersOf(this.fit, this.own, this.doubts);
+    const there = { users: load.users, arrivalRate: load.arrivalRate };
+    const totals = [outcome, ...this.corners.flatMap((corner) => tryToEvaluate(corner, there) ?? [])];
+    return {
+      responseTime: rangeOf([...totals.map(responseOf), ...misfit]),
+      throughput: this.aboveSustained(rangeOf(totals.map(throughputOf)), outcome),
+      ...saturation,
+    };
+  }
+
+  /** Clearly more users than were seen are served no less than those were, unless throughput falls past a peak. */
+  private aboveSustained(interval: Interval | null, { users, throughput, saturation }: Outcome): Interval | null {
+    const sustained = this.fit.bounds?.sustained ?? 0;
+    const isHeavier = users !== null && users >= SAME_LOAD * (this.own.users ?? Infinity);
+    if (!interval || !isHeavier || saturation.retrograde) return interval;
+    const [low, high] = interval;
+    return [Math.max(low, Math.min(sustained, this.own.throughput, throughput)), high];
+  }
+
+  private inQuadrature(figure: Figure, outcome: Outcome, more: number[] = []): Interval | null {
+    const ends = this.doubts.map(({ totals }) => totals.flatMap((each) => (each ? (figure(each) ?? Infinity) : [])));
     const value = figure(outcome);
-    if (value !== null) return combine(value, [...ends, more.map((factor) => factor * value)]);
-    // No limit was found, but some doubt may set one.
-    const lowest = Math.min(...ends.flat());
-    return lowest < Infinity ? [lowest, null] : null;
-  };
-  return {
-    responseTime: intervalOf(({ responseTime }) => responseTime, fit.misfit ? [fit.misfit] : []),
-    throughput: intervalOf(({ throughput }) => throughput),
-    saturationUsers: intervalOf(({ saturation }) => saturation.users),
-    saturationThroughput: intervalOf(({ saturation }) => saturation.throughput),
-  };
+    const own = figure(this.own);
+    if (value === null || own === null) {
+      // No limit was found, but some doubt may set one.
+      const lowest = Math.min(...ends.flat());
+      return lowest < Infinity ? [lowest, null] : null;
+    }
+    // Arrivals beside users leave them less room, so the limit can move with the load asked about.
+    const [low, high] = combine(own, [...ends, more]);
+    return value === own ? [low, high] : [(low * value) / own, high && (high * value) / own];
+  }
+}
+
+function hasLoad({ users, arrivalRate }: Load): boolean {
+  return users !== undefined || arrivalRate !== undefined;
+}
+
+function isSameKind({ model }: Fit, { users, arrivalRate }: Load): boolean {
+  if (model.classes) return true;
+  return model.users === undefined ? users === undefined : arrivalRate === undefined;
+}
+
+/** Null stands for a figure without limit. */
+function rangeOf(values: readonly (number | null)[]): Interval | null {
+  const known = values.filter((value) => value !== null);
+  if (known.length === 0) return null;
+  return [Math.min(...known), known.length < values.length ? null : Math.max(...known)];
 }
 
 /** A fit at the edge of what can be solved may have a neighbour that is past it. */
-function tryToEvaluate(fit: Fit): OutcomeTotals | undefined {
-  return attempt(() => evaluateTotals(fit)).value;
-}
-
-function bothWays(error: number): number[] {
-  return [Math.exp(-NINETY_PERCENT * error), Math.exp(NINETY_PERCENT * error)];
-}
-
-function replaceStation(fit: Fit, station: FittedStation): Fit {
-  return { ...fit, stations: fit.stations?.map((each) => (each.name === station.name ? station : each)) ?? [] };
-}
-
-function memoryRange(memory: FittedMemory): FittedMemory[] {
-  if (memory.type === 'swapping') return memory.jobSizeRange.map((jobSize) => ({ ...memory, jobSize }));
-  const { scale, exponent } = memory.lifetime;
-  return [-1, 1].map((sign) => {
-    const change = sign * NINETY_PERCENT * memory.exponentError;
-    return { ...memory, lifetime: { scale: scale * memory.typicalShare ** -change, exponent: exponent + change } };
-  });
+function tryToEvaluate(fit: Fit, load?: Load): OutcomeTotals | undefined {
+  return attempt(() => evaluateTotals(fit, load)).value;
 }

@@ -1,4 +1,4 @@
-import type { Interval, Measure, VerdictFacts } from '@kneepoint/wording';
+import type { Interval, Measure } from '@kneepoint/wording';
 import type { Intervals } from './intervals';
 import type { Outcome } from './outcome';
 
@@ -17,18 +17,4 @@ export function limitIntervalOf({
   intervals,
 }: Pick<Outcome, 'users'> & { intervals?: Intervals | undefined }): Interval | null {
   return intervals?.[users === null ? 'saturationThroughput' : 'saturationUsers'] ?? null;
-}
-
-/** What a verdict needs of an outcome. */
-export function verdictFactsOf(
-  outcome: Pick<Outcome, 'users' | 'arrivalRate' | 'saturation'> & { intervals?: Intervals | undefined },
-): VerdictFacts {
-  const measure = measureOf(outcome);
-  return {
-    measure,
-    load: outcome[measure] ?? 0,
-    limit: limitOf(outcome),
-    interval: limitIntervalOf(outcome),
-    saturation: outcome.saturation,
-  };
 }

@@ -1,6 +1,6 @@
 import type { Servers, SpecialModel } from '@kneepoint/model';
 import type { Percentiles, Saturation, Totals } from '@kneepoint/solver';
-import type { Reported } from '@kneepoint/wording';
+import type { Finding } from '@kneepoint/wording';
 
 export interface StationOutcome {
   name: string;
@@ -21,7 +21,7 @@ export interface ClassOutcome {
 }
 
 /** What a fit says at one load. Times are in seconds. */
-export interface Outcome extends Reported {
+export interface Outcome {
   users: number | null;
   thinkTime: number | null;
   arrivalRate: number | null;
@@ -35,6 +35,9 @@ export interface Outcome extends Reported {
   /** Chen's or Brandwajn's model at this load, as `solve` takes it. */
   memoryModel?: SpecialModel<'swapping' | 'paging'> | undefined;
   method: string;
+  warnings: string[];
+  /** Absent only from an outcome that a program has made by hand. */
+  findings?: Finding[];
 }
 
 export type OutcomeTotals = Pick<Outcome, 'responseTime' | 'throughput'> & Pick<Totals, 'saturation'>;

@@ -1,4 +1,4 @@
-import type { Fit } from '@kneepoint/estimation';
+import type { Bounds, Fit } from '@kneepoint/estimation';
 import { ModelError, type Model, type Servers, type Station } from '@kneepoint/model';
 import { sum } from '@kneepoint/solver';
 import { quote } from '@kneepoint/wording';
@@ -28,8 +28,25 @@ export function applyScenario(fit: Fit, scenario: Scenario): Fit {
     if (!changed.memory) throw new ModelError(['memory'], 'cannot change, since no model of memory was fitted');
     changed = { ...changed, memory: { ...changed.memory, size: scenario.memory } };
   }
-  const model = changed.model.classes ? withClassLoads(changed, scenario) : withLoad(changed.model, scenario);
+  if (changed.bounds && changesSystem(scenario)) changed = { ...changed, bounds: boundsAfterChange(changed.bounds) };
+  else if (changed.bounds?.peak && scenario.thinkTime !== undefined) {
+    changed = { ...changed, bounds: { ...changed.bounds, peak: { ...changed.bounds.peak, users: null } } };
+  }
+  // A rate is of successes, and the model's is of all requests.
+  const successShare = 1 - (fit.failures?.share ?? 0);
+  const load =
+    scenario.arrivalRate && fit.failures ? { ...scenario, arrivalRate: scenario.arrivalRate / successShare } : scenario;
+  const model = changed.model.classes ? withClassLoads(changed, load) : withLoad(changed.model, load);
   return model === changed.model ? changed : { ...changed, model };
+}
+
+function changesSystem({ servers, speed, mix, memory }: Scenario): boolean {
+  return Boolean(servers?.size) || Boolean(speed?.size) || mix !== undefined || memory !== undefined;
+}
+
+/** A changed system need not do what this one did, but a limit that nobody can name may outlast any upgrade. */
+function boundsAfterChange({ nearest, stalledUsers, peak }: Bounds): Bounds {
+  return { nearest: nearest ?? peak?.throughput, stalledUsers };
 }
 
 function changeStation(model: Model, name: string, change: (station: Station) => Station): Model {

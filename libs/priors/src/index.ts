@@ -9,6 +9,7 @@
  *
  * Limits on memory or work are not priors, and stay with the code that they bound.
  */
+export * from './answers';
 export * from './demand';
 export * from './diagnostics';
 export * from './history';

@@ -62,9 +62,14 @@ const SATURATION = {
   saturation_low: value('load', "The low end of the saturation point's 90% interval."),
   saturation_high: value('load', "The high end of the saturation point's 90% interval."),
   saturation_steady: value('load', 'The saturation point of the recent windows together.'),
-  headroom_users: value('users', 'The users that can be added before saturation.'),
-  load: value('ratio', 'Users, or arrivals, over the saturation point.'),
-  bottleneck: value('name', 'The station that gives out first.'),
+  headroom_users: value(
+    'users',
+    'The users that can be added before saturation; with low confidence, before its low end.',
+  ),
+  load: value('ratio', 'Users, or arrivals, over the saturation point; with low confidence, over its low end.'),
+  bottleneck: value('name', 'The station that gives out first; with low confidence, only the likeliest.'),
+  confidence: value('text', 'In the saturation point: high, medium or low.'),
+  confidence_steady: value('text', 'The same for that of the recent windows together.'),
 };
 
 const OUTLOOK = {
@@ -88,11 +93,15 @@ export const CATALOGUE = {
       ...TRAFFIC,
       ...SATURATION,
       ...OUTLOOK,
+      failures: value('count', 'Interactions that failed. Response time, throughput and saturation are of the rest.'),
       think_time: value('seconds', "The mean time between a user's interactions."),
       duration: value('seconds', 'The part of the window that the input covers.'),
       response_low: value('seconds', "The low end of the predicted response time's 90% interval."),
       response_high: value('seconds', "The high end of the predicted response time's 90% interval."),
-      response_error: value('ratio', 'Predicted response time over observed, less 1.'),
+      response_error: value(
+        'ratio',
+        'Predicted response time over observed, less 1, unless the response is mostly delay.',
+      ),
       modelled: value('boolean', 'Whether the window has a prediction.'),
       warnings: value('text', "The window's warnings, apart from those on what was skipped."),
     },

@@ -1,5 +1,5 @@
 import { responseError } from '@kneepoint/analysis';
-import { limitIntervalOf, limitOf, measureOf } from '@kneepoint/prediction';
+import { limitIntervalOf, limitOf, measureOf, safeLimitOf } from '@kneepoint/prediction';
 import type { PlannedResult } from '@kneepoint/tracking';
 import { skippedFindings } from '@kneepoint/windows';
 import { warningOf } from '@kneepoint/wording';
@@ -16,6 +16,7 @@ export function systemValues(result: PlannedResult): Values {
     arrival_rate: result.arrivalRate,
     think_time: result.thinkTime,
     interactions: result.interactions,
+    failures: result.failures,
     duration: result.duration,
     response_observed: observed.responseTime,
     response_predicted: predicted.responseTime,
@@ -41,9 +42,18 @@ function warningsOf(result: PlannedResult): string {
     .join(' ');
 }
 
+/** A window too short to be sure of its own limit goes by that of the recent windows, if they are. */
+function limitToPlanOn(result: PlannedResult): number | null {
+  const { outlook, saturation } = result;
+  const isOutlookSurer =
+    saturation.confidence === 'low' && outlook?.measure === measureOf(result) && outlook.confidence !== 'low';
+  const own = safeLimitOf(result);
+  return own !== null && isOutlookSurer ? outlook.safeLimit : own;
+}
+
 function saturationValues(result: PlannedResult): Values {
   const { users, saturation } = result;
-  const limit = limitOf(result);
+  const limit = limitToPlanOn(result);
   const level = result[measureOf(result)];
   const [low, high] = limitIntervalOf(result) ?? [];
   return {
@@ -53,9 +63,11 @@ function saturationValues(result: PlannedResult): Values {
     saturation_low: low,
     saturation_high: high,
     saturation_steady: result.outlook?.limit,
-    headroom_users: saturation.users === null || users === null ? null : saturation.users - users,
+    headroom_users: limit === null || users === null ? null : limit - users,
     load: limit && level && level / limit,
     bottleneck: saturation.bottleneck,
+    confidence: saturation.confidence,
+    confidence_steady: result.outlook?.confidence,
   };
 }
 

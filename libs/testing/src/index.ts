@@ -3,3 +3,4 @@ export * from './events';
 export * from './files';
 export * from './fuzz';
 export * from './jmva';
+export * from './queue-traces';

@@ -12,6 +12,7 @@ export {
 } from './event';
 export { parseEventLine } from './event-line';
 export { IMPOSSIBLE_STAY, type EventTimeOptions } from './event-times';
+export { greatestDivisor } from './greatest-divisor';
 export { InputError } from './input-error';
 export { LIMITS } from './limits';
 export { compareKeys } from './ordering';

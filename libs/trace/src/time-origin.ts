@@ -1,4 +1,5 @@
 import { EARLIEST_EPOCH, LATEST_EPOCH } from './epoch';
+import { greatestDivisor } from './greatest-divisor';
 
 const A_DAY = 86_400;
 
@@ -23,8 +24,4 @@ export class TimeOrigin {
     this.seconds ??= isEpoch ? Math.floor(time / this.step) * this.step : 0;
     return this.seconds;
   }
-}
-
-function greatestDivisor(left: number, right: number): number {
-  return right === 0 ? left : greatestDivisor(right, left % right);
 }

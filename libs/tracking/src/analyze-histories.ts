@@ -1,4 +1,4 @@
-import { analyzeWindow, type WindowAnalysis } from '@kneepoint/analysis';
+import { analyzeWindow, responseError, type WindowAnalysis } from '@kneepoint/analysis';
 import {
   estimateLoad,
   learnStations,
@@ -13,8 +13,9 @@ import {
 } from '@kneepoint/estimation';
 import { FEWEST_INTERACTIONS, NOTABLE_MISFIT } from '@kneepoint/priors';
 import { mergeSummaries, type WindowSummary } from '@kneepoint/windows';
-import { finding, topicOf, type Finding } from '@kneepoint/wording';
+import { finding, topicOf, undermines, type Finding } from '@kneepoint/wording';
 import { changeIn, pooled, type WindowHistory } from './history';
+import { witnessedOverall } from './service-record';
 
 /** The best model that one or more traces of a system allow. */
 export interface SystemAnalysis {
@@ -31,45 +32,61 @@ export interface SystemAnalysis {
   findings: Finding[];
 }
 
+export interface HistoryOptions extends MemoryOptions {
+  method?: DemandMethod | undefined;
+  /** Where they have just been learnt from these same histories. */
+  traits?: StationTraits[] | undefined;
+  percentiles?: boolean | undefined;
+}
+
 /** Each history is of one trace. Their order matters only to `current`. */
-export function analyzeHistories(
-  histories: readonly WindowHistory[],
-  options: MemoryOptions & { method?: DemandMethod | undefined } = {},
-): SystemAnalysis {
+export function analyzeHistories(histories: readonly WindowHistory[], options: HistoryOptions = {}): SystemAnalysis {
   const summaries = histories.flatMap(({ loads }) => loads.map(({ pool }) => pooled(pool)));
-  const settings = { ...options, traits: learnStations(summaries.map(observe), options.method) };
+  const traits = options.traits ?? learnStations(summaries.map(observe), options.method);
+  const witnessed = witnessedOverall(histories.flatMap(({ record }) => record ?? []));
+  const settings = { ...options, traits, witnessed };
   const overall = analyzeWindow(histories.map(({ recent }) => pooled(recent)).reduce(mergeSummaries), settings);
   const loads = summaries
     .map((summary) => ({ ...estimateLoad(observe(summary)), summary }))
     .sort((left, right) => (levelOf(left) ?? 0) - (levelOf(right) ?? 0));
 
   // A model of several loads' mean fits none of them, so its fit is judged at the heaviest.
-  const isSolid = (summary: WindowSummary): boolean =>
-    summary.responses.count >= FEWEST_INTERACTIONS.toJudgeFit && !missesUsers(summary);
   const solid = loads.filter(({ summary }) => isSolid(summary));
-  const heaviest = solid.length > 1 ? solid.at(-1) : undefined;
-  const judged = heaviest && overall.fit ? analyzeWindow(heaviest.summary, settings) : overall;
+  const heaviest = solid.length > 1 ? solid.at(-1)?.summary : undefined;
+  const judged = heaviest && overall.fit ? analyzeWindow(heaviest, settings) : overall;
   const latest = heaviest && summaries.findLast(isSolid);
-  const isJudgedLatest = !latest || (latest === heaviest.summary && judged !== overall);
-  const current = isJudgedLatest ? judged : analyzeWindow(latest, settings);
+  const isJudgedLatest = !latest || (latest === heaviest && judged !== overall);
+
   const { observed, predicted } = judged.result;
   const misfit = (observed.responseTime ?? NaN) / (predicted.responseTime ?? NaN);
-  const isJudgement = (each: Finding): boolean => ['fit', 'load'].includes(topicOf(each));
   const changes = histories.flatMap((history) => changeIn(history) ?? []);
-  return {
-    fit: overall.fit && {
-      ...overall.fit,
-      misfit: Math.abs(Math.log(misfit)) > NOTABLE_MISFIT && misfit > 0 ? misfit : undefined,
-    },
-    overall,
-    current,
-    loads,
-    traits: settings.traits,
-    fitError: misfit > 0 ? 1 / misfit - 1 : null,
-    findings: [
-      ...overall.result.findings.filter((each) => !isJudgement(each)),
-      ...judged.result.findings.filter(isJudgement),
-      ...changes.map((change) => finding('system-changed', change)),
-    ],
+  const findings = [
+    ...overall.result.findings.filter((each) => !isJudgement(each)),
+    ...judged.result.findings.filter(isJudgement),
+    ...changes.map((change) => finding('system-changed', change)),
+  ];
+  // How near an undermined limit could be is seen where the model was judged.
+  const bounds = overall.fit?.bounds && {
+    ...overall.fit.bounds,
+    nearest: findings.some(undermines) ? (judged.fit?.bounds?.nearest ?? overall.fit.bounds.nearest) : undefined,
   };
+  const isMisfit = Math.abs(Math.log(misfit)) > NOTABLE_MISFIT && misfit > 0;
+  return {
+    fit: overall.fit && { ...overall.fit, misfit: isMisfit ? misfit : undefined, bounds },
+    overall,
+    current: isJudgedLatest ? judged : analyzeWindow(latest, settings),
+    loads,
+    traits,
+    fitError: responseError(judged.result),
+    findings,
+  };
+}
+
+function isSolid(summary: WindowSummary): boolean {
+  return summary.responses.count >= FEWEST_INTERACTIONS.toJudgeFit && !missesUsers(summary);
+}
+
+/** Failures at any load must be told, not only those at the heaviest. */
+function isJudgement(found: Finding): boolean {
+  return ['fit', 'load'].includes(topicOf(found)) && found.code !== 'failed-requests';
 }

@@ -1,6 +1,7 @@
 import { levelOf, missesUsers, type Fit, type MemoryOptions } from '@kneepoint/estimation';
 import type { FittedSystem } from '@kneepoint/planning';
 import { applyScenario, batchJobsIn, measureOf } from '@kneepoint/prediction';
+import { BEYOND_CHANCE, NOTABLE_LOAD_SHIFT } from '@kneepoint/priors';
 import { finding, notesOf, type Measure } from '@kneepoint/wording';
 import { analyzeHistories, type SystemAnalysis } from './analyze-histories';
 import { observedLoads } from './observed-loads';
@@ -22,11 +23,7 @@ export function fitSystem(states: readonly SystemState[], options: MemoryOptions
   const isMixed = states.some((state) => state.measure !== measure);
   const findings = isMixed ? [...analysis.findings, finding('mixed-loads', {})] : analysis.findings;
 
-  const fit = analysis.fit && {
-    ...(steadyFit(states, options) ?? analysis.fit),
-    misfit: analysis.fit.misfit,
-    observed: observedLoads(histories),
-  };
+  const fit = analysis.fit && { ...(steadyFit(states, options) ?? analysis.fit), observed: observedLoads(histories) };
   const latest = presentLoad(states, measure);
   return {
     fit: fit && latest && latest > batchJobsIn(fit) ? applyScenario(fit, { [measure]: latest }) : fit,
@@ -47,7 +44,14 @@ export function fitSystem(states: readonly SystemState[], options: MemoryOptions
  */
 function steadyFit([only, ...others]: readonly SystemState[], { memory, jobSize }: MemoryOptions): Fit | undefined {
   const steady = others.length === 0 ? only?.steady : undefined;
-  return steady?.memory === memory && steady?.jobSize === jobSize ? steady?.fit : undefined;
+  const isAlike = steady?.isUndermined !== undefined && steady.memory === memory && steady.jobSize === jobSize;
+  return isAlike ? steady.fit : undefined;
+}
+
+/** Whether a window's rate of arrivals is too far from the trend's to be the same load. */
+function hasStepped(usual: number, latest: number, seconds: number): boolean {
+  const noise = Math.sqrt(Math.max(usual, latest) / seconds);
+  return Math.abs(latest - usual) > Math.max(NOTABLE_LOAD_SHIFT * usual, BEYOND_CHANCE.once * noise);
 }
 
 /** Null where the fit's own load is the best that is known. */
@@ -57,7 +61,10 @@ function presentLoad(states: readonly SystemState[], measure: Measure): number |
   if (last?.trend && point && last.measure === measure) {
     const [time, level] = point;
     // A steady arrival rate is best known from all the windows, and users from the last that saw them all.
-    return measure === 'users' ? level : levelAt(last.trend, time);
+    if (measure === 'users') return level;
+    const [timeBefore = time] = last.points.at(-2) ?? [];
+    const usual = levelAt(last.trend, time);
+    return hasStepped(usual, level, time - timeBefore) ? level : usual;
   }
   return last && states.length > 1 ? levelOf(analyzeHistories([last.history]).overall.result) : null;
 }

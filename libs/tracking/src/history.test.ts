@@ -1,6 +1,7 @@
 import { evaluate } from '@kneepoint/prediction';
 import { simulate } from '@kneepoint/simulator';
 import { expectWithin, oneStation, shifted } from '@kneepoint/testing';
+import { notesOf } from '@kneepoint/wording';
 import { expect, test } from 'vitest';
 import { analyzeHistories } from './analyze-histories';
 import { historyOf } from './testing/history';
@@ -8,7 +9,7 @@ import { historyOf } from './testing/history';
 test('a history gives a steady saturation point that follows a change in the system', () => {
   const events = [...simulate(oneStation(8, {}), { interactions: 20_000 })];
   const faster = shifted(simulate(oneStation(12, { serviceTime: 0.5 }), { interactions: 8000 }), events.at(-1).end);
-  const { fit, notes } = analyzeHistories([historyOf([...events, ...faster], { length: 200 })]);
+  const { fit, findings } = analyzeHistories([historyOf([...events, ...faster], { length: 200 })]);
   expectWithin(evaluate(fit).saturation.users, 21, 0.05);
-  expect(notes).toContainEqual({ about: 'data', text: expect.stringContaining('demand at "pool" fell') });
+  expect(notesOf(findings)).toContainEqual({ about: 'data', text: expect.stringContaining('demand at "pool" fell') });
 });

@@ -14,6 +14,7 @@ import { FORGET_AFTER_SECONDS, GENERATION, SAME_LOAD, WORTH_LEARNING } from '@kn
 import { mergeSummaries, type WindowSummary } from '@kneepoint/windows';
 import { describeSystemChange, type SystemChange } from '@kneepoint/wording';
 import { detectChange } from './detect-change';
+import { addToRecord, type ServiceRecord } from './service-record';
 
 const MOST_LOADS = 12;
 
@@ -30,6 +31,8 @@ export interface WindowHistory {
   changed?: SystemChange | undefined;
   /** The same in words, which is all that the first release kept. */
   change?: string | undefined;
+  /** Absent from what the first release stored, and begun with the next window. */
+  record?: ServiceRecord | undefined;
 }
 
 export function remember(
@@ -42,7 +45,8 @@ export function remember(
   const changed = earlier && detectChange(observe(pooled(earlier.recent)), earlier.traits, observation);
   const history = changed ? undefined : earlier;
 
-  const level = levelOf(estimateLoad(observation)) ?? 0;
+  const load = estimateLoad(observation);
+  const level = levelOf(load) ?? 0;
   const kept = (history?.loads ?? []).filter(({ pool: [newer] }) => newer.end > window.end - FORGET_AFTER_SECONDS);
   const same = kept.find((each) => level <= SAME_LOAD * each.level && each.level <= SAME_LOAD * level);
   const others = kept.filter((each) => each !== same).slice(1 - MOST_LOADS);
@@ -66,6 +70,7 @@ export function remember(
     unlearnt: isStale ? 0 : unlearnt,
     changed: cause,
     change: cause && describeSystemChange(cause),
+    record: addToRecord(earlier?.record, { window, load, changed, isUnsettled: cause !== undefined }),
   };
 }
 

@@ -2,7 +2,7 @@ export { analyzeHistories } from './analyze-histories';
 export { fitSystem } from './fit-system';
 export { Fleet, type Followed } from './fleet';
 export { pooled, remember, type WindowHistory } from './history';
-export { MeasuredCurve, type Measured } from './measured-curve';
+export { addStep, measuredCurveOf, stepOf, type LoadStep, type Measured } from './measured-curve';
 export {
   DEFAULT_HORIZON,
   advance,

@@ -1,4 +1,4 @@
-import { fitObservation, observe, type Fit, type MemoryOptions, type StationTraits } from '@kneepoint/estimation';
+import type { Fit, MemoryOptions, StationTraits } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
 import {
   envelopeOf,
@@ -9,9 +9,10 @@ import {
   type Target,
   type Upgrade,
 } from '@kneepoint/planning';
-import { evaluate, limitOf, measureOf } from '@kneepoint/prediction';
-import type { WindowSummary } from '@kneepoint/windows';
-import type { Measure } from '@kneepoint/wording';
+import { answerOf, limitIntervalOf, limitOf, measureOf, safeLimitOf } from '@kneepoint/prediction';
+import { undermines, type Confidence, type Interval, type Measure } from '@kneepoint/wording';
+import { analyzeHistories } from './analyze-histories';
+import type { WindowHistory } from './history';
 
 const UPGRADES_A_WINDOW = 3;
 
@@ -22,8 +23,13 @@ export interface OutlookOptions extends MemoryOptions {
 /** What the recent windows say together, which is far steadier than any one of them. */
 export interface Outlook {
   measure: Measure;
-  /** The saturation point, and the most load that meets the target if there is one. */
+  /** The saturation point. */
   limit: number | null;
+  interval: Interval | null;
+  confidence: Confidence;
+  /** What headroom and forecasts go by: the limit, or with low confidence the interval's low end. */
+  safeLimit: number | null;
+  /** The most load that meets the target, if there is one. */
   mostForTarget: number | null;
   upgrades: Upgrade[];
   envelope: Envelope | null;
@@ -33,26 +39,31 @@ export interface Outlook {
 export interface SteadyView extends MemoryOptions {
   fit: Fit;
   outlook: Outlook;
+  /** Absent, as the outlook's confidence is, from what the first release stored. */
+  isUndermined?: boolean;
 }
 
-/** Nothing if the pooled windows can have no model. */
+/** Nothing if the pooled windows can have no model. `traits` spare learning them again. */
 export function steadyView(
-  recent: WindowSummary,
-  traits: readonly StationTraits[],
+  history: WindowHistory,
+  traits: StationTraits[] | undefined,
   periods: readonly Period[],
   { memory, jobSize, target }: OutlookOptions,
 ): SteadyView | undefined {
-  const { fit } = fitObservation(observe(recent), { memory, jobSize, traits });
-  if ('obstacle' in fit) return undefined;
+  const { fit, findings } = analyzeHistories([history], { memory, jobSize, traits, percentiles: false });
+  if (!fit) return undefined;
   return attempt(() => {
-    const outcome = evaluate(fit);
+    const answer = answerOf(fit, {}, findings);
     const outlook = {
-      measure: measureOf(outcome),
-      limit: limitOf(outcome),
+      measure: measureOf(answer),
+      limit: limitOf(answer),
+      interval: limitIntervalOf(answer),
+      confidence: answer.saturation.confidence,
+      safeLimit: safeLimitOf(answer),
       mostForTarget: target ? mostLoad(fit, {}, target) : null,
       upgrades: rankUpgrades(fit, {}, target).slice(0, UPGRADES_A_WINDOW),
       envelope: envelopeOf(fit, {}, periods),
     };
-    return { fit, outlook, memory, jobSize };
+    return { fit, outlook, memory, jobSize, isUndermined: findings.some(undermines) };
   }).value;
 }

@@ -3,21 +3,25 @@
  * windows alone, so a live predictor and a replay agree, and a forecast cannot see the window that it is for.
  */
 import { analyzeWindow, type Performance, type WindowAnalysis, type WindowResult } from '@kneepoint/analysis';
-import { learnStations, levelOf, missesUsers, observe } from '@kneepoint/estimation';
+import { levelOf, missesUsers, ratio } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
 import { addToPeriods, loadVectors, type Period, type UserLoad } from '@kneepoint/planning';
 import { evaluateTotals, measureOf } from '@kneepoint/prediction';
-import { FEWEST_INTERACTIONS, UNDERCOUNT } from '@kneepoint/priors';
+import { BEYOND_CHANCE, FEWEST_INTERACTIONS, UNDERCOUNT } from '@kneepoint/priors';
 import type { WindowSummary } from '@kneepoint/windows';
-import { notesOf, type Measure } from '@kneepoint/wording';
-import { pooled, remember, type WindowHistory } from './history';
+import { notesOf, type FindingCode, type Measure } from '@kneepoint/wording';
+import { remember, type WindowHistory } from './history';
+import { offeredRate } from './measured-curve';
 import { checkedOutlook } from './observed-loads';
 import { steadyView, type Outlook, type OutlookOptions, type SteadyView } from './outlook';
+import { witnessedIn } from './service-record';
 import { MOST_POINTS, levelAt, secondsUntil, trendOf, type LoadPoint, type Trend } from './trend';
 
 export const DEFAULT_HORIZON = 86_400;
 
 const USERS_A_WINDOW = 3;
+
+const ALARMING: ReadonlySet<FindingCode> = new Set(['stalled', 'collapsed', 'stations-silent']);
 
 export interface TrackingOptions extends OutlookOptions {
   /** In seconds: saturation further off than this is not foreseen. */
@@ -54,14 +58,15 @@ export function advance(
   const { horizon = DEFAULT_HORIZON } = options;
   const history = remember(earlier?.history, window);
   const percentiles = window.responses.count >= FEWEST_INTERACTIONS.forPercentiles;
-  const analysis = analyzeWindow(window, { ...options, traits: history.traits, percentiles });
+  const witnessed = history.record && witnessedIn(history.record, window);
+  const analysis = analyzeWindow(window, { ...options, traits: history.traits, witnessed, percentiles });
   const { result, fit } = analysis;
   const [newer, older] = history.recent;
   const isSameSystem = newer.start < window.start || older !== undefined;
   const kept = isSameSystem ? (earlier?.periods ?? []) : [];
   const periods = fit ? addToPeriods(kept, fit, result.interactions) : kept;
 
-  const level = levelOf(result);
+  const level = offeredLevel(result, window);
   const measure = level === null ? (earlier?.measure ?? 'users') : measureOf(result);
   const middle = window.detail?.timing.covered.mean ?? (window.start + window.end) / 2;
   const before = measure === earlier?.measure ? earlier.points : [];
@@ -71,8 +76,8 @@ export function advance(
       : before;
   const trend = points === earlier?.points ? earlier.trend : trendOf(points);
 
-  const steady = nextSteadyView(earlier, { history, periods }, window, options);
-  const limit = steady?.outlook.measure === measure ? steady.outlook.limit : null;
+  const steady = nextSteadyView(earlier?.steady, { history, periods }, { window, result }, options);
+  const limit = steady?.outlook.measure === measure ? steady.outlook.safeLimit : null;
   const now = middle + window.duration / 2;
   result.saturation.secondsUntil = trend && limit ? secondsUntil(trend, limit, now, horizon) : null;
   const checked = steady && checkedOutlook(steady, history, options.target);
@@ -93,26 +98,37 @@ export function advance(
 }
 
 /** Users are undercounted near a trace's ends, which would pass for a ramp; a sliver of a window gives a wild rate. */
-function showsWholeLoad(window: WindowSummary, measure: Measure, { recent: [newer] }: WindowHistory): boolean {
+function showsWholeLoad(window: WindowSummary, measure: Measure, { recent: [newer, older] }: WindowHistory): boolean {
   if (measure === 'arrivalRate') return window.duration >= (window.end - window.start) / 2;
-  return !missesUsers({ ...window, thinks: newer.thinks }, UNDERCOUNT.negligible);
+  // A new generation may have begun with a sliver, in which nobody was seen to think.
+  const thinks = older && older.thinks.count > newer.thinks.count ? older.thinks : newer.thinks;
+  return !missesUsers({ ...window, thinks }, UNDERCOUNT.negligible);
+}
+
+/** While a backlog builds or drains, the load is what was offered, not what was served. */
+function offeredLevel(result: WindowResult, window: WindowSummary): number | null {
+  const { users, interactions, failures, duration } = result;
+  const backlog = offeredRate(window) * duration - interactions;
+  const isMoving = users === null && Math.abs(backlog) > BEYOND_CHANCE.once * Math.sqrt(Math.max(1, interactions));
+  return isMoving ? offeredRate(window) * (1 - (ratio(failures, interactions) ?? 0)) : levelOf(result);
 }
 
 /**
  * The pooled fit is made again only when enough of the evidence is new, since that costs more than a window's own.
- * The last window of a trace always gets one, made of everything that was seen.
+ * The last window of a trace always gets one, made of everything that was seen, and so does one that went badly.
  */
 function nextSteadyView(
-  earlier: SystemState | undefined,
+  earlier: SteadyView | undefined,
   { history, periods }: Pick<SystemState, 'history' | 'periods'>,
-  window: WindowSummary,
+  { window, result }: { window: WindowSummary; result: WindowResult },
   options: TrackingOptions,
 ): SteadyView | undefined {
-  const isStale = history.unlearnt > 0;
+  const isLearnt = history.unlearnt === 0;
   const isLast = window.untilTraceEnd !== null && window.untilTraceEnd <= 0;
-  if (isStale && !isLast && earlier?.steady) return earlier.steady;
-  const traits = isLast ? learnStations(history.loads.map(({ pool }) => observe(pooled(pool)))) : history.traits;
-  return steadyView(pooled(history.recent), traits, periods, options);
+  const isAlarming = result.findings.some(({ code }) => ALARMING.has(code));
+  const isCurrent = earlier?.isUndermined !== undefined && !isLearnt && !isLast && !isAlarming;
+  if (isCurrent) return earlier;
+  return steadyView(history, isLast && !isLearnt ? undefined : history.traits, periods, options);
 }
 
 function forecastFrom({ steady, trend, measure }: SystemState, time: number): PlannedResult['forecast'] {

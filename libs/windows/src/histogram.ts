@@ -87,6 +87,21 @@ export function mergeHistograms(left: Histogram, right: Histogram): Histogram {
   return merged;
 }
 
+/** `part` must have been counted in `whole`. */
+export function histogramWithout(whole: Histogram, part: Histogram): Histogram {
+  addToCounts(whole, 1);
+  addToCounts(part, -1);
+  return takeCounts(0, BUCKETS);
+}
+
+function addToCounts(histogram: Histogram, sign: number): void {
+  let index = 0;
+  for (const entry of histogram) {
+    if (entry > 0) counts[index] = Math.max(0, (counts[index] ?? 0) + sign * entry);
+    index += widthOf(entry);
+  }
+}
+
 /** Those that hold anything, in order. */
 export function bucketsOf(histogram: Histogram): Bucket[] {
   const buckets: Bucket[] = [];

@@ -1,23 +1,26 @@
 export {
   NO_CLASS,
+  type Breakdown,
   type ClassSummary,
   type Departures,
   type Usage,
   type UserSummary,
-  type Breakdown,
 } from './breakdown/breakdown';
+export { resolutionOf } from './breakdown/clock';
 export { heaviestUsers, mergeClasses, mergeDepartures } from './breakdown/merge-breakdown';
+export { SLICE_SECONDS, paceOfGrade, type Paces } from './breakdown/paces';
 export type { Spread } from './breakdown/spread';
 export { bucketsOf, type Bucket, type Histogram, type ObservedPercentiles } from './histogram';
 export { mergeStations, mergeSummaries } from './merge';
 export { variance, type Moments } from './moments';
-export { observedPercentiles } from './observed-percentiles';
+export { observedPercentiles, successPercentiles } from './observed-percentiles';
 export { DEFAULT_WINDOW_OPTIONS, type WindowOptions } from './options';
+export { addRows } from './rows';
 export type { Sample } from './sample';
 export { restoreEvent, saveEvent, type SavedEvent } from './saved-state';
 export { shiftSummary } from './shift';
 export { skippedFindings, type Skipped } from './skipped';
-export { SUMMARY_VERSION, parseSummary, type StationSummary, type WindowSummary } from './summary';
-export { Windower } from './windower';
-export type { SavedSystem } from './system-windows';
 export { parseStageHealth, type StageHealth } from './stage-health';
+export { SUMMARY_VERSION, parseSummary, type StationSummary, type WindowSummary } from './summary';
+export type { SavedSystem } from './system-windows';
+export { Windower } from './windower';

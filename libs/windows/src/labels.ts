@@ -4,7 +4,7 @@ import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
 const MOST_SHARED = 32;
 
 /** All of an event but its job and its times. Events share a few of these. */
-export type Label = Pick<TraceEvent, 'station' | 'kind' | 'class' | 'server' | 'sampling'>;
+export type Label = Pick<TraceEvent, 'station' | 'kind' | 'class' | 'server' | 'sampling' | 'failed'>;
 
 /** One system's labels, and so its stations. */
 export class Labels {
@@ -17,7 +17,7 @@ export class Labels {
 
   /** Nothing for a new station when there are `mostStations` already. */
   of(event: Label, mostStations: number): Label | undefined {
-    const { station, kind, server, sampling } = event;
+    const { station, kind, server, sampling, failed } = event;
     let known = kind === TERMINAL ? this.interactions : this.stations.get(station);
     if (!known) {
       if (this.stations.size >= mostStations) return undefined;
@@ -26,7 +26,8 @@ export class Labels {
     }
     for (const label of known) {
       const isAlike = label.kind === kind && label.server === server && label.class === event.class;
-      if (isAlike && label.sampling === sampling && (kind !== TERMINAL || label.station === station)) return label;
+      const isMarkedAlike = label.sampling === sampling && label.failed === failed;
+      if (isAlike && isMarkedAlike && (kind !== TERMINAL || label.station === station)) return label;
     }
     const label = {
       station: known[0]?.station === station ? known[0].station : unique(station),
@@ -34,6 +35,7 @@ export class Labels {
       class: event.class,
       server,
       sampling,
+      failed,
     };
     if (known.length < MOST_SHARED) known.push(label);
     return label;

@@ -1,5 +1,5 @@
-import type { ClassSummary } from './breakdown/breakdown';
-import { percentilesIn, type ObservedPercentiles } from './histogram';
+import type { Breakdown, ClassSummary } from './breakdown/breakdown';
+import { histogramWithout, percentilesIn, type ObservedPercentiles } from './histogram';
 import { emptyMoments } from './moments';
 import { combineSamples } from './sample';
 
@@ -7,4 +7,12 @@ import { combineSamples } from './sample';
 export function observedPercentiles(classes: readonly ClassSummary[] = []): ObservedPercentiles | null {
   const { histogram } = classes.map(({ responses }) => responses).reduce(combineSamples, emptyMoments());
   return histogram ? percentilesIn(histogram) : null;
+}
+
+/** The same of a whole window, less its failures. */
+export function successPercentiles(breakdown: Breakdown | undefined): ObservedPercentiles | null {
+  const failed = breakdown?.failures?.responses.histogram;
+  if (!failed) return observedPercentiles(breakdown?.classes);
+  const { histogram } = breakdown.classes.map(({ responses }) => responses).reduce(combineSamples, emptyMoments());
+  return histogram ? percentilesIn(histogramWithout(histogram, failed)) : null;
 }

@@ -8,6 +8,9 @@ export function saveTime(time: number): SavedTime {
   return Number.isFinite(time) ? time : String(time);
 }
 
+/** Holds the place of `sampling`, and means the same as none. */
+const ALL_KEPT = 1;
+
 /** Without names for its fields, since there can be a window's worth of them. */
 export type SavedEvent = [
   job: string,
@@ -18,14 +21,14 @@ export type SavedEvent = [
   start: number | null,
   server: string | null,
   className: string | null,
-  sampling?: number | null,
+  sampling?: number,
   failed?: true,
 ];
 
 export function saveEvent(event: TraceEvent): SavedEvent {
   const { job, station, kind, arrive, end, start = null, server = null } = event;
   const saved: SavedEvent = [job, station, kind, arrive, end, start, server, event.class ?? null];
-  if (event.failed) saved.push(event.sampling ?? null, true);
+  if (event.failed) saved.push(event.sampling ?? ALL_KEPT, true);
   else if (event.sampling !== undefined) saved.push(event.sampling);
   return saved;
 }
@@ -44,7 +47,7 @@ export function restoreEvent(
     arrive,
     start: start ?? undefined,
     end,
-    ...(typeof sampling === 'number' && { sampling }),
+    ...(sampling !== undefined && !(failed && sampling === ALL_KEPT) && { sampling }),
     ...(failed && { failed }),
   };
 }

@@ -7,15 +7,17 @@
  * they come from a file or from Kafka.
  */
 import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
+import { measureClock } from './breakdown/clock';
 import { JobTally } from './breakdown/job-tally';
 import { heaviestUsers } from './breakdown/merge-breakdown';
+import { SLICE_SECONDS, measurePaces } from './breakdown/paces';
 import { measurePaging } from './breakdown/paging';
 import { addStretch, emptySpread } from './breakdown/spread';
-import { HeldEvents } from './held-events';
+import { HeldEvents, type EventId } from './held-events';
 import { A_DAY, JumpGuard, type SavedJumpGuard } from './jump-guard';
 import { Labels, type Label } from './labels';
 import { mergeSummaries } from './merge';
-import { addSample, emptyMoments, type Moments } from './moments';
+import { addSample, emptyMoments } from './moments';
 import type { WindowOptions } from './options';
 import { reportOverLimit, type Limit } from './over-limit';
 import { restoreEvent, saveEvent, saveTime, type SavedEvent, type SavedTime } from './saved-state';
@@ -178,7 +180,9 @@ export class SystemWindows {
     const watermark = this.traceEnd - this.options.lateness;
     const isCrowded = this.held.count >= this.heldAfterLastCut + this.options.foldEvery;
     if (isCrowded && this.foldAt === Infinity && watermark > Math.max(this.horizon, this.traceStart)) {
-      this.foldAt = watermark;
+      // A slice of the paces is cut in two only if it alone holds too much.
+      const sliceStart = Math.floor(watermark / SLICE_SECONDS) * SLICE_SECONDS;
+      this.foldAt = sliceStart > Math.max(this.horizon, this.traceStart) ? sliceStart : watermark;
     }
     for (;;) {
       this.open ??= this.openWindow();
@@ -224,7 +228,10 @@ export class SystemWindows {
   private summarize(window: Span, span: Span, hasEnded: boolean): WindowSummary {
     releaseScratch();
     const begun = this.held.begunBefore(span.to);
-    const responses = responsesBefore(span.to, this.held, begun);
+    const interactions = interactionsAmong(this.held, begun);
+    const completed = interactions.filter((id) => this.held.end(id) < span.to);
+    const responses = emptyMoments();
+    for (const id of completed) addSample(responses, this.held.end(id) - this.held.arrive(id));
     const coveredUntil = Math.min(span.to, this.traceEnd);
     const users = this.sessions.summarize(span, this.traceStart);
     const tally = new JobTally(this.held, { from: span.from, to: coveredUntil }, this.options.idleTimeout);
@@ -232,7 +239,7 @@ export class SystemWindows {
     const { transitions, routes, successions } = tally.moves.rows();
     const { stations, departures } = summarizeStations(this.held, begun, span, this.options.servers);
     const covered = addStretch(emptySpread(), span.from, coveredUntil);
-    const { classes, users: heaviest, sampled } = tally.rows();
+    const { classes, users: heaviest, sampled, failures } = tally.rows();
     const isWholeTrace = this.options.length === 'all';
     return {
       version: SUMMARY_VERSION,
@@ -261,16 +268,19 @@ export class SystemWindows {
         departures,
         timing: { covered, responses: tally.responseTimes, users: users.userTimes },
         paging: measurePaging(this.held, begun, span),
+        ...(failures && { failures }),
+        paces: measurePaces(this.held, interactions, { from: span.from, to: coveredUntil }, span.to),
+        clock: measureClock(this.held, completed, responses.mean),
       },
     };
   }
 }
 
-function responsesBefore(time: number, held: HeldEvents, events: Int32Array): Moments {
-  const responses = emptyMoments();
+function interactionsAmong(held: HeldEvents, events: Int32Array): EventId[] {
+  const interactions: EventId[] = [];
   for (let index = 0; index < events.length; index++) {
     const id = events[index] ?? 0;
-    if (held.label(id).kind === TERMINAL && held.end(id) < time) addSample(responses, held.end(id) - held.arrive(id));
+    if (held.label(id).kind === TERMINAL) interactions.push(id);
   }
-  return responses;
+  return interactions;
 }

@@ -45,9 +45,8 @@ export function percent(share: number): string {
   return `${Math.round(100 * share)}%`;
 }
 
-export function formatError(predicted: number | null, observed: number | null): string {
-  if (predicted === null || !observed) return UNKNOWN;
-  return (predicted >= observed ? '+' : '') + formatPercent(predicted / observed - 1);
+export function formatError(error: number | null): string {
+  return error === null ? UNKNOWN : (error >= 0 ? '+' : '') + formatPercent(error);
 }
 
 export function formatInstant(seconds: number): string {

@@ -9,4 +9,4 @@ export { LOAD_FORMATS, describeLoad, formatGain, type Measure } from './load';
 export { describeOverLimit } from './over-limit';
 export { READING_PROBLEMS } from './reading-problems';
 export { describeUpgrade, type UpgradeStep } from './upgrade';
-export { cautionAbout, cautionFrom, describeVerdict, type VerdictFacts } from './verdict';
+export { cautionAbout, describeVerdict, howToNarrow, type Confidence, type VerdictFacts } from './verdict';

@@ -1,9 +1,9 @@
 import { attempt } from '@kneepoint/model';
 import { bestFill, plan, type Fill, type Plan } from '@kneepoint/planning';
-import { verdictFactsOf } from '@kneepoint/prediction';
+import { verdictFactsOf, withFindings } from '@kneepoint/prediction';
 import { InputError } from '@kneepoint/trace';
 import type { TrackingOptions } from '@kneepoint/tracking';
-import { cautionFrom, describeVerdict, printable, quote, reported } from '@kneepoint/wording';
+import { describeVerdict, printable, quote, reported } from '@kneepoint/wording';
 import type { Command } from 'commander';
 import { readSubjects, type Subject } from '../input/subjects';
 import { describePlan } from '../output/plan-report';
@@ -44,11 +44,15 @@ async function predict(paths: string[], settings: PredictSettings): Promise<void
 }
 
 /** Or the reason there is none, which must not keep the other systems from theirs. */
-function answerFor({ fitted }: Subject, settings: PredictSettings, { target }: TrackingOptions): Plan | string {
+function answerFor(
+  { fitted, sourceFindings }: Subject,
+  settings: PredictSettings,
+  { target }: TrackingOptions,
+): Plan | string {
   const { fit, notes } = fitted;
   if (!fit) return notes[0]?.text ?? 'No prediction.';
   const { value, problem = '' } = attempt(() => plan({ ...fitted, fit }, scenarioOf(settings), target));
-  return value ?? problem;
+  return value ? withFindings(value, sourceFindings) : problem;
 }
 
 function fillOf({ users }: Subject): Fill | null {
@@ -81,7 +85,8 @@ function asText(subject: Subject, answer: Plan, settings: PredictSettings, name:
       ...verdictFactsOf(answer),
       secondsUntil: isWhatIf ? null : subject.secondsUntil,
       isWhatIf,
-      caution: cautionFrom(answer.findings, subject.sourceFindings),
+      findings: answer.findings,
+      sourceFindings: subject.sourceFindings,
       system: name,
     }),
   ];

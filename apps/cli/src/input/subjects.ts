@@ -5,6 +5,7 @@ import { isModelFile, readModel } from '@kneepoint/model-files';
 import { Pipeline, type Sink, type Source, type WindowOutput } from '@kneepoint/pipeline';
 import { loadVectors, type FittedSystem, type UserLoad } from '@kneepoint/planning';
 import { applyScenario } from '@kneepoint/prediction';
+import { FEWEST_INTERACTIONS } from '@kneepoint/priors';
 import { MOST_USERS, WholeTraces, fileSource, refuseLoss } from '@kneepoint/sources';
 import { StationSpellings } from '@kneepoint/spans';
 import { DEFAULT_SYSTEM, InputError } from '@kneepoint/trace';
@@ -13,6 +14,8 @@ import type { WindowSummary } from '@kneepoint/windows';
 import { notesOf, type Finding } from '@kneepoint/wording';
 import type { INPUT_SETTINGS, Settings } from '../settings/catalogue';
 import { terminalListener } from './terminal-listener';
+
+const FRAGMENTS_TO_TELL = 3;
 
 export interface Subject {
   system: string;
@@ -60,6 +63,7 @@ export async function readSubjects(
       systems.set(system, [...(systems.get(system) ?? []), followed]);
     }
     sourceFindings.push(...source.findings);
+    refuseFragments(systems, traces.length);
   }
   return [...systems].map(([system, all]) => {
     const states = all.map(({ state }) => state);
@@ -68,6 +72,16 @@ export async function readSubjects(
     const users = last ? loadVectors(last.whole, fitted.traits) : [];
     return { system, fitted, users, secondsUntil: last?.secondsUntil ?? null, sourceFindings };
   });
+}
+
+/** Some exporters write a file for each request. Each would pass for a load, with nobody else to wait for. */
+function refuseFragments(systems: ReadonlyMap<string, readonly Followed[]>, files: number): void {
+  const read = [...systems.values()].flat();
+  const isTooSmall = ({ whole }: Followed): boolean => whole.responses.count < FEWEST_INTERACTIONS.toModel;
+  if (files < FRAGMENTS_TO_TELL || read.length < FRAGMENTS_TO_TELL || !read.every(isTooSmall)) return;
+  throw new InputError(
+    `each file is taken for a load of its own, and these have too few interactions for that; if the ${files} files are parts of one trace, give --together`,
+  );
 }
 
 async function follow(source: Source, options: TrackingOptions): Promise<Followed[]> {

@@ -1,15 +1,24 @@
 import { STANDARD_INPUT } from '@kneepoint/formats';
 import type { SourceListener } from '@kneepoint/sources';
-import { counted, warningOf, type Finding } from '@kneepoint/wording';
+import { counted, isDoubt, warningOf, type Finding } from '@kneepoint/wording';
 import { statSync } from 'node:fs';
 import { clearProgress, inform, showProgress, warn } from '../output/terminal';
 
 const MALFORMED_TO_SHOW = 10;
+const NOTES_TO_SHOW = 40;
+
+/** Over all of a command's files, which may be hundreds. */
+let notes = 0;
+
+function note(found: Finding): void {
+  notes++;
+  if (notes <= NOTES_TO_SHOW || isDoubt(found)) inform(`note: ${warningOf(found)}`);
+  else if (notes === NOTES_TO_SHOW + 1) inform('note: Further notes that cast no doubt are given only by --json.');
+}
 
 /** Shows the progress through these files, and what had to be skipped, on standard error. */
 export function terminalListener(paths: readonly string[] = []): Required<SourceListener> {
   const size = paths.reduce((sum, path) => sum + sizeOf(path), 0);
-  const note = (found: Finding): void => inform(`note: ${warningOf(found)}`);
   let malformed = 0;
   return {
     onFinding: (found) => (found.code === 'unknown-station' ? warn(warningOf(found)) : note(found)),

@@ -1,13 +1,22 @@
-import type { StationResult, WindowResult } from '@kneepoint/analysis';
+import { responseError, type StationResult, type WindowResult } from '@kneepoint/analysis';
 import { levelOf } from '@kneepoint/estimation';
 import type { FinishedRun, OutputBatch, Sink } from '@kneepoint/pipeline';
 import { capacityFindings, capacityOf } from '@kneepoint/planning';
-import { limitOf } from '@kneepoint/prediction';
-import { MeasuredCurve, fitSystem, type Measured, type TrackingOptions } from '@kneepoint/tracking';
+import { safeLimitOf } from '@kneepoint/prediction';
+import {
+  addStep,
+  fitSystem,
+  measuredCurveOf,
+  stepOf,
+  type LoadStep,
+  type Measured,
+  type TrackingOptions,
+} from '@kneepoint/tracking';
 import {
   briefOf,
   counted,
   describeCapacity,
+  describeLoad,
   formatError,
   formatInstant,
   formatNumber,
@@ -29,6 +38,17 @@ function formatLoad({ users }: WindowResult, load: number | null): string {
   return users === null && load !== null ? formatRate(load) : formatUsers(load);
 }
 
+/** With low confidence, only the low end. */
+function formatSaturation(result: WindowResult): string {
+  const limit = safeLimitOf(result);
+  return formatLoad(result, limit) + (limit !== null && result.saturation.confidence === 'low' ? '+' : '');
+}
+
+function formatBottleneck({ saturation: { bottleneck, confidence } }: WindowResult): string {
+  if (bottleneck === null) return '-';
+  return confidence === 'low' ? `${bottleneck}?` : bottleneck;
+}
+
 const windowColumns: Column<WindowResult>[] = [
   { heading: 'system', cell: ({ system }) => system, isText: true },
   { heading: 'window\nend', cell: ({ end }) => formatInstant(end), width: 8 },
@@ -38,15 +58,15 @@ const windowColumns: Column<WindowResult>[] = [
   { heading: 'predicted', cell: ({ predicted }) => formatSeconds(predicted.responseTime) },
   {
     heading: 'error',
-    cell: ({ predicted, observed }) => formatError(predicted.responseTime, observed.responseTime),
+    cell: (result) => formatError(responseError(result)),
     width: 7,
   },
   { heading: 'p95\nobserved', cell: ({ observed }) => formatSeconds(observed.percentiles?.p95 ?? null) },
   { heading: 'predicted', cell: ({ predicted }) => formatSeconds(predicted.percentiles?.p95 ?? null) },
   { heading: 'rate/s\nobserved', cell: ({ observed }) => formatNumber(observed.throughput) },
   { heading: 'predicted', cell: ({ predicted }) => formatNumber(predicted.throughput) },
-  { heading: 'saturation\nusers', cell: (result) => formatLoad(result, limitOf(result)) },
-  { heading: 'bottleneck', cell: ({ saturation }) => saturation.bottleneck ?? '-', isText: true },
+  { heading: 'saturation\nusers', cell: formatSaturation },
+  { heading: 'bottleneck', cell: formatBottleneck, isText: true },
   { heading: '', cell: ({ findings }) => findings.filter(isDoubt).map(briefOf).join('; '), isText: true },
 ];
 
@@ -70,20 +90,17 @@ const stationColumns: Column<StationResult>[] = [
 /** A row for each window as it closes, then each system's stations and verdict. */
 export class ReplayReport implements Sink {
   private readonly windows = new Table(windowColumns);
-  private readonly curves = new Map<string, MeasuredCurve>();
+  private readonly curves = new Map<string, LoadStep[]>();
   private readonly foreseen = new Map<string, number | null>();
 
   constructor(private readonly options: TrackingOptions) {}
 
   write({ windows }: OutputBatch): Promise<void> {
-    const results = windows.map(({ result }) => result);
-    for (const result of results) {
-      const curve = this.curves.get(result.system) ?? new MeasuredCurve();
-      this.curves.set(result.system, curve);
-      curve.add(result);
+    for (const { result, summary } of windows) {
+      this.curves.set(result.system, addStep(this.curves.get(result.system) ?? [], stepOf(summary, result)));
       this.foreseen.set(result.system, result.saturation.secondsUntil);
     }
-    return print(this.windows.render(results));
+    return print(this.windows.render(windows.map(({ result }) => result)));
   }
 
   async close({ states, findings: sourceFindings }: FinishedRun): Promise<void> {
@@ -98,7 +115,7 @@ export class ReplayReport implements Sink {
           { label: 'predicted', percentiles: current.result.predicted.percentiles },
           { label: 'observed', percentiles: current.result.observed.percentiles },
         ]),
-        ...describeMeasured(this.curves.get(system)?.measured),
+        ...describeMeasured(measuredCurveOf(this.curves.get(system) ?? [])),
         '',
       ]);
       for (const { text } of notes) warn(text);
@@ -132,11 +149,14 @@ function describeStations({ system, start, end, interactions, stations, classes 
   ];
 }
 
-function describeMeasured(measured: Measured | null | undefined): string[] {
+function describeMeasured(measured: Measured | null): string[] {
   if (!measured) return [];
-  const conclusion =
-    measured.knee === null
+  const { measure, points, knee, peak } = measured;
+  return [
+    ...sectionsOf({ measuredCurve: points }),
+    knee === null
       ? 'No knee was measured within these loads.'
-      : `The measured knee is at ${formatUsers(measured.knee)} users.`;
-  return [...sectionsOf({ measuredCurve: measured.points }), conclusion];
+      : `The measured knee is at ${describeLoad(knee, measure)}.`,
+    ...(peak ? [`Throughput peaked at ${formatRate(peak.throughput)}, and fell under heavier load.`] : []),
+  ];
 }

@@ -1,6 +1,6 @@
 import type { FittedSystem } from '@kneepoint/planning';
-import { evaluate, intervalsOf, verdictFactsOf } from '@kneepoint/prediction';
-import { cautionFrom, describeVerdict, printable, type Finding, type VerdictFacts } from '@kneepoint/wording';
+import { answerOf, verdictFactsOf } from '@kneepoint/prediction';
+import { describeVerdict, printable, type Finding, type VerdictFacts } from '@kneepoint/wording';
 
 /** The verdict on a system as it is now, or the reason there is none. */
 export function describeSystem(
@@ -9,10 +9,6 @@ export function describeSystem(
   facts: Pick<VerdictFacts, 'system' | 'secondsUntil'>,
 ): string[] {
   if (!fit) return [printable(`No verdict${facts.system ? ` for ${facts.system}` : ''}. ${notes[0]?.text ?? ''}`)];
-  const now = evaluate(fit);
-  return describeVerdict({
-    ...verdictFactsOf({ ...now, intervals: intervalsOf(fit, {}, now) }),
-    ...facts,
-    caution: cautionFrom(findings, sourceFindings),
-  });
+  const answer = answerOf(fit, {}, [...findings, ...sourceFindings]);
+  return describeVerdict({ ...verdictFactsOf(answer), ...facts, findings, sourceFindings });
 }

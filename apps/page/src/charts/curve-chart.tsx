@@ -2,7 +2,16 @@ import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
 import type { Range, Row } from '@kneepoint/page-data';
 import { responseCurve, type Target } from '@kneepoint/planning';
-import { batchJobsIn, evaluate, limitOf, measureOf, type Outcome, type Scenario } from '@kneepoint/prediction';
+import {
+  batchJobsIn,
+  evaluate,
+  limitOf,
+  measureOf,
+  safeLimitOf,
+  type Outcome,
+  type Scenario,
+  type Answer,
+} from '@kneepoint/prediction';
 import { LOAD_FORMATS } from '@kneepoint/wording';
 import type { JSX } from 'preact';
 import { useCallback, useMemo } from 'preact/hooks';
@@ -12,12 +21,13 @@ import { changesSystem } from '../what-if';
 import { Chart, type Line } from './chart';
 import { LOAD_LABELS, timeUnitFor } from './units';
 
-const [STEPS, MOST_DOTS] = [36, 1500];
+const STEPS = 36;
+const MOST_DOTS = 1500;
 
 interface Props {
   fit: Fit;
-  now: Outcome;
-  after: Outcome | undefined;
+  now: Answer;
+  after: Answer | undefined;
   scenario: Scenario;
   target: Target | undefined;
   rows: readonly Row[];
@@ -53,7 +63,8 @@ function asymptotes(fit: Fit, now: Outcome, right: number): Points {
 export function CurveChart({ fit, now, after, scenario, target, rows, range }: Props): JSX.Element {
   const measure = measureOf(now);
   const reach = measure === 'users' ? 1.6 : 1.08;
-  const [limit, limitAfter] = [limitOf(now), after && limitOf(after)];
+  const limit = safeLimitOf(now);
+  const limitAfter = after && safeLimitOf(after);
   const dots = useMemo(() => {
     const chosen = rows.filter(({ end }) => !range || (end >= range[0] && end <= range[1]));
     const inside = chosen.every(({ isPartial }) => isPartial) ? chosen : chosen.filter(({ isPartial }) => !isPartial);
@@ -69,10 +80,14 @@ export function CurveChart({ fit, now, after, scenario, target, rows, range }: P
     Math.max(reach * (limit ?? 2 * (now[measure] ?? 1)), Math.min(reach, 1.25) * (limitAfter ?? 0), ...loads),
   );
 
-  const before = useMemo(() => responseCurve(fit, {}, loadsUpTo(right, now), { intervals: true }), [fit, right]);
-  const guides = useMemo(() => asymptotes(fit, now, right), [fit, right]);
+  const before = useMemo(
+    () => responseCurve(fit, {}, loadsUpTo(right, evaluate(fit)), { intervals: true }),
+    [fit, right],
+  );
+  const guides = useMemo(() => (now.saturation.confidence === 'low' ? [] : asymptotes(fit, now, right)), [fit, right]);
   const changed = useMemo(
-    () => (after && changesSystem(scenario) ? responseCurve(fit, scenario, loadsUpTo(right, after)) : []),
+    () =>
+      after && changesSystem(scenario) ? responseCurve(fit, scenario, loadsUpTo(right, evaluate(fit, scenario))) : [],
     [fit, scenario, right],
   );
 
@@ -118,17 +133,19 @@ export function CurveChart({ fit, now, after, scenario, target, rows, range }: P
   );
 
   const { format } = LOAD_FORMATS[measure];
+  const markOf = (name: string, answer: Answer): string =>
+    `${name} ${format(safeLimitOf(answer))}${answer.saturation.confidence === 'low' ? ' or more' : ''}`;
   const decorate = useCallback(
     (plot: uPlot): void => {
-      if (limit) rule(plot, 'x', limit, 'model', `saturation ${format(limit)}`, 0);
-      if (limitAfter && changed.length > 0) rule(plot, 'x', limitAfter, 'after', `after ${format(limitAfter)}`, 1);
+      if (limit) rule(plot, 'x', limit, 'model', markOf('saturation', now), 0);
+      if (after && limitAfter && changed.length > 0) rule(plot, 'x', limitAfter, 'after', markOf('after', after), 1);
       if (target && !target.percentile) rule(plot, 'y', target.seconds * unit.scale, 'ink', 'target', 0);
     },
     [limit, limitAfter, target, top],
   );
   return (
     <Chart
-      description={`Mean response time against ${LOAD_LABELS[measure].toLowerCase()}. ${limit ? `It climbs steeply past ${format(limit)}.` : 'No saturation point was found.'}`}
+      description={`Mean response time against ${LOAD_LABELS[measure].toLowerCase()}. ${limit ? `It ${now.saturation.confidence === 'low' ? 'may climb' : 'climbs'} steeply past ${format(limit)}.` : 'No saturation point was found.'}`}
       height={340}
       x={{ label: LOAD_LABELS[measure], format, range: [0, right] }}
       y={{ label: `Mean response time (${unit.name})`, top: top * unit.scale }}

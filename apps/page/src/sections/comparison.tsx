@@ -1,3 +1,4 @@
+import type { Answer } from '@kneepoint/prediction';
 import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
 import { capacityFindings, capacityOf, distanceFromSeen, type FittedSystem } from '@kneepoint/planning';
@@ -5,27 +6,26 @@ import { describeCapacity, formatInterval, formatRate, formatSeconds, newFinding
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { useSettled } from '../hooks';
-import type { Solved } from '../solved';
 import type { WhatIf } from '../what-if';
-import { saturationOf } from './answer';
+import { bottleneckOf, saturationOf } from './headline';
 import { Table } from './table';
 import { Warnings } from './warnings';
 
 interface Props {
   fitted: FittedSystem & { fit: Fit };
-  now: Solved;
-  after: { value?: Solved; problem?: string };
+  now: Answer;
+  after: { value?: Answer; problem?: string };
   whatIf: WhatIf;
 }
 
-const FIGURES: Record<string, (outcome: Solved) => [figure: string, interval?: string | null]> = {
+const FIGURES: Record<string, (outcome: Answer) => [figure: string, interval?: string | null]> = {
   Response: ({ responseTime, intervals }) =>
     responseTime === null
       ? ['overloaded']
       : [formatSeconds(responseTime), formatInterval(intervals.responseTime, formatSeconds)],
   Throughput: ({ throughput }) => [formatRate(throughput)],
   Saturation: (outcome) => [saturationOf(outcome).point, saturationOf(outcome).interval],
-  Bottleneck: ({ saturation }) => [saturation.bottleneck ?? '-'],
+  Bottleneck: (answer) => [bottleneckOf(answer)],
 };
 
 export function Comparison({ fitted, now, after, whatIf }: Props): JSX.Element {

@@ -5,6 +5,12 @@ import { Bar, Table } from './table';
 
 const CROWDED = 0.8;
 
+function describeRoom({ measure, load, safeLimit, confidence }: Standing): string {
+  if (safeLimit === null || load === null) return '-';
+  const room = measure === 'users' ? `${formatUsers(safeLimit - load)} users` : formatRate(safeLimit - load);
+  return confidence === 'low' ? `at least ${room}` : room;
+}
+
 export function SystemList({
   systems,
   chosen,
@@ -14,14 +20,10 @@ export function SystemList({
   chosen: string;
   onChoose: (system: string) => void;
 }): JSX.Element {
-  const rows = systems.map(({ system, measure, load, limit, bottleneck, secondsUntil, doubts, caution }) => {
-    const share = load !== null && limit !== null ? load / limit : null;
-    const room =
-      limit === null || load === null
-        ? '-'
-        : measure === 'users'
-          ? `${formatUsers(limit - load)} users`
-          : formatRate(limit - load);
+  const rows = systems.map((standing) => {
+    const { system, load, safeLimit, confidence, bottleneck, secondsUntil, doubts, caution } = standing;
+    const share = load !== null && safeLimit !== null ? load / safeLimit : null;
+    const isSure = confidence !== 'low';
     const warnings = doubts + (caution ? 1 : 0);
     return [
       <button class="link" aria-current={system === chosen} onClick={() => onChoose(system)}>
@@ -31,11 +33,13 @@ export function SystemList({
         'unknown'
       ) : (
         <Bar share={share} colour={share > CROWDED ? 'after' : 'model'}>
+          {isSure ? '' : 'up to '}
           {formatPercent(share, 0)}
         </Bar>
       ),
-      room,
-      bottleneck ?? '-',
+      describeRoom(standing),
+      isSure || bottleneck === null ? (bottleneck ?? '-') : 'not certain',
+      confidence,
       secondsUntil === null ? '-' : formatSpan(secondsUntil),
       warnings > 0 ? counted(warnings, 'warning') : '',
     ];
@@ -44,7 +48,15 @@ export function SystemList({
     <nav class="card systems" aria-label="Systems">
       <Table
         label="Systems, least headroom first"
-        headings={['System, least headroom first', 'Of saturation', 'Headroom', 'Bottleneck', 'Time left', '']}
+        headings={[
+          'System, least headroom first',
+          'Of saturation',
+          'Headroom',
+          'Bottleneck',
+          'Confidence',
+          'Time left',
+          '',
+        ]}
         rows={rows}
       />
     </nav>

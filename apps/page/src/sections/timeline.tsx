@@ -80,7 +80,7 @@ function panelsOf(rows: readonly Row[], measure: Measure): Panel[] {
     ]),
     panel('Load against saturation', LOAD_LABELS[measure], [
       [{ label: 'Load', colour: 'observed' }, (row) => row[measure]],
-      [{ label: 'Saturation', colour: 'model', style: 'dashed' }, ({ limit }) => limit],
+      [{ label: 'Saturation', colour: 'model', style: 'dashed' }, ({ safeLimit }) => safeLimit],
     ]),
     panel(`Utilisation${some}`, 'Busy (%)', byStation(1, 100)),
     panel(`Queues${some}`, 'Jobs present', byStation(2, 1)),

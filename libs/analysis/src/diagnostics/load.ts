@@ -1,6 +1,12 @@
 /** Whether the load was seen whole, and held still. */
 import { hasOverlaps, missesUsers } from '@kneepoint/estimation';
-import { BEYOND_CHANCE, FEWEST_INTERACTIONS, NOTABLE_BACKLOG, NOTABLE_LOAD_SHIFT } from '@kneepoint/priors';
+import {
+  BEYOND_CHANCE,
+  FEWEST_INTERACTIONS,
+  MOST_FAILURES,
+  NOTABLE_BACKLOG,
+  NOTABLE_LOAD_SHIFT,
+} from '@kneepoint/priors';
 import type { Spread, WindowSummary } from '@kneepoint/windows';
 import { finding, type Finding } from '@kneepoint/wording';
 import type { WindowResult } from '../window-result';
@@ -53,4 +59,10 @@ export function littlesLaw(
   const tolerance = Math.max(NOTABLE_BACKLOG, BEYOND_CHANCE.once / responses.count);
   const isBroken = Math.abs(implied / present - 1) > tolerance;
   return isBroken ? finding('backlog-changing', { present, implied, hasUsers: users !== null }) : undefined;
+}
+
+export function failedRequests({ failures, interactions }: WindowResult): Finding | undefined {
+  if (failures === 0) return undefined;
+  const isUndermining = failures > MOST_FAILURES * interactions;
+  return finding('failed-requests', { count: failures, total: interactions }, isUndermining ? 'error' : 'warning');
 }

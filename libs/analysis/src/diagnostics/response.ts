@@ -1,27 +1,50 @@
 /** Whether the stations, and the model of them, account for the response time. */
-import { POOR_FIT, UNEXPLAINED_SHARE } from '@kneepoint/priors';
+import { EXPLAINED, GROSS_MISFIT, MOSTLY_DELAY, POOR_FIT, UNEXPLAINED_SHARE, WELL_LOADED } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
+import type { WindowSummary } from '@kneepoint/windows';
 import { finding, type Finding } from '@kneepoint/wording';
-import type { WindowResult } from '../window-result';
+import type { StationResult, WindowResult } from '../window-result';
 
-/** The predicted response over the observed, less 1. */
-export function responseError({ observed, predicted }: WindowResult): number | null {
-  return predicted.responseTime !== null && observed.responseTime
-    ? predicted.responseTime / observed.responseTime - 1
-    : null;
+/** The predicted response over the observed, less 1. Null where their agreement would prove nothing. */
+export function responseError({ observed, predicted, stations }: WindowResult): number | null {
+  if (predicted.responseTime === null || !observed.responseTime) return null;
+  const error = predicted.responseTime / observed.responseTime - 1;
+  // A delay's time is measured, so the model only hands it back.
+  const delays = sum(stations, (each) => (each.servers === 'infinite' ? (each.predicted.residenceTime ?? 0) : 0));
+  const isIdentity = delays >= MOSTLY_DELAY * sum(stations, (each) => each.predicted.residenceTime ?? 0);
+  return isIdentity && Math.abs(error) <= POOR_FIT ? null : error;
 }
 
-export function unexplainedTime({ stations, observed }: WindowResult): Finding | undefined {
-  if (!observed.responseTime) return undefined;
-  const explained = sum(stations, (station) => station.observed.residenceTime ?? 0) / observed.responseTime;
+export function unexplainedTime(result: WindowResult, { responses }: WindowSummary): Finding | undefined {
+  if (!responses.mean) return undefined;
+  const explained = sum(result.stations, (station) => station.observed.residenceTime ?? 0) / responses.mean;
   if (Math.abs(explained - 1) <= UNEXPLAINED_SHARE) return undefined;
-  return finding('unexplained-time', { explained });
+  const isUndermining = explained < EXPLAINED.toTrust && !wellLoadedBottleneck(result);
+  return finding('unexplained-time', { explained }, isUndermining ? 'error' : 'warning');
 }
 
-export function poorFit({ observed, predicted }: WindowResult): Finding | undefined {
+export function poorFit(result: WindowResult): Finding | undefined {
+  const { observed, predicted } = result;
   for (const figure of ['responseTime', 'throughput'] as const) {
     const error = (predicted[figure] ?? 0) / (observed[figure] ?? 0) - 1;
-    if (Number.isFinite(error) && Math.abs(error) > POOR_FIT) return finding('poor-fit', { figure, error });
+    if (!Number.isFinite(error) || Math.abs(error) <= POOR_FIT) continue;
+    return finding('poor-fit', { figure, error }, misfitUndermines(result, figure) ? 'error' : 'warning');
   }
   return undefined;
+}
+
+/** Near saturation, waits swing widely by chance, and the limit rests on busy time alone. */
+function misfitUndermines(result: WindowResult, figure: 'responseTime' | 'throughput'): boolean {
+  const observed = result.observed[figure] ?? 0;
+  const [low, high] = result.intervals[figure] ?? [0, null];
+  const bottleneck = wellLoadedBottleneck(result);
+  if (!bottleneck) return observed < low || observed > (high ?? Infinity);
+  const isCounted = bottleneck.serversBasis === 'declared' || bottleneck.serversBasis === 'observed';
+  return !isCounted && (observed < low / GROSS_MISFIT || observed > GROSS_MISFIT * (high ?? Infinity));
+}
+
+function wellLoadedBottleneck({ stations, saturation }: WindowResult): StationResult | undefined {
+  return stations.find(
+    ({ name, observed }) => name === saturation.bottleneck && (observed.utilization ?? 0) >= WELL_LOADED,
+  );
 }

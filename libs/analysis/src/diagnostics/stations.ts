@@ -1,7 +1,7 @@
 /** Doubts about particular stations. */
-import { busyTimeWith, type StationTraits } from '@kneepoint/estimation';
+import { busyTimeWith, hasStarts, type StationTraits } from '@kneepoint/estimation';
 import { NEGLIGIBLE_SHARE, OVER_CAPACITY } from '@kneepoint/priors';
-import type { WindowSummary } from '@kneepoint/windows';
+import { resolutionOf, type WindowSummary } from '@kneepoint/windows';
 import { finding, type Finding } from '@kneepoint/wording';
 import type { StationResult, WindowResult } from '../window-result';
 
@@ -54,4 +54,17 @@ export function unmeasured({ stations, observed }: WindowResult): Finding | unde
     .filter((station) => station.serviceVariability === null && matters(station))
     .map((station) => station.name);
   return names.length > 0 ? finding('service-unmeasured', { stations: names }) : undefined;
+}
+
+/** Whole stays give a service time only through who waited for whom, which a coarser clock cannot show. */
+export function coarseService({ stations, saturation }: WindowResult, window: WindowSummary): Finding | undefined {
+  const bottleneck = stations.find(({ name }) => name === saturation.bottleneck);
+  const summary = window.stations.find(({ name }) => name === saturation.bottleneck);
+  const clock = window.detail?.clock;
+  if (!clock || !summary || !bottleneck?.serviceTime || hasStarts(summary)) return undefined;
+  const resolution = resolutionOf(clock);
+  // A paced load lies on a grid too, but never has two requests in one step.
+  const isCrowded = resolution * window.responses.count > window.duration || clock.ties > 0;
+  const isCoarse = resolution > bottleneck.serviceTime && isCrowded;
+  return isCoarse ? finding('coarse-clock', { resolution, station: bottleneck.name }) : undefined;
 }

@@ -1,10 +1,19 @@
-import { FEWEST_INTERACTIONS } from '@kneepoint/priors';
+import { EXPLAINED, FEWEST_INTERACTIONS, NOTABLE_TIES, WELL_LOADED } from '@kneepoint/priors';
+import { sum } from '@kneepoint/solver';
+import { resolutionOf } from '@kneepoint/windows';
 import { finding, type Finding } from '@kneepoint/wording';
-import type { Observation } from '../observation';
+import { successesIn } from '../failures';
+import { waitingIn, type Observation, type RequestEvidence } from '../observation';
+import type { StationEstimate } from '../stations/estimate-station';
 import type { LoadEstimate } from './estimate-load';
 
 /** The reason that an observation can have no model, if there is one. `stations` counts those that did work. */
-export function findObstacle(observation: Observation, load: LoadEstimate, stations: number): Finding | undefined {
+export function findObstacle(
+  observation: Observation,
+  load: LoadEstimate,
+  estimates: readonly StationEstimate[],
+  stations: number,
+): Finding | undefined {
   const { interactions, requests } = observation;
   if (interactions === 0) return finding('no-interactions', {});
   const sampled = requests?.detail?.sampled;
@@ -15,8 +24,30 @@ export function findObstacle(observation: Observation, load: LoadEstimate, stati
   if (interactions < FEWEST_INTERACTIONS.toModel) {
     return finding('too-little-data', { count: interactions, needed: FEWEST_INTERACTIONS.toModel });
   }
+  if (successesIn(observation) === 0) return finding('all-failed', { count: interactions });
   const haveMostReturned = requests !== undefined && requests.firstRequests <= requests.thinks.count;
   const isThinkingKnown = load.users !== null && load.thinkTime !== null && haveMostReturned;
   if (load.arrivalRate === null && !isThinkingKnown) return finding('think-time-unknown', {});
-  return stations === 0 ? finding('no-station-work', {}) : undefined;
+  if (stations === 0) return finding('no-station-work', {});
+  return requests && (coarseClock(requests) ?? untracedTime(observation, requests, estimates));
+}
+
+function coarseClock({ responses, detail }: RequestEvidence): Finding | undefined {
+  if (!detail?.clock || detail.clock.ties < NOTABLE_TIES * responses.count) return undefined;
+  const resolution = resolutionOf(detail.clock);
+  return resolution > responses.mean
+    ? finding('clock-too-coarse', { resolution, response: responses.mean })
+    : undefined;
+}
+
+function untracedTime(
+  { resources }: Observation,
+  requests: RequestEvidence,
+  estimates: readonly StationEstimate[],
+): Finding | undefined {
+  // A resource known only by its busy time does not say how long requests spend there.
+  if (resources.some(({ stays }) => !stays)) return undefined;
+  const explained = sum(resources, ({ stays }) => stays?.presentTime ?? 0) / waitingIn(requests);
+  const isBusy = estimates.some(({ observed }) => (observed.utilization ?? 0) >= WELL_LOADED);
+  return explained < EXPLAINED.toModel && !isBusy ? finding('mostly-untraced', { explained }) : undefined;
 }

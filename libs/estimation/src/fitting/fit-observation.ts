@@ -2,6 +2,7 @@ import { MOST_VARIABILITY, type Model, type Station } from '@kneepoint/model';
 import { NEAR_BOTTLENECK, RUN_TO_RUN } from '@kneepoint/priors';
 import { finding, type Finding } from '@kneepoint/wording';
 import { anchored } from '../demand/curve';
+import { fitFailures } from '../failures';
 import type { Fit, FittedStation } from '../fit';
 import { fitMemory, type MemoryOptions } from '../memory/fit-memory';
 import type { Observation, RequestEvidence } from '../observation';
@@ -44,10 +45,11 @@ export function fitObservation(observation: Observation, options: FitOptions = {
   const load = estimateLoad(observation, populations, findings);
   const traits = withStrangers(options.traits ?? [], observation);
   const { estimates, stations } = estimateStations(observation, traits, populations);
-  const obstacle = findObstacle(observation, load, stations.length);
+  const obstacle = findObstacle(observation, load, estimates, stations.length);
   if (obstacle) return { load, populations, estimates, stations, traits, findings, fit: { obstacle } };
 
   const { classes, ...mix } = fitClasses(populations, stations, observation.duration, load);
+  const failures = fitFailures(observation, stations);
   const model = modelOf(classes, load, withDisciplines(stations, Boolean(classes)));
   const { memory, obstacle: memoryObstacle } = fitMemory(model, requests, options);
   if (memoryObstacle) findings.push(finding('memory-not-modelled', { obstacle: memoryObstacle }));
@@ -57,6 +59,7 @@ export function fitObservation(observation: Observation, options: FitOptions = {
     stations: stations.map((each) => fitStation(each, observation)),
     thinkError: thinkErrorOf(requests),
     memory,
+    ...(failures && { failures }),
   };
   return { load, populations, estimates, stations, traits, findings, fit };
 }

@@ -5,13 +5,14 @@ import type { StationSummary } from '@kneepoint/windows';
 import type { ResourceObservation } from '../observation';
 import { inferServers } from './infer-servers';
 import { atLeast, type ServerCount } from './server-count';
-import { hasStarts } from './stays';
+import { hasConstantCrowd, hasStarts } from './stays';
 
 export function countServers(resource: ResourceObservation, duration: number): ServerCount {
   const declared = resource.servers ?? (resource.kind === 'delay' ? 'infinite' : undefined);
   if (declared) return { servers: declared, basis: 'declared', range: [declared, declared] };
   if (!resource.stays) return atLeast(serversNeeded(resource.busyTime, duration));
-  return hasStarts(resource.stays) ? countServersInService(resource.stays, duration) : inferServers(resource.stays);
+  if (hasStarts(resource.stays)) return countServersInService(resource.stays, duration);
+  return hasConstantCrowd(resource.stays, duration) ? atLeast(1) : inferServers(resource.stays);
 }
 
 /** For a station whose events say when service began. */

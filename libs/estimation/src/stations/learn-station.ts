@@ -10,7 +10,7 @@ import type { Observation, ResourceObservation, TracedResource } from '../observ
 import { usageAt } from '../usage';
 import { countServers, countServersInService } from './count-servers';
 import type { ServerCount } from './server-count';
-import { hasStarts, isNonExponential, isShared, serviceSamples, variabilityOf } from './stays';
+import { hasConstantCrowd, hasStarts, isNonExponential, isShared, serviceSamples, variabilityOf } from './stays';
 import { anchorOf, demandError, workDone } from './work';
 
 export interface StationTraits extends ServerCount {
@@ -93,6 +93,7 @@ function learnTraced(sightings: readonly Sighting<TracedResource>[], method: Dem
   const loads = evidenceOf(sightings, servers, ({ resource: { stays, departures }, observation }) => {
     // Where classes are fixed in number, a longer queue holds a different mix, and its rate says nothing of load.
     if (!departures || populationsOf(observation.requests).length > 1) return [];
+    if (!hasStarts(stays) && hasConstantCrowd(stays, observation.duration)) return [];
     if (isMemoryless) return ratesByQueueLength(departures, stays, working);
     return servers === 1 ? ratesByService(departures) : [];
   });

@@ -1,6 +1,13 @@
 /** What a station's stays say about its service, given its number of servers. */
 import type { Servers } from '@kneepoint/model';
-import { ENOUGH_STARTS, EXPONENTIAL_MARGIN, FEWEST_COMPLETIONS, OVERTAKING_SHARE, PREEMPTION } from '@kneepoint/priors';
+import {
+  CONSTANT_CROWD,
+  ENOUGH_STARTS,
+  EXPONENTIAL_MARGIN,
+  FEWEST_COMPLETIONS,
+  OVERTAKING_SHARE,
+  PREEMPTION,
+} from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
 import { variance, type Moments, type StationSummary } from '@kneepoint/windows';
 import { ratio } from '../arithmetic';
@@ -52,4 +59,12 @@ export function variabilityOf(samples: Moments): number | null {
 export function isNonExponential(samples: Moments, margin: number): boolean {
   const distance = Math.abs((variabilityOf(samples) ?? 1) - 1);
   return distance > Math.max(margin, EXPONENTIAL_MARGIN.byChance / Math.sqrt(samples.count));
+}
+
+/** Whether about the same jobs were always there, as when users never think. No rate can then be seen to change. */
+export function hasConstantCrowd({ byQueueLength, presentTime }: StationSummary, duration: number): boolean {
+  const mean = presentTime / duration;
+  const meanSquare = sum(byQueueLength, ([jobs, seconds]) => jobs ** 2 * seconds) / duration;
+  const deviation = Math.sqrt(Math.max(0, meanSquare - mean ** 2));
+  return deviation < Math.min(CONSTANT_CROWD.jobs, CONSTANT_CROWD.shareOfMean * mean);
 }

@@ -2,6 +2,8 @@
 import * as z from 'zod';
 import { momentsSchema } from '../moments';
 import { sampleSchema } from '../sample';
+import { clockSchema } from './clock';
+import { pacesSchema } from './paces';
 import { spreadSchema } from './spread';
 
 /** The class of interactions that name none. */
@@ -58,6 +60,11 @@ export const breakdownSchema = z.object({
   paging: z.array(z.tuple([level, seconds, count])),
   /** Interactions marked as sampled, and how many they stand for; 0 if a rate is unknown. */
   sampled: z.object({ count, standFor: z.number().min(0) }),
+  /** Interactions that failed, which every other sum takes in too. Absent if there were none. */
+  failures: z.object({ responses: sampleSchema, usage: z.array(usageSchema) }).optional(),
+  /** These two are absent from what release 0.1 stored. */
+  paces: pacesSchema.optional(),
+  clock: clockSchema.optional(),
 });
 
 export type Breakdown = z.infer<typeof breakdownSchema>;

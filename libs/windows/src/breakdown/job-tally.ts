@@ -59,6 +59,7 @@ export class JobTally {
   };
   private readonly users: UserSummary[] = [];
   private readonly sampled = { count: 0, standFor: 0 };
+  private readonly failures = { responses: emptyMoments(), times: new HistogramTally(), usage: new UsageTally() };
   /** Of the job being followed: its interaction under way, and those that it has completed. */
   private readonly underWay = new UsageTally();
   private readonly completed = new UsageTally();
@@ -108,7 +109,7 @@ export class JobTally {
     if (traits.hasReturned || isBatch) this.users.push({ job, interactions, usage: completed.rows(moves) });
   }
 
-  rows(): Pick<Breakdown, 'classes' | 'users' | 'sampled'> {
+  rows(): Pick<Breakdown, 'classes' | 'users' | 'sampled' | 'failures'> {
     const classes: ClassSummary[] = [];
     for (const byName of Object.values(this.classes)) {
       for (const { totals, usage, responses } of byName.values()) {
@@ -118,17 +119,21 @@ export class JobTally {
       }
     }
     const { count, standFor } = this.sampled;
+    const { responses, times, usage } = this.failures;
     return {
       classes: commonestClasses(classes),
       users: this.users,
       sampled: { count, standFor: Number.isFinite(standFor) ? standFor : 0 },
+      ...(responses.count > 0 && {
+        failures: { responses: sampleOf(responses, times), usage: usage.rows(this.moves) },
+      }),
     };
   }
 
   private complete(id: EventId, journey: Journey, traits: JobTraits): void {
     const arrive = this.held.arrive(id);
     const end = this.held.end(id);
-    const { class: className, sampling = 1 } = this.held.label(id);
+    const { class: className, sampling = 1, failed } = this.held.label(id);
     const tally = this.classOf(className, traits.manner);
     const { totals } = tally;
     addSample(totals.responses, end - arrive);
@@ -141,6 +146,11 @@ export class JobTally {
     if (sampling < 1) {
       this.sampled.count++;
       this.sampled.standFor += 1 / sampling;
+    }
+    if (failed) {
+      addSample(this.failures.responses, end - arrive);
+      this.failures.times.add(end - arrive);
+      this.failures.usage.addInteraction(this.underWay);
     }
     journey.respondedAt = end;
     journey.className = totals.name;

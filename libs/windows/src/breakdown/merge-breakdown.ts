@@ -3,7 +3,10 @@ import { combineMoments } from '../moments';
 import { addRows, mergeByKey } from '../rows';
 import { combineSamples } from '../sample';
 import type { Breakdown, ClassSummary, Departures, UserSummary } from './breakdown';
+import { mergeClocks } from './clock';
 import { combineSpreads } from './spread';
+
+type Failures = NonNullable<Breakdown['failures']>;
 
 /** A class with an identifier in its name would otherwise make a summary as large as its events. */
 const MOST_CLASSES = 40;
@@ -11,6 +14,9 @@ const OTHER_CLASSES = '(other)';
 
 export function mergeBreakdowns(left: Breakdown, right: Breakdown): Breakdown {
   const isRateKnown = [left, right].every(({ sampled }) => sampled.count === 0 || sampled.standFor > 0);
+  const failures = mergeOptional(left.failures, right.failures, mergeFailures);
+  const paces = mergeOptional(left.paces, right.paces, addRows);
+  const clock = mergeOptional(left.clock, right.clock, mergeClocks);
   return {
     classes: commonestClasses(mergeByKey(left.classes, right.classes, keyOfClass, mergeClasses)),
     users: mergeUsers(left.users, right.users),
@@ -27,7 +33,22 @@ export function mergeBreakdowns(left: Breakdown, right: Breakdown): Breakdown {
       count: left.sampled.count + right.sampled.count,
       standFor: isRateKnown ? left.sampled.standFor + right.sampled.standFor : 0,
     },
+    ...(failures && { failures }),
+    ...(paces && { paces }),
+    ...(clock && { clock }),
   };
+}
+
+function mergeFailures(left: Failures, right: Failures): Failures {
+  return { responses: combineSamples(left.responses, right.responses), usage: addRows(left.usage, right.usage) };
+}
+
+function mergeOptional<Part>(
+  left: Part | undefined,
+  right: Part | undefined,
+  merge: (left: Part, right: Part) => Part,
+): Part | undefined {
+  return left && right ? merge(left, right) : (left ?? right);
 }
 
 function mergeUsers(left: readonly UserSummary[], right: readonly UserSummary[]): UserSummary[] {

@@ -1,3 +1,4 @@
+import { CONTRADICTION_FINDINGS } from './contradictions';
 import { FIT_FINDINGS } from './fit';
 import { HOUSEKEEPING_FINDINGS } from './housekeeping';
 import { JMVA_FINDINGS } from './jmva';
@@ -24,5 +25,6 @@ export const FINDINGS = {
   ...FIT_FINDINGS,
   ...STATION_FINDINGS,
   ...PREDICTION_FINDINGS,
+  ...CONTRADICTION_FINDINGS,
   ...SOLVER_FINDINGS,
 };

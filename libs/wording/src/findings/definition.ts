@@ -1,4 +1,4 @@
-/** An `error` leaves no answer, a `warning` casts doubt on it, and `info` leaves it standing. */
+/** An `error` leaves no answer or undermines it, a `warning` casts doubt on it, and `info` leaves it standing. */
 export type Severity = 'error' | 'warning' | 'info';
 
 /** The figure that a finding casts doubt on. An `aside` leaves the means and the saturation point standing. */

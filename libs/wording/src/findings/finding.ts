@@ -82,6 +82,11 @@ export function isDoubt({ severity }: Finding): boolean {
   return severity !== 'info';
 }
 
+/** Whether it leaves no more than low confidence. */
+export function undermines({ severity }: Finding): boolean {
+  return severity === 'error';
+}
+
 export function briefOf({ code, parameters }: Finding): string {
   return definitionOf(code).word(parameters).brief;
 }

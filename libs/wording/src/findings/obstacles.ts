@@ -1,6 +1,6 @@
 /** Why a window has no model. */
-import { percent } from '../format';
-import { counted } from '../phrases';
+import { formatSeconds, percent } from '../format';
+import { counted, quote } from '../phrases';
 import type { FindingDefinitions, Words } from './definition';
 
 const OBSTACLE = { severity: 'error', about: 'saturation' } as const;
@@ -51,6 +51,42 @@ export const OBSTACLE_FINDINGS = {
     ...OBSTACLE,
     remedyAs: 'clause',
     word: () => noPrediction('no station did any work', 'Events of other kinds than terminal are needed.'),
+  },
+  'all-failed': {
+    ...OBSTACLE,
+    word: ({ count }: { count: number }) =>
+      noPrediction(
+        `all ${counted(count, 'request')} failed, and capacity is of successes`,
+        'Mend the failures, and record it again.',
+      ),
+  },
+  'clock-too-coarse': {
+    ...OBSTACLE,
+    remedyAs: 'sentence',
+    word: ({ resolution, response }: { resolution: number; response: number }) =>
+      noPrediction(
+        `the clock's resolution is ${formatSeconds(resolution)} and a response takes ${formatSeconds(response)}, ` +
+          'so rounded times would pass for requests served side by side',
+        'Record times to the millisecond or finer.',
+      ),
+  },
+  'stations-silent': {
+    ...OBSTACLE,
+    remedyAs: 'sentence',
+    word: ({ stations }: { stations: string[] }) =>
+      noPrediction(
+        `${stations.map(quote).join(', ')} ${stations.length === 1 ? 'has' : 'have'} gone silent, while requests take as long as before`,
+        'Check that its events are still collected.',
+      ),
+  },
+  'mostly-untraced': {
+    ...OBSTACLE,
+    remedyAs: 'sentence',
+    word: ({ explained }: { explained: number }) =>
+      noPrediction(
+        `the stations explain only ${percent(explained)} of the response time, so the bottleneck is likely somewhere untraced`,
+        'Trace the other parts of a request too.',
+      ),
   },
   'model-refused': {
     ...OBSTACLE,

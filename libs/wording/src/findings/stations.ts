@@ -50,6 +50,7 @@ export const STATION_FINDINGS = {
   },
   'over-capacity': {
     ...ABOUT_SATURATION,
+    severity: 'error',
     remedyAs: 'clause',
     word({ station, servers }: Servers) {
       const brief = `${quote(station)} did more work than ${counted(servers, 'server')} can`;

@@ -1,0 +1,55 @@
+/** Keeps a saturation point, and its interval, from contradicting what the input showed. */
+import type { Fit } from '@kneepoint/estimation';
+import type { Saturation } from '@kneepoint/solver';
+import type { Interval } from '@kneepoint/wording';
+import type { Outcome } from './outcome';
+
+interface SaturationIntervals {
+  saturationUsers: Interval | null;
+  saturationThroughput: Interval | null;
+}
+
+/** The saturation point moved to another throughput. Users move in proportion, as each keeps its cycle. */
+function movedTo(saturation: Saturation, throughput: number): Saturation {
+  const factor = throughput / (saturation.throughput ?? throughput);
+  const { users, mooreUsers } = saturation;
+  return { ...saturation, throughput, users: users && users * factor, mooreUsers: mooreUsers && mooreUsers * factor };
+}
+
+export function boundedSaturation({ bounds }: Fit, { saturation, users }: Outcome): Saturation {
+  if (bounds?.peak) {
+    const { throughput, users: usersThen } = bounds.peak;
+    const moved = movedTo(saturation, throughput);
+    return { ...moved, users: users === null ? null : (usersThen ?? moved.users), mooreUsers: null };
+  }
+  const floor = Math.max(bounds?.sustained ?? 0, bounds?.once ?? 0);
+  return saturation.throughput !== null && saturation.throughput < floor ? movedTo(saturation, floor) : saturation;
+}
+
+export function withinBounds(fit: Fit, outcome: Outcome, intervals: SaturationIntervals): SaturationIntervals {
+  const { bounds } = fit;
+  if (!bounds) return intervals;
+  const point = boundedSaturation(fit, outcome);
+  if (bounds.peak) {
+    const around = (value: number | null): Interval | null =>
+      value === null ? null : [value, value * (bounds.peak?.reach ?? 1)];
+    return { saturationUsers: around(point.users), saturationThroughput: around(point.throughput) };
+  }
+
+  const { saturationThroughput, saturationUsers } = intervals;
+  if (!saturationThroughput) return intervals;
+  const [modelledLow, modelledHigh] = saturationThroughput;
+  const low = Math.max(bounds.sustained ?? 0, Math.min(modelledLow, bounds.nearest ?? Infinity));
+  const high = modelledHigh && Math.max(modelledHigh, point.throughput ?? low);
+  if (!saturationUsers) return { saturationUsers, saturationThroughput: [low, high] };
+
+  const [fewest, most] = saturationUsers;
+  const inProportion = Math.min((fewest * low) / modelledLow, point.users ?? Infinity);
+  return {
+    saturationUsers: [
+      Math.min(inProportion, bounds.stalledUsers ?? Infinity),
+      most && Math.max(most, point.users ?? 0),
+    ],
+    saturationThroughput: [low, high],
+  };
+}

@@ -1,0 +1,88 @@
+/** Each way in which a fit may be wrong. */
+import type { Fit, FittedMemory, FittedStation } from '@kneepoint/estimation';
+import { MINOR_RESPONSE_SHARE, NEAR_BOTTLENECK, NINETY_PERCENT } from '@kneepoint/priors';
+import type { Outcome } from './outcome';
+import { applyScenario, scaleService, scaleThinking, withServers, type Scenario } from './scenario';
+
+export interface Doubt {
+  /** Toward each end of its own 90% range. An `extent` of 1 goes all the way. */
+  pushes: ((fit: Fit, extent: number) => Fit)[];
+  /** Another number of servers is all or nothing, and has no part of the way. */
+  isWhole?: boolean;
+}
+
+/** `fit` has the scenario applied, and `outcome` is its own. */
+export function doubtsOf(fit: Fit, scenario: Scenario, outcome: Outcome): Doubt[] {
+  const top = Math.max(...outcome.stations.map(({ utilization }) => utilization));
+  const doubts = (fit.stations ?? []).flatMap((station, index) => {
+    const { residenceTime = null, utilization = 0 } = outcome.stations[index] ?? {};
+    const canLimit = utilization >= NEAR_BOTTLENECK * top;
+    const matters = canLimit || (residenceTime ?? 0) >= MINOR_RESPONSE_SHARE * (outcome.responseTime ?? 0);
+    return [
+      ...(matters ? [byFactor(station.error, (each, factor) => scaleService(each, station.name, factor))] : []),
+      ...(canLimit && !fit.memory ? [aboutSlope(station)] : []),
+      aboutServers(station, scenario),
+    ];
+  });
+  if (scenario.thinkTime === undefined && fit.thinkError) doubts.push(byFactor(fit.thinkError, scaleThinking));
+  if (fit.memory) doubts.push(aboutMemory(fit.memory));
+  return doubts.filter(({ pushes }) => pushes.length > 0);
+}
+
+/** For each doubt, the fits at its ends, with the scenario applied. */
+export function doubtsAbout(original: Fit, scenario: Scenario, outcome: Outcome): Fit[][] {
+  const fit = applyScenario(original, scenario);
+  return doubtsOf(fit, scenario, outcome).map(({ pushes }) => pushes.map((push) => push(fit, 1)));
+}
+
+function byFactor(error: number, scale: (fit: Fit, factor: number) => Fit): Doubt {
+  return {
+    pushes: [-1, 1].map((sign) => (fit, extent) => scale(fit, Math.exp(sign * extent * NINETY_PERCENT * error))),
+  };
+}
+
+/** A demand curve pivots on the load at which it was measured, so its doubt costs nothing there and more with distance. */
+function aboutSlope(station: FittedStation): Doubt {
+  const { curve } = station;
+  if (!curve) return { pushes: [] };
+  const ends = curve.slopeRange.filter((end) => end !== curve.slope);
+  return {
+    pushes: ends.map((end) => (fit, extent) => {
+      const moved = { ...station, curve: { ...curve, slope: between(curve.slope, end, extent) } };
+      return { ...fit, stations: fit.stations?.map((each) => (each.name === station.name ? moved : each)) ?? [] };
+    }),
+  };
+}
+
+function aboutServers({ name, alternatives }: FittedStation, scenario: Scenario): Doubt {
+  return {
+    isWhole: true,
+    pushes: alternatives.map(({ servers, factor }) => {
+      const chosen = scenario.servers?.get(name) ?? servers;
+      return (fit) => withServers(scaleService(fit, name, factor), name, chosen);
+    }),
+  };
+}
+
+function aboutMemory(memory: FittedMemory): Doubt {
+  if (memory.type === 'swapping') {
+    return {
+      pushes: memory.jobSizeRange.map((end) => (fit, extent) => ({
+        ...fit,
+        memory: { ...memory, jobSize: between(memory.jobSize, end, extent) },
+      })),
+    };
+  }
+  const { scale, exponent } = memory.lifetime;
+  return {
+    pushes: [-1, 1].map((sign) => (fit, extent) => {
+      const change = sign * extent * NINETY_PERCENT * memory.exponentError;
+      const lifetime = { scale: scale * memory.typicalShare ** -change, exponent: exponent + change };
+      return { ...fit, memory: { ...memory, lifetime } };
+    }),
+  };
+}
+
+function between(from: number, to: number, extent: number): number {
+  return extent === 1 ? to : from + extent * (to - from);
+}
