@@ -1,25 +1,15 @@
-/** The figures of a window that has counters, where they are not those of its events. */
+/** What counters add to a window's result: its classes, and what each costs. */
 import { ratio, type ClassCost, type Estimation, type Observation } from '@kneepoint/estimation';
 import type { Outcome } from '@kneepoint/prediction';
 import type { ClassResult, WindowResult } from './window-result';
 
 export function withCounted(result: WindowResult, estimation: Estimation, outcome: Outcome | undefined): WindowResult {
   const { observation, isResponseMeasured } = estimation;
-  const { counted, requests, duration, interactions } = observation;
+  const { counted, requests } = observation;
   if (!counted) return result;
   const classes = requests ? result.classes : classesOf(observation, outcome);
-  const figures = !requests && {
-    duration,
-    interactions: Math.round(interactions),
-    observed: {
-      responseTime: counted.responseTime,
-      throughput: counted.hasRate ? ratio(interactions, duration) : null,
-      percentiles: result.observed.percentiles,
-    },
-  };
   return {
     ...result,
-    ...figures,
     classes: classes.map((each) => ({ ...each, stations: demandsOf(each, estimation) })),
     counters: { seconds: counted.counters.seconds, tracedShare: counted.tracedShare ?? null, isResponseMeasured },
   };

@@ -83,6 +83,9 @@ export const UNEVEN_BALANCE = 1.15;
 /** The share of a resource's time that is stolen or throttled, before that is said. Judgement. */
 export const NOTABLE_WITHHOLDING = 0.05;
 
+/** With this share of a response at counted processors and disks, confidence may be high at a light load. Judgement. */
+export const COVERED_SHARE = 0.9;
+
 /** Counters are pooled over at least this many seconds, since their noise comes by the minute. Judgement. */
 export const COUNTER_GENERATION = 1800;
 

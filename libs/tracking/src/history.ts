@@ -17,6 +17,7 @@ import { mergeSummaries, type WindowSummary } from '@kneepoint/windows';
 import { describeSystemChange, type SystemChange } from '@kneepoint/wording';
 import { followSuspicion, isResized, type Suspicion } from './counted-change';
 import { detectChange } from './detect-change';
+import { addToRecord, type ServiceRecord } from './service-record';
 
 const MOST_LOADS = 12;
 
@@ -35,6 +36,8 @@ export interface WindowHistory {
   changed?: SystemChange | undefined;
   /** The same in words, which is all that the first release kept. */
   change?: string | undefined;
+  /** Absent from what the first release stored, and begun with the next window. */
+  record?: ServiceRecord | undefined;
 }
 
 export function remember(
@@ -47,7 +50,8 @@ export function remember(
   const { changed, suspicion, fresh = window } = earlier ? lookForChange(earlier, window, observation) : {};
   const history = changed ? undefined : earlier;
 
-  const level = levelOf(estimateLoad(observation)) ?? 0;
+  const load = estimateLoad(observation);
+  const level = levelOf(load) ?? 0;
   const kept = (history?.loads ?? []).filter(({ pool: [newer] }) => newer.end > window.end - FORGET_AFTER_SECONDS);
   const same = kept.find((each) => level <= SAME_LOAD * each.level && each.level <= SAME_LOAD * level);
   const others = kept.filter((each) => each !== same).slice(1 - MOST_LOADS);
@@ -72,6 +76,7 @@ export function remember(
     ...(suspicion && { suspicion }),
     changed: cause,
     change: cause && describeSystemChange(cause),
+    record: addToRecord(earlier?.record, { window, load, changed, isUnsettled: cause !== undefined }),
   };
 }
 

@@ -10,4 +10,4 @@ export { METRICS_PROBLEMS } from './metrics-problems';
 export { describeOverLimit } from './over-limit';
 export { READING_PROBLEMS } from './reading-problems';
 export { describeUpgrade, type UpgradeStep } from './upgrade';
-export { cautionAbout, cautionFrom, describeVerdict, type VerdictFacts } from './verdict';
+export { cautionAbout, describeVerdict, howToNarrow, type Confidence, type VerdictFacts } from './verdict';

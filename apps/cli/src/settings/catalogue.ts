@@ -6,7 +6,7 @@ import { fileCatalogue } from './files';
 import { metricsCatalogue } from './metrics';
 import { parseHosts, parseServers } from './pairs';
 import * as parsers from './parsers';
-import { planningCatalogue } from './planning';
+import { planningCatalogue } from './planning-catalogue';
 
 export interface Setting {
   /** What the flag takes; a switch takes nothing. */

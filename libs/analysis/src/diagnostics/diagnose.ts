@@ -1,12 +1,12 @@
-/** Reasons to doubt a window's figures. They never change a figure. */
+/** Reasons to doubt a window's figures. */
 import type { Estimation, StationTraits } from '@kneepoint/estimation';
 import type { WindowSummary } from '@kneepoint/windows';
 import type { Finding, FindingCode } from '@kneepoint/wording';
 import type { WindowResult } from '../window-result';
 import { diagnoseCounters } from './counters';
-import { littlesLaw, openLoad, roughness, shiftingLoad, unseenThinkers } from './load';
+import { failedRequests, littlesLaw, openLoad, roughness, shiftingLoad, unseenThinkers } from './load';
 import { poorFit, unexplainedTime } from './response';
-import { doubtfulServers, lookalikes, overCapacity, unmeasured } from './stations';
+import { coarseService, doubtfulServers, lookalikes, overCapacity, unmeasured } from './stations';
 import { correlatedAcrossJobs, correlatedWithinJobs } from './transitions';
 
 /** These take every station to be traced, and routes to be the model's. */
@@ -15,21 +15,21 @@ const OF_TRACED_STATIONS: ReadonlySet<FindingCode> = new Set([
   'poor-fit',
   'service-unmeasured',
   'correlated-routes',
+  'bursty-work',
 ]);
 
 export function diagnose(result: WindowResult, window: WindowSummary, estimation: Estimation): Finding[] {
-  if (!estimation.observation.counted) return diagnoseEvents(result, window, estimation.traits);
-  const traced = result.stations.filter(({ name }) =>
-    estimation.observation.resources.some((each) => each.name === name && each.stays),
-  );
-  const ofEvents = estimation.observation.requests
-    ? diagnoseEvents(
-        result,
-        window,
-        estimation.traits.filter(({ name }) => traced.some((each) => each.name === name)),
-      )
-    : [roughness(result), ...result.stations.map(overCapacity)].filter((each) => each !== undefined);
+  const { counted, requests, resources } = estimation.observation;
+  if (!counted) return diagnoseEvents(result, window, estimation.traits);
+  const traced = estimation.traits.filter(({ name }) => resources.some((each) => each.name === name && each.stays));
+  const ofEvents = requests ? diagnoseEvents(result, window, traced) : diagnoseTotals(result);
   return [...diagnoseCounters(result, estimation), ...ofEvents.filter(({ code }) => !OF_TRACED_STATIONS.has(code))];
+}
+
+function diagnoseTotals(result: WindowResult): Finding[] {
+  const isModelled = result.predicted.throughput !== null;
+  const found = [isModelled ? roughness(result) : undefined, failedRequests(result), ...result.stations.map(overCapacity)];
+  return found.filter((each) => each !== undefined);
 }
 
 function diagnoseEvents(result: WindowResult, window: WindowSummary, traits: readonly StationTraits[]): Finding[] {
@@ -39,14 +39,16 @@ function diagnoseEvents(result: WindowResult, window: WindowSummary, traits: rea
     unseenThinkers(result, window),
     shiftingLoad(result, window),
     littlesLaw(result, window),
-    unexplainedTime(result),
+    unexplainedTime(result, window),
     poorFit(result),
+    coarseService(result, window),
     correlatedAcrossJobs(window),
     ...traits.map((each) => doubtfulServers(each, result, window)),
     correlatedWithinJobs(result, window),
   ];
   return [
     ...(isModelled ? aboutModel() : []),
+    failedRequests(result),
     openLoad(result, window),
     ...result.stations.map(overCapacity),
     lookalikes(result),

@@ -25,6 +25,7 @@ export interface CountedEvidence {
   /** False if nothing says how many requests there were. */
   hasRate: boolean;
   kinds: RequestKind[];
+  failures: number;
   responseTime: number | null;
   /** Seconds of a response spent away from the services that counters cover; 0 without traces. */
   timeAway: number;

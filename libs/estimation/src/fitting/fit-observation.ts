@@ -5,6 +5,7 @@ import { completeStations, countedRequests } from '../counters/complete-stations
 import { classErrorOf, meterError } from '../counters/counted-demand';
 import { modelCounted, reserveOf } from '../counters/counted-station';
 import { anchored } from '../demand/curve';
+import { fitFailures } from '../failures';
 import type { Fit, FittedStation } from '../fit';
 import { fitMemory, type MemoryOptions } from '../memory/fit-memory';
 import { isCounted, type Observation, type RequestEvidence } from '../observation';
@@ -53,10 +54,11 @@ export function fitObservation(observation: Observation, options: FitOptions = {
   const completed = observation.counted ? completeStations(estimated, observation, populations, load.users) : estimated;
   const { estimates, stations } = completed;
   const found = { observation, load, populations, ...completed, traits, findings };
-  const obstacle = findObstacle(observation, load, stations.length);
+  const obstacle = findObstacle(observation, load, estimates, stations.length);
   if (obstacle) return { ...found, fit: { obstacle } };
 
   const { classes, ...mix } = fitClasses(populations, stations, observation.duration, load);
+  const failures = fitFailures(observation, stations);
   const model = modelOf(classes, load, withDisciplines(stations, Boolean(classes)));
   const { memory, obstacle: memoryObstacle } = fitMemory(model, requests, options);
   if (memoryObstacle) findings.push(finding('memory-not-modelled', { obstacle: memoryObstacle }));
@@ -67,6 +69,7 @@ export function fitObservation(observation: Observation, options: FitOptions = {
     stations: stations.map((each) => fitStation(each, observation)),
     thinkError: thinkErrorOf(requests),
     memory,
+    ...(failures && { failures }),
   };
   return { ...found, fit };
 }

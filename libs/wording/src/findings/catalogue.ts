@@ -1,3 +1,4 @@
+import { CONTRADICTION_FINDINGS } from './contradictions';
 import { COUNTED_MODEL_FINDINGS } from './counted-model';
 import { FIT_FINDINGS } from './fit';
 import { HOUSEKEEPING_FINDINGS } from './housekeeping';
@@ -28,5 +29,6 @@ export const FINDINGS = {
   ...FIT_FINDINGS,
   ...STATION_FINDINGS,
   ...PREDICTION_FINDINGS,
+  ...CONTRADICTION_FINDINGS,
   ...SOLVER_FINDINGS,
 };
