@@ -1,19 +1,23 @@
-import { estimateLoad, observe, type LoadEstimate, type ObservedLoad } from '@kneepoint/estimation';
-import { observedPercentiles, type WindowSummary } from '@kneepoint/windows';
+import {
+  estimateLoad,
+  extentOf,
+  observe,
+  successRateOf,
+  type LoadEstimate,
+  type ObservedLoad,
+} from '@kneepoint/estimation';
+import { measureOf } from '@kneepoint/prediction';
+import { successPercentiles, type WindowSummary } from '@kneepoint/windows';
 
-/** The response that a window's load met with. Nothing where either is unknown. */
+/** Of the successes. Nothing if there were none, or the load is unknown. */
 export function observedLoadOf(
   window: WindowSummary,
-  { users, arrivalRate }: LoadEstimate = estimateLoad(observe(window)),
+  estimate: LoadEstimate = estimateLoad(observe(window)),
+  percentiles: ObservedLoad['percentiles'] = successPercentiles(window.detail),
 ): ObservedLoad | undefined {
-  const load = users ?? arrivalRate;
-  const traced = window.responses.count > 0 ? window.responses.mean : null;
-  const responseTime = window.counters ? observe(window).counted?.responseTime : traced;
-  if (load === null || responseTime === null || responseTime === undefined) return undefined;
-  return {
-    measure: users === null ? 'arrivalRate' : 'users',
-    load,
-    responseTime,
-    percentiles: observedPercentiles(window.detail?.classes),
-  };
+  const extent = extentOf(window);
+  const load = estimate.users ?? successRateOf(estimate, extent);
+  const { responseTime } = extent;
+  if (load === null || responseTime === null) return undefined;
+  return { measure: measureOf(estimate), load, responseTime, percentiles };
 }

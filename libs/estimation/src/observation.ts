@@ -3,6 +3,7 @@
  * was. The optional parts are finer evidence, which sharpens the fit where a source has it.
  */
 import type { Servers, StationKind } from '@kneepoint/model';
+import { sum } from '@kneepoint/solver';
 import type { Departures, StationSummary, WindowSummary } from '@kneepoint/windows';
 import type { CountedEvidence, Meter } from './counters/evidence';
 import { observeCounters } from './counters/observe-counters';
@@ -70,4 +71,12 @@ export function isCounted(resource: ResourceObservation): resource is CountedSta
 
 export function isSampled({ requests }: Observation): boolean {
   return Boolean(requests?.detail?.sampled.count);
+}
+
+/** Seconds that requests spent waiting for a response within the period, overlapping ones each in full. */
+export function waitingIn({ detail, waitingTime }: RequestEvidence): number {
+  return Math.max(
+    waitingTime,
+    sum(detail?.paces ?? [], ([, , , waiting]) => waiting),
+  );
 }

@@ -1,6 +1,8 @@
 /** A counted station gives requests only what background work leaves, and its service time is stretched to match. */
 import { slowdownOf, type Fit, type FittedStation, type Reserve } from '@kneepoint/estimation';
 import { ModelError, type Servers } from '@kneepoint/model';
+import { COVERED_SHARE } from '@kneepoint/priors';
+import { sum } from '@kneepoint/solver';
 import { quote } from '@kneepoint/wording';
 import type { Outcome } from './outcome';
 
@@ -50,6 +52,18 @@ export function backgroundFactors({ reserve }: FittedStation): number[] {
   return backgroundRange
     .filter((end) => end !== background && end < capacity)
     .map((end) => serviceWith(end) / serviceWith(background));
+}
+
+/**
+ * Whether nearly all of a response is spent at processors and disks whose size is stated and whose work is counted.
+ * No limit can then be hiding, however light the load. A pool does not count, since it is held for work elsewhere.
+ */
+export function isCoveredByCounters({ model, stations: fitted = [] }: Fit, { stations, responseTime }: Outcome): boolean {
+  const covered = sum(fitted, ({ reserve, alternatives }, index) => {
+    const isPool = model.stations[index]?.kind === 'service';
+    return reserve && alternatives.length === 0 && !isPool ? (stations[index]?.residenceTime ?? 0) : 0;
+  });
+  return responseTime !== null && covered >= COVERED_SHARE * responseTime;
 }
 
 function withReserve(fit: Fit, name: string, reserve: Reserve | undefined): Fit {

@@ -12,6 +12,7 @@ import { ratio } from '../arithmetic';
 import { classNameOf } from '../fitting/populations';
 import type { MeteredResource, Observation, TracedResource } from '../observation';
 import type { Meter, RequestKind } from './evidence';
+import { extentOf } from './extent';
 import { placeServices } from './placement';
 import { requestRateOf, type RequestRate } from './request-rate';
 import { useIn } from './slices';
@@ -21,6 +22,7 @@ const STATION_KINDS: Record<ResourceKind, StationKind> = { processors: 'cpu', di
 /** `traced` are the window's stations, as they would be observed with no counters. */
 export function observeCounters(window: WindowSummary, counters: Counters, traced: TracedResource[]): Observation {
   const rate = requestRateOf(window, counters);
+  const extent = extentOf(window);
   const { traces, duration, interactions, tracedShare } = rate;
   const stations = traces === 'none' ? [] : window.stations;
   const counted = counters.resources.filter((each) => traces !== 'whole' || !isTracedToo(each, stations));
@@ -49,7 +51,9 @@ export function observeCounters(window: WindowSummary, counters: Counters, trace
       counters,
       hasRate: traces !== 'none' || counters.requestSeconds > 0,
       kinds: kindsOf(window, counters, rate),
-      responseTime: responseTimeOf(window, counters, rate),
+      failures: extent.failures,
+      // The model is of all requests.
+      responseTime: traces === 'whole' ? window.responses.mean : extent.responseTime,
       timeAway,
       tracedShare,
       assumed,
@@ -110,14 +114,6 @@ function withoutSilentJobs(window: WindowSummary): WindowSummary {
   const { detail } = window;
   if (!detail?.classes.some(({ manner }) => manner === 'silent')) return window;
   return { ...window, detail: { ...detail, classes: detail.classes.filter(({ manner }) => manner !== 'silent') } };
-}
-
-/** A sampler may favour slow requests, so counters come first where traces are a sample. */
-function responseTimeOf({ responses }: WindowSummary, { classes }: Counters, { traces }: RequestRate): number | null {
-  const traced = traces !== 'none' && responses.count > 0 ? responses.mean : null;
-  const timed = sum(classes, (each) => each.timed);
-  const counted = timed > 0 ? sum(classes, ({ responseTime }) => responseTime) / timed : null;
-  return traces === 'whole' ? traced : (counted ?? traced);
 }
 
 function kindsOf(window: WindowSummary, { classes }: Counters, { traces, interactions }: RequestRate): RequestKind[] {

@@ -6,7 +6,7 @@ import { showsQueue } from '../counters/placement';
 import type { ResourceObservation } from '../observation';
 import { inferServers } from './infer-servers';
 import { atLeast, type ServerCount } from './server-count';
-import { hasStarts } from './stays';
+import { hasConstantCrowd, hasStarts } from './stays';
 
 const OUTSIDE_DELAY: ServerCount = { servers: 'infinite', basis: 'atLeast', range: ['infinite', 'infinite'] };
 
@@ -15,7 +15,8 @@ export function countServers(resource: ResourceObservation, duration: number): S
   if (declared) return { servers: declared, basis: 'declared', range: [declared, declared] };
   if (!resource.stays) return atLeast(serversNeeded(resource.busyTime, duration));
   if (resource.isOutside && !showsQueue(resource.stays)) return OUTSIDE_DELAY;
-  return hasStarts(resource.stays) ? countServersInService(resource.stays, duration) : inferServers(resource.stays);
+  if (hasStarts(resource.stays)) return countServersInService(resource.stays, duration);
+  return hasConstantCrowd(resource.stays, duration) ? atLeast(1) : inferServers(resource.stays);
 }
 
 /** For a station whose events say when service began. */
