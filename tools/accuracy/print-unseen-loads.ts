@@ -1,20 +1,22 @@
 /** Prints the tables of docs/accuracy.md. */
-import { analyzeWindow } from '@kneepoint/analysis';
+import { analyzeWindow, responseError, type WindowResult } from '@kneepoint/analysis';
 import type { Model } from '@kneepoint/model';
 import { sum } from '@kneepoint/solver';
 import { markdownTable, signedPercent } from './markdown';
 import { scalabilityLaw, straightLine, type Projection } from './unseen-loads/baselines';
+import { calibrate, scoreOf, totalOf, type Score } from './unseen-loads/calibration';
 import { measureCoverage } from './unseen-loads/coverage';
 import { METHODS, allTrials, covers, errorOf, tryLoad, type Trial } from './unseen-loads/left-out';
 import { LOADS, falseAlarms, foreseenOnRamp } from './unseen-loads/ramps';
-import { readSystems } from './unseen-loads/recordings';
+import { UNSEEN_SYSTEMS, readSystems } from './unseen-loads/recordings';
 
 /** A share of 200 has a standard error of two points, so a larger sample stands beside it. */
 const SAMPLES = [
   { count: 200, firstSeed: 1 },
   { count: 600, firstSeed: 5000 },
 ];
-const [RAMPS, STEADY_HOURS] = [20, 10];
+const RAMPS = 20;
+const STEADY_HOURS = 10;
 const share = (value: number): string => `${(100 * value).toFixed(1)}%`;
 const milliseconds = (seconds: number | null): string => (seconds === null ? 'no limit' : (1000 * seconds).toFixed(1));
 const show = (title: string, headings: string[], rows: (string | number)[][]): void =>
@@ -34,6 +36,11 @@ const intervalOf = ({ interval, truth }: Trial): string => {
   );
 };
 
+function fitOf(result: WindowResult): string {
+  const error = responseError(result);
+  return error === null ? '-' : marked(signedPercent(1 + error, 1), Math.abs(error) <= 0.1);
+}
+
 const systems = await readSystems();
 if (!process.env.KNEEPOINT_CORPUS) console.error('KNEEPOINT_CORPUS is not set, so only the bundled systems are shown.');
 
@@ -46,10 +53,7 @@ show(
     return [
       name,
       results.map(({ observed }) => milliseconds(observed.responseTime)).join(', '),
-      results
-        .map(({ observed, predicted }) => [predicted.responseTime ?? NaN, observed.responseTime ?? NaN] as const)
-        .map(([value, truth]) => marked(signedPercent(value, truth), Math.abs(value / truth - 1) <= 0.1))
-        .join(', '),
+      results.map(fitOf).join(', '),
       listed(results.flatMap(({ saturation }) => saturation.bottleneck ?? [])),
       listed(
         results.flatMap(({ stations }) => stations.flatMap((each) => (each.servers === 'infinite' ? each.name : []))),
@@ -104,7 +108,7 @@ show(
   'Methods',
   ['Method', 'Typical factor of error', 'Within 25%', 'Too low by over 25%', 'Inside the interval'],
   Object.entries(METHODS).map(([name, method]) => {
-    const trials = systems.flatMap((system) => allTrials(system, method));
+    const trials = systems.flatMap((system) => allTrials(system, { method }));
     const mean = (valueOf: (trial: Trial) => number | boolean): number =>
       sum(trials, (trial) => Number(valueOf(trial))) / trials.length;
     return [
@@ -113,6 +117,38 @@ show(
       share(mean((trial) => Math.abs(errorOf(trial)) <= 0.25)),
       share(mean((trial) => errorOf(trial) < -0.25)),
       share(mean(({ interval, truth }) => covers(interval, truth.responseTime))),
+    ];
+  }),
+);
+
+const { leftOut } = calibrate(systems);
+const held = ({ held: count, trials }: Score): string => `${count} of ${trials}`;
+const width = ({ width: logarithms, trials }: Score): string => Math.exp(logarithms / trials).toFixed(1);
+const shipped = systems.map((system) => scoreOf(allTrials(system)));
+const whenLeftOut = totalOf(leftOut.map(({ score }) => score));
+show(
+  'Intervals on real systems',
+  ['System', 'Allowance from the others', 'Held', 'Top over bottom', 'Held, as shipped', 'Top over bottom'],
+  [
+    ...leftOut.map(({ name, allowance, score }, index) => {
+      const own = totalOf(shipped.slice(index, index + 1));
+      return [name, `${allowance.level}, ${allowance.slope}`, held(score), width(score), held(own), width(own)];
+    }),
+    ['all', '', held(whenLeftOut), width(whenLeftOut), held(totalOf(shipped)), width(totalOf(shipped))],
+  ],
+);
+
+show(
+  'A stack that set no prior',
+  ['Workload', 'Within 25%', 'Inside the interval', 'Outside it, and not of low confidence'],
+  (await readSystems(UNSEEN_SYSTEMS)).map((system) => {
+    const trials = allTrials(system);
+    const missed = trials.filter(({ interval, truth }) => !covers(interval, truth.responseTime));
+    return [
+      system.name,
+      `${trials.filter((trial) => Math.abs(errorOf(trial)) <= 0.25).length} of ${trials.length}`,
+      held(scoreOf(trials)),
+      missed.filter(({ confidence }) => confidence !== 'low').length,
     ];
   }),
 );

@@ -8,7 +8,7 @@ export { estimateLoad, levelOf, type LoadEstimate } from './fitting/estimate-loa
 export { estimateTransitions } from './fitting/estimate-transitions';
 export { missesUsers } from './fitting/estimate-users';
 export { shareOut } from './fitting/fit-classes';
-export { fitObservation, type Estimation, type FitOptions } from './fitting/fit-observation';
+export { fitObservation, type Allowance, type Estimation, type FitOptions } from './fitting/fit-observation';
 export { classNameOf, hasOverlaps } from './fitting/populations';
 export { demandOn, ofKind, visitsTo, type MemoryOptions } from './memory/fit-memory';
 export { isSampled, observe, waitingIn, type Observation, type ResourceObservation } from './observation';

@@ -10,6 +10,13 @@ export const LEVEL_FROM_CROWDING = 16;
 export const RUN_TO_RUN = 0.03;
 
 /**
+ * What an interval allows beyond the evidence, for a station whose demand is of the kind that wanders: the standard
+ * deviation of its level at another time, and of a slope that has not yet shown. Recordings: the narrowest pair with
+ * which the 90% intervals hold nine times in ten. docs/accuracy.md scores each system with the pair that the others give.
+ */
+export const ALLOWANCE = { level: 0.07, slope: 0.1 };
+
+/**
  * The chance that demand moves, before any evidence. Recordings: shared processors, with their caches and clocks, moved
  * in about half. A station that meets the model's other assumptions is given more credit for meeting this one.
  */

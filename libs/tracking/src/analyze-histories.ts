@@ -5,6 +5,7 @@ import {
   levelOf,
   missesUsers,
   observe,
+  type Allowance,
   type DemandMethod,
   type Fit,
   type LoadEstimate,
@@ -34,6 +35,7 @@ export interface SystemAnalysis {
 
 export interface HistoryOptions extends MemoryOptions {
   method?: DemandMethod | undefined;
+  allowance?: Allowance | undefined;
   /** Where they have just been learnt from these same histories. */
   traits?: StationTraits[] | undefined;
   percentiles?: boolean | undefined;

@@ -1,4 +1,4 @@
-export { analyzeHistories } from './analyze-histories';
+export { analyzeHistories, type HistoryOptions } from './analyze-histories';
 export { fitSystem } from './fit-system';
 export { Fleet, type Followed } from './fleet';
 export { pooled, remember, type WindowHistory } from './history';

@@ -1,9 +1,9 @@
 /** Predicts recorded loads from other recordings of the same system. */
 import { analyzeWindow } from '@kneepoint/analysis';
 import { DEFAULT_METHOD, type DemandMethod } from '@kneepoint/estimation';
-import { evaluate, intervalsOf } from '@kneepoint/prediction';
-import { analyzeHistories } from '@kneepoint/tracking';
-import type { Interval } from '@kneepoint/wording';
+import { answerOf } from '@kneepoint/prediction';
+import { analyzeHistories, type HistoryOptions } from '@kneepoint/tracking';
+import type { Confidence, Interval } from '@kneepoint/wording';
 import type { Measured, Projection } from './baselines';
 import type { RecordedSystem, Recording } from './recordings';
 
@@ -22,6 +22,7 @@ export interface Trial {
   truth: Measured;
   predicted: Projection;
   interval: Interval | null;
+  confidence: Confidence;
 }
 
 export function measure({ name, whole }: Recording): Measured {
@@ -36,28 +37,31 @@ export function tryLoad(
   { name, recordings }: RecordedSystem,
   from: readonly number[],
   target: number,
-  method?: DemandMethod,
+  options: HistoryOptions = {},
 ): Trial {
-  const [seen, leftOut] = [recordings.filter((_, index) => from.includes(index)), recordings[target]];
-  const { fit } = analyzeHistories(
+  const seen = recordings.filter((_, index) => from.includes(index));
+  const leftOut = recordings[target];
+  const { fit, findings } = analyzeHistories(
     seen.map(({ history }) => history),
-    { method },
+    { ...options, percentiles: false },
   );
   if (!fit || !leftOut) throw new Error(`${name} has no model`);
   const truth = measure(leftOut);
-  const outcome = evaluate(fit, { users: truth.users });
+  const outcome = answerOf(fit, { users: truth.users }, findings);
   return {
     seen: seen.map(measure),
     truth,
     predicted: { responseTime: outcome.responseTime ?? Infinity, throughput: outcome.throughput },
-    interval: intervalsOf(fit, { users: truth.users }, outcome).responseTime,
+    interval: outcome.intervals.responseTime,
+    confidence: outcome.saturation.confidence,
   };
 }
 
 /** Every heavier load from each single load, and from the two and the three lightest. */
-export function allTrials(system: RecordedSystem, method?: DemandMethod): Trial[] {
+export function allTrials(system: RecordedSystem, options?: HistoryOptions): Trial[] {
+  const loads = [...system.recordings.keys()];
   return [[0], [1], [2], [0, 1], [0, 1, 2]].flatMap((from) =>
-    [1, 2, 3].filter((target) => target > Math.max(...from)).map((target) => tryLoad(system, from, target, method)),
+    loads.filter((target) => target > Math.max(...from)).map((target) => tryLoad(system, from, target, options)),
   );
 }
 

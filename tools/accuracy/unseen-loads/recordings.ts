@@ -9,7 +9,7 @@ import { fileURLToPath } from 'node:url';
 const BUNDLED = fileURLToPath(new URL('../../../examples/recordings', import.meta.url));
 const OWN_LOADS = [6, 14, 22, 36];
 
-const SYSTEMS = [
+const SYSTEMS: { name: string; loads: number[]; ending: string; tasks?: RegExp | undefined }[] = [
   { name: 'timeshare', loads: [4, 12, 20, 32], ending: 'perf.txt.gz', tasks: /^user-/ },
   { name: 'postgres', loads: [8, 18, 28, 44], ending: 'perf.txt.gz', tasks: /^postgres/ },
   { name: 'shop', loads: [8, 18, 30, 48], ending: 'otlp.jsonl.gz' },
@@ -17,8 +17,14 @@ const SYSTEMS = [
     name,
     loads: OWN_LOADS,
     ending: 'csv.gz',
-    tasks: undefined,
   })),
+];
+
+/** One stack under three workloads, as its load tester saw it. No prior was set with these in view. */
+export const UNSEEN_SYSTEMS: typeof SYSTEMS = [
+  { name: 'store', loads: [10, 20, 32, 90], ending: 'jtl.gz' },
+  { name: 'quotes', loads: [14, 110], ending: 'jtl.gz' },
+  { name: 'checkout', loads: [6, 20, 44], ending: 'jtl.gz' },
 ];
 
 export interface Recording {
@@ -34,10 +40,11 @@ export interface RecordedSystem {
 }
 
 /** Leaves out a system unless all its recordings are bundled or in the corpus. */
-export async function readSystems(corpus = process.env.KNEEPOINT_CORPUS): Promise<RecordedSystem[]> {
-  const folders = corpus ? [BUNDLED, join(corpus, 'recordings')] : [BUNDLED];
+export async function readSystems(wanted = SYSTEMS): Promise<RecordedSystem[]> {
+  const corpus = process.env.KNEEPOINT_CORPUS;
+  const folders = corpus ? [BUNDLED, join(corpus, 'recordings'), join(corpus, 'recordings', 'store')] : [BUNDLED];
   const systems: RecordedSystem[] = [];
-  for (const { name, loads, ending, tasks } of SYSTEMS) {
+  for (const { name, loads, ending, tasks } of wanted) {
     const names = loads.map((users) => `${name}-${String(users).padStart(2, '0')}`);
     const paths = names.flatMap(
       (each) => folders.map((folder) => join(folder, `${each}.${ending}`)).find(existsSync) ?? [],
@@ -52,7 +59,8 @@ export async function readSystems(corpus = process.env.KNEEPOINT_CORPUS): Promis
 }
 
 async function readRecording(name: string, path: string, tasks: RegExp | undefined): Promise<Recording> {
-  const [minutes, all] = [new Windower(), new Windower({ length: 'all' })];
+  const minutes = new Windower();
+  const all = new Windower({ length: 'all' });
   const windows: WindowSummary[] = [];
   for await (const batch of readTrace([path], { tasks })) {
     windows.push(...minutes.add(batch));

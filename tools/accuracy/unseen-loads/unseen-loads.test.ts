@@ -1,6 +1,10 @@
-import { analyzeWindow } from '@kneepoint/analysis';
+import { analyzeWindow, responseError } from '@kneepoint/analysis';
+import { answerOf } from '@kneepoint/prediction';
+import { ALLOWANCE } from '@kneepoint/priors';
+import { analyzeHistories } from '@kneepoint/tracking';
 import { describe, expect, test } from 'vitest';
 import { scalabilityLaw, straightLine } from './baselines';
+import { calibrate, totalOf } from './calibration';
 import { measureCoverage } from './coverage';
 import { covers, errorOf, tryLoad } from './left-out';
 import { LOADS, falseAlarms, foreseenOnRamp } from './ramps';
@@ -24,6 +28,43 @@ describe.for(['timeshare', 'postgres', 'shop', 'compute'])('the real system %s',
   test.skipIf(!system)('is predicted from its three lighter loads', () => {
     expect(Math.abs(errorOf(tryLoad(system, [0, 1, 2], 3)))).toBeLessThan(0.25);
   });
+});
+
+// These miss a target, and docs/accuracy.md says why. The bounds keep them from missing it by more.
+test.for([
+  { name: 'cache', second: 0.15, throughput: 0.15, fromThree: 0.38 },
+  { name: 'render', second: 0.18, throughput: 0.15, fromThree: 0.27 },
+  { name: 'commit', second: 0.78, throughput: 0.45, fromThree: 0.72 },
+  { name: 'pool', second: 0.15, throughput: 0.42, fromThree: 0.25 },
+])('the real system $name is predicted no worse than before', ({ name, second, throughput, fromThree }) => {
+  const system = systems.find((each) => each.name === name);
+  expect(Math.abs(errorOf(tryLoad(system, [0], 1)))).toBeLessThan(second);
+  expect(Math.abs(errorOf(tryLoad(system, [0], 3), 'throughput'))).toBeLessThan(throughput);
+  expect(Math.abs(errorOf(tryLoad(system, [0, 1, 2], 3)))).toBeLessThan(fromThree);
+});
+
+test.skipIf(systems.length < 8)(
+  'the intervals hold 88% of the time, each system scored by what the others gave',
+  () => {
+    const { allowance, leftOut } = calibrate(systems);
+    const { held, trials } = totalOf(leftOut.map(({ score }) => score));
+    expect(held / trials).toBeGreaterThanOrEqual(0.88);
+    expect(ALLOWANCE).toEqual(allowance);
+  },
+);
+
+test('scheduler traces, and loads past half of saturation, are not of low confidence', () => {
+  for (const { name, recordings } of systems.filter((each) => each.name !== 'pool' && each.name !== 'commit')) {
+    for (const { history } of recordings.slice(['shop', 'render'].includes(name) ? 1 : 0)) {
+      const { fit, findings } = analyzeHistories([history]);
+      expect(answerOf(fit, {}, findings).saturation.confidence, name).not.toBe('low');
+    }
+  }
+});
+
+test('a pool taken for a delay shows no fit, and has low confidence', () => {
+  const { result } = analyzeWindow(systems.find(({ name }) => name === 'pool').recordings[0].whole);
+  expect([responseError(result), result.saturation.confidence]).toEqual([null, 'low']);
 });
 
 const shop = systems.find(({ name }) => name === 'shop');

@@ -2,7 +2,7 @@
  * How a station's service time moves with its queue. A request that finds a station idle pays alone for waking it and
  * for its cold caches, so real demand mostly falls as the queue grows, and ever more slowly.
  */
-import { LEVEL_FROM_CROWDING } from '@kneepoint/priors';
+import { LEVEL_FROM_CROWDING, NINETY_PERCENT } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
 
 const MOST_LEVELS = 512;
@@ -66,4 +66,13 @@ export function serviceTimesOf(curve: DemandCurve, serviceTime: number, servers:
   for (let jobs = 1; jobs <= length; jobs++)
     times.push((alone * stretchAt(curve, crowdingOf(jobs, servers))) / Math.min(jobs, servers));
   return times;
+}
+
+/** With a further doubt about its slope, given as a standard deviation. */
+export function widened(shape: DemandShape, deviation: number): DemandShape {
+  if (deviation === 0) return shape;
+  const { slope, slopeRange } = shape;
+  const [low, high] = slopeRange;
+  const reach = NINETY_PERCENT * deviation;
+  return { ...shape, slopeRange: [slope - Math.hypot(slope - low, reach), slope + Math.hypot(high - slope, reach)] };
 }

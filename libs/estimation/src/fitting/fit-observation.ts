@@ -1,7 +1,7 @@
 import { MOST_VARIABILITY, type Model, type Station } from '@kneepoint/model';
-import { NEAR_BOTTLENECK, RUN_TO_RUN } from '@kneepoint/priors';
+import { ALLOWANCE, NEAR_BOTTLENECK } from '@kneepoint/priors';
 import { finding, type Finding } from '@kneepoint/wording';
-import { anchored } from '../demand/curve';
+import { anchored, widened } from '../demand/curve';
 import { fitFailures } from '../failures';
 import type { Fit, FittedStation } from '../fit';
 import { fitMemory, type MemoryOptions } from '../memory/fit-memory';
@@ -20,9 +20,13 @@ import { populationsOf, type Population } from './populations';
 /** Shorter than this is what subtracting two equal timestamps leaves behind. */
 const ROUNDING_NOISE = 1e-12;
 
+export type Allowance = typeof ALLOWANCE;
+
 export interface FitOptions extends MemoryOptions {
   /** What other loads have taught. A station that is not among them is learnt from this observation. */
   traits?: readonly StationTraits[] | undefined;
+  /** In place of the prior, so that its calibration can be tested again. */
+  allowance?: Allowance | undefined;
 }
 
 export interface Estimation {
@@ -56,7 +60,7 @@ export function fitObservation(observation: Observation, options: FitOptions = {
   const fit: Fit = {
     model,
     ...mix,
-    stations: stations.map((each) => fitStation(each, observation)),
+    stations: stations.map((each) => fitStation(each, observation, options.allowance ?? ALLOWANCE)),
     thinkError: thinkErrorOf(requests),
     memory,
     ...(failures && { failures }),
@@ -130,15 +134,22 @@ function withDisciplines(stations: readonly ModelledStation[], hasClasses: boole
   });
 }
 
-function fitStation({ resource, traits }: ModelledStation, observation: Observation): FittedStation {
+function fitStation(
+  { resource, traits }: ModelledStation,
+  observation: Observation,
+  allowance: Allowance,
+): FittedStation {
   const { name, servers, range, shape, isShared } = traits;
   return {
     name,
     isShared,
-    error: Math.hypot(demandError(resource, observation, servers), traits.wanders ? RUN_TO_RUN : 0),
+    error: Math.hypot(demandError(resource, observation, servers), traits.wanders ? allowance.level : 0),
     visitDispersion: visitDispersion(resource, observation),
     serviceHistogram: serviceHistogramOf(resource, traits),
-    curve: shape && servers !== 'infinite' ? anchored(shape, anchorOf(resource, observation, servers)) : undefined,
+    curve:
+      shape && servers !== 'infinite'
+        ? anchored(widened(shape, traits.wanders ? allowance.slope : 0), anchorOf(resource, observation, servers))
+        : undefined,
     alternatives: range
       .filter((other) => other !== servers)
       .map((other) => ({ servers: other, factor: workDone(resource, other) / workDone(resource, servers) })),
