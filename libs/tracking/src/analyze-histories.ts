@@ -6,6 +6,7 @@ import {
   levelOf,
   missesUsers,
   observe,
+  type Allowance,
   type DemandMethod,
   type Fit,
   type LoadEstimate,
@@ -35,6 +36,7 @@ export interface SystemAnalysis {
 
 export interface HistoryOptions extends MemoryOptions {
   method?: DemandMethod | undefined;
+  allowance?: Allowance | undefined;
   /** Where they have just been learnt from these same histories. */
   traits?: StationTraits[] | undefined;
   percentiles?: boolean | undefined;
