@@ -8,19 +8,26 @@ import { joinPeriods, rangeOf } from './series/series';
 
 const A_DAY = 86_400;
 const ROUND_LENGTHS = [DEFAULT_WINDOW_OPTIONS.length as number, 300, 900, 3600, 3 * 3600, 6 * 3600];
-/** Each window is modelled, so a length is chosen that keeps a run short: one for each system, and for all. */
-const MOST_WINDOWS_EACH = 1500;
+/**
+ * Modelling a window costs as much as reading thousands of samples, so there should be few. But a long window smooths
+ * the day's peak away, so a fleet may have more before its windows grow past a few hours.
+ */
+const MOST_WINDOWS_EACH = 400;
+const FEW_WINDOWS_IN_ALL = 2000;
 const MOST_WINDOWS_IN_ALL = 12_000;
+const LONGEST_TO_SHOW_A_PEAK = 3 * 3600;
 /** Slices tell classes apart, and many windows have plenty between them. */
 const MOST_SLICES_A_WINDOW = 16;
 
 /** The shortest round length that is no finer than the samples, and does not make too many windows. */
 export function chooseWindow(systems: readonly CountedSystem[]): number {
   const lengths = systems.map(({ periods }) => periods.reduce((sum, { from, to }) => sum + to - from, 0));
+  const total = lengths.reduce((sum, length) => sum + length, 0);
   const shortest = Math.max(
     ...systems.map(({ step }) => step),
     Math.max(...lengths) / MOST_WINDOWS_EACH,
-    lengths.reduce((sum, length) => sum + length, 0) / MOST_WINDOWS_IN_ALL,
+    Math.min(LONGEST_TO_SHOW_A_PEAK, total / FEW_WINDOWS_IN_ALL),
+    total / MOST_WINDOWS_IN_ALL,
   );
   // A step is measured, so it may be a hair over a round length.
   return ROUND_LENGTHS.find((length) => length >= 0.99 * shortest) ?? A_DAY;

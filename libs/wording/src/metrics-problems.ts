@@ -18,7 +18,7 @@ export const METRICS_PROBLEMS = {
     `unknown format of metrics, beginning ${quote(firstLine.trim())}. Expected OpenMetrics or Prometheus text with ` +
     "timestamps, the JSON of Prometheus's query API, the text of sar or vmstat -t, or sadf -d or -j. " +
     "For sysstat's binary files, pipe in sadf -d FILE -- -u -d -P ALL",
-  traceAsMetrics: (): string => 'holds a trace, not metrics; give it without --metrics',
+  traceAsMetrics: (): string => 'looks like a trace, not metrics; if it is one, give it without --metrics',
   metricsAsTrace: (): string => 'holds metrics, not a trace; give it with --metrics',
   badAddress: (): string =>
     "--metrics must be a file, or a server's address such as http://127.0.0.1:9090, with no query and any password URL-encoded",
@@ -52,8 +52,8 @@ export const METRICS_PROBLEMS = {
     );
   },
 
-  tooManySeries: (limit: number): string => `has over ${counted(limit, 'series', 'series')} of use. ${NARROW}`,
-  tooManyResets: (): string => 'its counters fall millions of times, so they are no counters; check metricDefinitions',
+  tooManySeries: (limit: number): string => `the metrics have over ${counted(limit, 'series', 'series')} of use. ${NARROW}`,
+  tooManyResets: (): string => 'the counters fall millions of times, so they are no counters; check metricDefinitions',
   rangeTooLong: (range: Range, days: number): string =>
     `the metrics run from ${formatRange(range)}, which is over ${days} days; choose a part with --since and --until`,
   tooManyWindows: (count: number, limit: number): string =>

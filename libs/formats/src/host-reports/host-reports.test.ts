@@ -55,6 +55,7 @@ test.each([
   ['sar with the day first', sar('14.03.2026', CLOCK)],
   ['sadf -d', SADF],
   ['sadf -d with decimal commas', SADF.replaceAll('.', ',')],
+  ['sadf -d as a spreadsheet saves it', SADF.replaceAll(';', ', ').toUpperCase()],
   ['sadf -dU', SADF.replace(/2026\S+ \S+ UTC/g, (stamp) => String(Date.parse(stamp) / 1000))],
   ['sadf -j', JSON.stringify({ sysstat: { hosts: [{ nodename: 'db1', 'number-of-cpus': 4, statistics }] } }, null, 1)],
   ['vmstat, less its first row', VMSTAT],

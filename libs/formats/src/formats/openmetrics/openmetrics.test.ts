@@ -50,7 +50,7 @@ test.each([
   ['# TYPE up gauge\nup 1\n', 'line 2: has no timestamp'],
   ['{"status":"error","errorType":"bad_data","error":"parse error"}', 'holds the server\'s error, "parse error"'],
   ['{"data":{"resultType":"matrix","result":[{"metric":{"job":"a"},"values":[[1,"2"]]}]}}', 'not a rate or a sum'],
-  ['job,station,kind,arrive,end\n1,cpu,service,0,1\n', 'holds a trace, not metrics'],
+  ['job,station,kind,arrive,end\n1,cpu,service,0,1\n', 'looks like a trace, not metrics'],
   ['hello\n', ':1: unknown format of metrics'],
 ])('refuses %j', async (content, message) => {
   await expect(readCounters(content)).rejects.toThrow(message);
