@@ -2,6 +2,8 @@
 import { analyzeWindow } from '@kneepoint/analysis';
 import type { Model } from '@kneepoint/model';
 import { sum } from '@kneepoint/solver';
+import { scoreCounters } from './counters/simulated';
+import { storeTables } from './counters/store';
 import { markdownTable, signedPercent } from './markdown';
 import { scalabilityLaw, straightLine, type Projection } from './unseen-loads/baselines';
 import { measureCoverage } from './unseen-loads/coverage';
@@ -152,3 +154,20 @@ show(
     ['users who come and go', '-', '-', alarmsOn(LOADS.users, true)],
   ],
 );
+
+show(
+  'Capacity from counters on simulated systems',
+  ['Systems', 'Within 10%', 'Over 10% too high', 'Inside the interval', "Interval's top over its bottom"],
+  (['swinging', 'steady'] as const).map((family) => {
+    const { withinATenth, tooHigh, covered, width } = scoreCounters(family, 200);
+    return [
+      `200 ${family}`,
+      marked(share(withinATenth), withinATenth >= 0.9),
+      share(tooHigh),
+      marked(share(covered), covered >= 0.85 && covered <= 0.97),
+      width.toFixed(2),
+    ];
+  }),
+);
+
+for (const { title, headings, rows } of await storeTables(process.env.KNEEPOINT_CORPUS)) show(title, headings, rows);

@@ -25,7 +25,11 @@ function classesOf({ counted, duration }: Observation, outcome: Outcome | undefi
       interactions: Math.round(interactions),
       thinkTime: null,
       observed: { responseTime, throughput: ratio(interactions, duration), percentiles: null },
-      predicted: { responseTime: predicted?.responseTime ?? null, throughput: predicted?.throughput ?? null, percentiles: predicted?.percentiles ?? null },
+      predicted: {
+        responseTime: predicted?.responseTime ?? null,
+        throughput: predicted?.throughput ?? null,
+        percentiles: predicted?.percentiles ?? null,
+      },
       stations: [],
     };
   });
@@ -33,7 +37,8 @@ function classesOf({ counted, duration }: Observation, outcome: Outcome | undefi
 
 /** A counted station is left out where nothing tells the classes apart there. */
 function demandsOf(own: ClassResult, estimation: Estimation): ClassResult['stations'] {
-  const costIn = (costs: readonly ClassCost[] = []): ClassCost | undefined => costs.find(({ name }) => name === own.name);
+  const costIn = (costs: readonly ClassCost[] = []): ClassCost | undefined =>
+    costs.find(({ name }) => name === own.name);
   return estimation.stations.flatMap(({ station: { name }, resource, weights, traits }) => {
     if (resource.stays) return own.stations.filter((each) => each.name === name);
     const weight = weights?.get(own.name);

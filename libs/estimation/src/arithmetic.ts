@@ -5,7 +5,6 @@ export function ratio(numerator: number, denominator: number): number | null {
   return denominator > 0 ? numerator / denominator : null;
 }
 
-
 export function normalChanceBelow(deviations: number): number {
   return (1 + errorFunction(deviations / Math.SQRT2)) / 2;
 }

@@ -1,7 +1,7 @@
 export { ratio } from './arithmetic';
 export { demandShifts, meterError, type Reserve } from './counters/counted-demand';
 export { reserveOf, slowdownOf } from './counters/counted-station';
-export { ELSEWHERE, type Meter } from './counters/evidence';
+export type { Meter } from './counters/evidence';
 export { extentOf } from './counters/extent';
 export type { ClassCost } from './counters/learn-use';
 export { anchored, isFlat, meanStretch, serviceTimesOf } from './demand/curve';
@@ -16,7 +16,8 @@ export { shareOut } from './fitting/fit-classes';
 export { fitObservation, type Estimation, type FitOptions } from './fitting/fit-observation';
 export { classNameOf, hasOverlaps } from './fitting/populations';
 export { demandOn, ofKind, visitsTo, type MemoryOptions } from './memory/fit-memory';
-export { isCounted, isSampled, observe, waitingIn, type Observation, type ResourceObservation } from './observation';
+export { isCounted, isSampled, waitingIn, type Observation, type ResourceObservation } from './observation';
+export { observe } from './observe';
 export { countServers } from './stations/count-servers';
 export type { StationEstimate, StationPerformance } from './stations/estimate-station';
 export { learnStations, type StationTraits } from './stations/learn-station';

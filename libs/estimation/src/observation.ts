@@ -6,7 +6,6 @@ import type { Servers, StationKind } from '@kneepoint/model';
 import { sum } from '@kneepoint/solver';
 import type { Departures, StationSummary, WindowSummary } from '@kneepoint/windows';
 import type { CountedEvidence, Meter } from './counters/evidence';
-import { observeCounters } from './counters/observe-counters';
 
 /** Who asked, and when: sessions, think times, classes and routes. */
 export type RequestEvidence = Omit<WindowSummary, 'version' | 'system' | 'stations'>;
@@ -50,19 +49,6 @@ export interface Observation {
   resources: ResourceObservation[];
   requests?: RequestEvidence | undefined;
   counted?: CountedEvidence | undefined;
-}
-
-export function observe(window: WindowSummary): Observation {
-  const resources = window.stations.map((stays) => ({
-    name: stays.name,
-    kind: stays.kind,
-    servers: stays.declaredServers,
-    completions: stays.stays.count,
-    stays,
-    departures: window.detail?.departures.find(({ name }) => name === stays.name),
-  }));
-  if (window.counters) return observeCounters(window, window.counters, resources);
-  return { duration: window.duration, interactions: window.responses.count, resources, requests: window };
 }
 
 export function isCounted(resource: ResourceObservation): resource is CountedStation {

@@ -1,5 +1,12 @@
 /** Moore's user load vectors (1971, chapter VII): the share of each station's capacity that each user takes. */
-import { observe, relativeServiceTimes, usageAt, workDone, type Meter, type StationTraits } from '@kneepoint/estimation';
+import {
+  observe,
+  relativeServiceTimes,
+  usageAt,
+  workDone,
+  type Meter,
+  type StationTraits,
+} from '@kneepoint/estimation';
 import { sum } from '@kneepoint/solver';
 import type { WindowSummary } from '@kneepoint/windows';
 

@@ -76,7 +76,9 @@ function confidenceOf(fit: Fit, answer: Outcome & { intervals: Intervals }, find
   // Far from saturation, a limit that has left no sign may come first.
   const wasWellLoaded = (fit.bounds?.sustained ?? 0) >= WELL_LOADED * (answer.saturation.throughput ?? Infinity);
   const isDoubted = findings.some((each) => isDoubt(each) && topicOf(each) !== 'load');
-  return (wasWellLoaded || isCoveredByCounters(fit, answer)) && !isDoubted && high <= INTERVAL_RATIO.high * low ? 'high' : 'medium';
+  return (wasWellLoaded || isCoveredByCounters(fit, answer)) && !isDoubted && high <= INTERVAL_RATIO.high * low
+    ? 'high'
+    : 'medium';
 }
 
 /** The limit to plan on: headroom, rankings and alerts go by it. With low confidence it is the interval's low end. */

@@ -60,7 +60,9 @@ function aboutSlope(station: FittedStation): Doubt {
 
 function aboutBackground(station: FittedStation): Doubt {
   return {
-    pushes: backgroundFactors(station).map((factor) => (fit, extent) => scaleService(fit, station.name, factor ** extent)),
+    pushes: backgroundFactors(station).map(
+      (factor) => (fit, extent) => scaleService(fit, station.name, factor ** extent),
+    ),
   };
 }
 

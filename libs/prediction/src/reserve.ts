@@ -7,7 +7,7 @@ import { quote } from '@kneepoint/wording';
 import type { Outcome } from './outcome';
 
 /** The model's utilisation is of what is left. A user's dashboard shows that of the whole. */
-export function withBackground(outcome: Outcome, fit: Fit): Outcome {
+export function withBackground<Whole extends Outcome>(outcome: Whole, fit: Fit): Whole {
   return mapUtilization(outcome, fit, (utilization, share) => share + (1 - share) * utilization);
 }
 
@@ -15,7 +15,11 @@ export function withoutBackground(outcome: Outcome, fit: Fit): Outcome {
   return mapUtilization(outcome, fit, (utilization, share) => (utilization - share) / (1 - share));
 }
 
-function mapUtilization(outcome: Outcome, fit: Fit, change: (utilization: number, share: number) => number): Outcome {
+function mapUtilization<Whole extends Outcome>(
+  outcome: Whole,
+  fit: Fit,
+  change: (utilization: number, share: number) => number,
+): Whole {
   if (!fit.stations?.some(({ reserve }) => reserve?.background)) return outcome;
   const stations = outcome.stations.map((station, index) => {
     const { background = 0, capacity = 1 } = fit.stations?.[index]?.reserve ?? {};
@@ -58,7 +62,10 @@ export function backgroundFactors({ reserve }: FittedStation): number[] {
  * Whether nearly all of a response is spent at processors and disks whose size is stated and whose work is counted.
  * No limit can then be hiding, however light the load. A pool does not count, since it is held for work elsewhere.
  */
-export function isCoveredByCounters({ model, stations: fitted = [] }: Fit, { stations, responseTime }: Outcome): boolean {
+export function isCoveredByCounters(
+  { model, stations: fitted = [] }: Fit,
+  { stations, responseTime }: Outcome,
+): boolean {
   const covered = sum(fitted, ({ reserve, alternatives }, index) => {
     const isPool = model.stations[index]?.kind === 'service';
     return reserve && alternatives.length === 0 && !isPool ? (stations[index]?.residenceTime ?? 0) : 0;

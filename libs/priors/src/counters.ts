@@ -7,6 +7,9 @@
  */
 export const BACKGROUND_PRIOR_POWER = 2.5;
 
+/** Recordings: the utilisation from which those falls were measured was at most about this. */
+export const BACKGROUND_PRIOR_UTILIZATION = 0.25;
+
 /** Requests are always left this share of the busy time, or a level line would give an endless capacity. Judgement. */
 export const LEAST_REQUEST_SHARE = 0.05;
 

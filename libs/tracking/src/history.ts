@@ -59,7 +59,8 @@ export function remember(
 
   const recent = addTo(history?.recent, fresh);
   const unlearnt = (history?.unlearnt ?? 0) + observation.interactions;
-  const isStale = !history || !same || isResized(observation, history.traits) || unlearnt >= WORTH_LEARNING * generationOf(recent);
+  const isStale =
+    !history || !same || isResized(observation, history.traits) || unlearnt >= WORTH_LEARNING * generationOf(recent);
   // A change is mentioned until a whole generation has followed it.
   const [, older] = recent;
   const cause = changed ?? (older || !history ? undefined : changeIn(history));

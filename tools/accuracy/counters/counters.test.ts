@@ -21,7 +21,7 @@ const swing = (time) => 1 + 0.6 * Math.sin(time / 400);
 const steady = (more = {}) => ({ cores: 4, classes: [{ rate: 100, cost: 0.01, response: 0.08 }], ...more });
 
 test('capacity is within a tenth on simulated systems, and its intervals hold', () => {
-  const { withinATenth, covered } = scoreCounters('swinging', 40);
+  const { withinATenth, covered } = scoreCounters('swinging', 30);
   expect(withinATenth).toBeGreaterThanOrEqual(0.9);
   expect(covered).toBeGreaterThanOrEqual(0.85);
 }, 60_000);

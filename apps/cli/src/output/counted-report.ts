@@ -7,7 +7,9 @@ type ClassResult = WindowResult['classes'][number];
 
 export function describeCounted({ stations, classes, saturation }: WindowResult): string[] {
   const uses = stations.flatMap(({ name, counted }) => {
-    const parts = (counted?.consumers ?? []).map((each) => `${printable(each.name)} ${formatPercent(each.utilization)}`);
+    const parts = (counted?.consumers ?? []).map(
+      (each) => `${printable(each.name)} ${formatPercent(each.utilization)}`,
+    );
     const background = counted?.background ? [`background ${formatPercent(counted.background)} at any load`] : [];
     const all = [parts.join(', '), ...background].filter(Boolean);
     return all.length > 0 ? `Use of ${printable(name)}: ${all.join('; ')}.` : [];
@@ -18,7 +20,9 @@ export function describeCounted({ stations, classes, saturation }: WindowResult)
   const nameColumn: Column<ClassResult> = { heading: 'class', cell: ({ name }) => name, isText: true };
   return [
     ...(uses.length > 0 ? ['', ...uses] : []),
-    ...(columns.length > 0 ? ['', 'Demand of one request:', ...new Table([nameColumn, ...columns]).render(classes)] : []),
+    ...(columns.length > 0
+      ? ['', 'Demand of one request:', ...new Table([nameColumn, ...columns]).render(classes)]
+      : []),
   ];
 }
 
@@ -36,8 +40,7 @@ function demandColumns(station: string, classes: readonly ClassResult[]): Column
     { heading: printable(station), cell: (each) => formatDemand(useBy(each)) },
     ...[...consumers].map((consumer) => ({
       heading: `${printable(station)}\n${printable(consumer)}`,
-      cell: (each: ClassResult) =>
-        formatDemand(useBy(each)?.consumers?.find(({ name }) => name === consumer)),
+      cell: (each: ClassResult) => formatDemand(useBy(each)?.consumers?.find(({ name }) => name === consumer)),
     })),
   ];
 }

@@ -97,5 +97,7 @@ function mixUnvaried({ observation, stations }: Estimation): Finding | undefined
     (kind) => kind.interactions >= RARE_CLASS * observation.interactions,
   );
   if (!common || common.length < 2 || stations.some(({ traits }) => traits.counted?.costs)) return undefined;
-  return finding('classes-not-told-apart', { hasTraces: stations.some((each) => each.resource.kind === 'cpu' && each.weights) });
+  return finding('classes-not-told-apart', {
+    hasTraces: stations.some((each) => each.resource.kind === 'cpu' && each.weights),
+  });
 }

@@ -28,7 +28,11 @@ export function diagnose(result: WindowResult, window: WindowSummary, estimation
 
 function diagnoseTotals(result: WindowResult): Finding[] {
   const isModelled = result.predicted.throughput !== null;
-  const found = [isModelled ? roughness(result) : undefined, failedRequests(result), ...result.stations.map(overCapacity)];
+  const found = [
+    isModelled ? roughness(result) : undefined,
+    failedRequests(result),
+    ...result.stations.map(overCapacity),
+  ];
   return found.filter((each) => each !== undefined);
 }
 

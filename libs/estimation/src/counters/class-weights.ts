@@ -3,13 +3,10 @@ import { sum } from '@kneepoint/solver';
 import type { ModelledStation } from '../fitting/fit-classes';
 import { usageAt } from '../usage';
 import { costOfMix } from './counted-demand';
-import { ELSEWHERE, type RequestKind } from './evidence';
+import { ELSEWHERE, type RequestKind, type Weights } from './evidence';
 
 /** Even a class that costs nothing must go somewhere. */
 const LEAST_WEIGHT = 1e-6;
-
-/** By class: its demand over the mean. */
-export type Weights = ReadonlyMap<string, number>;
 
 /** Nothing where neither a regression nor the traces tell the classes apart. */
 export function weightsAt({ resource, traits }: ModelledStation, kinds: readonly RequestKind[]): Weights | undefined {
@@ -17,7 +14,8 @@ export function weightsAt({ resource, traits }: ModelledStation, kinds: readonly
   const meanCost = costOfMix(kinds, traits.counted?.costs);
   if (meanCost) return normalized(kinds, ({ name }) => costs.get(name));
   // A slower request is likely to hold a pool for longer, and surely does one of threads.
-  if (resource.meter?.counted.kind === 'pool') return normalized(kinds, ({ responseTime }) => responseTime ?? undefined);
+  if (resource.meter?.counted.kind === 'pool')
+    return normalized(kinds, ({ responseTime }) => responseTime ?? undefined);
   const places = resource.meter ? resource.meter.tenants : [resource.name];
   return normalized(
     kinds,

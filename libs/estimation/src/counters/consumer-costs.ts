@@ -40,7 +40,8 @@ export function learnConsumerCosts(whole: Lists, parts: ReadonlyMap<string, List
 
 function without(whole: Lists, part: Lists): Lists | undefined {
   const isAligned = whole.every(
-    (rows, load) => rows.length === part[load]?.length && rows.every((row, index) => row.seconds === part[load]?.[index]?.seconds),
+    (rows, load) =>
+      rows.length === part[load]?.length && rows.every((row, index) => row.seconds === part[load]?.[index]?.seconds),
   );
   if (!isAligned) return undefined;
   return whole.map((rows, load) =>

@@ -7,9 +7,7 @@ import { countServers } from '../stations/count-servers';
 import type { StationEstimate } from '../stations/estimate-station';
 import type { StationTraits } from '../stations/learn-station';
 import { netDemand, type Reserve } from './counted-demand';
-import { weighBackground } from './weigh-background';
-
-const PRIOR_BACKGROUND = weighBackground(1, undefined);
+import { PRIOR_BACKGROUND } from './weigh-background';
 
 /** It is in the model only if requests kept it busy. */
 export function modelCounted(

@@ -20,6 +20,9 @@ export interface RequestKind {
   traced?: { interactions: number; usage: readonly Usage[] } | undefined;
 }
 
+/** By class: its demand at a station over the mean. */
+export type Weights = ReadonlyMap<string, number>;
+
 export interface CountedEvidence {
   counters: Counters;
   /** False if nothing says how many requests there were. */

@@ -1,16 +1,18 @@
 /** What a counted resource's loads teach together: its background, its classes' costs, and how its demand moves. */
 import { FEWEST_STAYS, TOO_FULL_TO_REGRESS } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
+import type { CountedResource } from '@kneepoint/windows';
+import type { DemandShape } from '../demand/curve';
 import { fitShape, type DemandMethod } from '../demand/fit-shape';
 import type { CountedStation, Observation } from '../observation';
 import { countServers } from '../stations/count-servers';
-import type { StationTraits } from '../stations/learn-station';
+import type { ServerCount } from '../stations/server-count';
 import { anchorOf } from '../stations/work';
 import { learnConsumerCosts } from './consumer-costs';
 import { costOfMix, meterError, netDemand, type CountedTraits } from './counted-demand';
 import { learnUse } from './learn-use';
 import { rowsOf, type UseRow } from './slices';
-import { weighBackground } from './weigh-background';
+import { allowingCheaperRequests, weighBackground } from './weigh-background';
 
 const MOST_CONSUMERS = 8;
 
@@ -19,8 +21,16 @@ interface Sighting {
   observation: Observation;
 }
 
+interface Learnt extends ServerCount {
+  name: string;
+  isShared: boolean;
+  counted: CountedTraits;
+  wanders: boolean;
+  shape?: DemandShape;
+}
+
 /** The latest load comes last. */
-export function learnCounted(sightings: readonly Sighting[], latest: Sighting, method: DemandMethod): StationTraits {
+export function learnCounted(sightings: readonly Sighting[], latest: Sighting, method: DemandMethod): Learnt {
   const { name, kind, meter } = latest.resource;
   const count = countServers(latest.resource, latest.observation.duration);
   const counted = learnCountedTraits(sightings, meter.counted.kind !== 'pool');
@@ -50,14 +60,22 @@ function learnCountedTraits(sightings: readonly Sighting[], mayHaveBackground: b
   const { background, ...use } = learnUse(lists, mayHaveBackground);
   const rows = lists.flat();
   const busy = sum(rows, ({ work }) => work) / sum(rows, ({ seconds }) => seconds);
+  const weighed = background && weighBackground(busy, background);
+  const fullest = Math.max(...sightings.map(({ resource }) => utilizationOf(resource.meter.counted)));
   const rowsBy = (consumer?: string): UseRow[][] => sightings.map((sighting) => rowsFor(sighting, consumer));
   const consumers = use.costs ? busiestConsumers(sightings) : [];
-  const parts = consumers.length > 0 && learnConsumerCosts(rowsBy(), new Map(consumers.map((each) => [each, rowsBy(each)])));
+  const parts =
+    consumers.length > 0 && learnConsumerCosts(rowsBy(), new Map(consumers.map((each) => [each, rowsBy(each)])));
   return {
     ...use,
-    background: background && weighBackground(busy, background),
+    background: weighed && (use.isStraight ? weighed : allowingCheaperRequests(weighed, busy, fullest)),
     ...(parts && { consumerCosts: parts.consumerCosts, costs: parts.costs ?? use.costs }),
   };
+}
+
+/** 0 where the servers are unknown. */
+function utilizationOf({ busyTime, serverTime }: CountedResource): number {
+  return serverTime > 0 ? busyTime / serverTime : 0;
 }
 
 /** Where only traces count the requests, a whole load is one row. */

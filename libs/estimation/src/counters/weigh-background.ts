@@ -1,4 +1,4 @@
-import { BACKGROUND_PRIOR_POWER, LEAST_REQUEST_SHARE } from '@kneepoint/priors';
+import { BACKGROUND_PRIOR_POWER, BACKGROUND_PRIOR_UTILIZATION, LEAST_REQUEST_SHARE } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
 import type { Use } from './learn-use';
 
@@ -39,4 +39,18 @@ export function weighBackground(busy: number, measured: Use['background']): Back
     servers: busy * best.share,
     range: [busy * Math.min(best.share, quantile(0.05)), busy * Math.max(best.share, quantile(0.95))],
   };
+}
+
+/** As shares of the busy time. */
+export const PRIOR_BACKGROUND = weighBackground(1, undefined);
+
+/**
+ * Requests that go on getting cheaper raise the limit just as more background would, and a line through light loads
+ * cannot rule that out. So the range keeps the prior's top, for the part of the way to saturation that was not seen.
+ */
+export function allowingCheaperRequests({ servers, range }: Background, busy: number, fullest: number): Background {
+  const [low, high] = range;
+  const [, priorHigh] = PRIOR_BACKGROUND.range;
+  const unseen = Math.min(1, (1 - fullest) / (1 - BACKGROUND_PRIOR_UTILIZATION));
+  return { servers, range: [low, Math.max(high, unseen * priorHigh * busy)] };
 }

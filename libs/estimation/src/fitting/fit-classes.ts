@@ -2,7 +2,7 @@ import type { Model, Station } from '@kneepoint/model';
 import { BEYOND_CHANCE, OWN_CROWD_SWITCHING } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
 import type { ClassSummary } from '@kneepoint/windows';
-import type { Weights } from '../counters/class-weights';
+import type { Weights } from '../counters/evidence';
 import type { Fit, RequestClass } from '../fit';
 import { totalPresentTime, totalVisits, usageAt } from '../usage';
 import { relativeServiceTimes, type Visited, type Visitor } from './class-demands';

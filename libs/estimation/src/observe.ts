@@ -1,0 +1,16 @@
+import type { WindowSummary } from '@kneepoint/windows';
+import { observeCounters } from './counters/observe-counters';
+import type { Observation } from './observation';
+
+export function observe(window: WindowSummary): Observation {
+  const resources = window.stations.map((stays) => ({
+    name: stays.name,
+    kind: stays.kind,
+    servers: stays.declaredServers,
+    completions: stays.stays.count,
+    stays,
+    departures: window.detail?.departures.find(({ name }) => name === stays.name),
+  }));
+  if (window.counters) return observeCounters(window, window.counters, resources);
+  return { duration: window.duration, interactions: window.responses.count, resources, requests: window };
+}
