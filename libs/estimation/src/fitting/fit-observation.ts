@@ -1,10 +1,10 @@
 import { MOST_VARIABILITY, type Model, type Station } from '@kneepoint/model';
-import { NEAR_BOTTLENECK, RUN_TO_RUN } from '@kneepoint/priors';
+import { ALLOWANCE, NEAR_BOTTLENECK } from '@kneepoint/priors';
 import { finding, type Finding } from '@kneepoint/wording';
 import { completeStations, countedRequests } from '../counters/complete-stations';
 import { classErrorOf, meterError } from '../counters/counted-demand';
 import { modelCounted, reserveOf } from '../counters/counted-station';
-import { anchored } from '../demand/curve';
+import { anchored, widened } from '../demand/curve';
 import { fitFailures } from '../failures';
 import type { Fit, FittedStation } from '../fit';
 import { fitMemory, type MemoryOptions } from '../memory/fit-memory';
@@ -23,9 +23,13 @@ import { populationsOf, type Population } from './populations';
 /** Shorter than this is what subtracting two equal timestamps leaves behind. */
 const ROUNDING_NOISE = 1e-12;
 
+export type Allowance = typeof ALLOWANCE;
+
 export interface FitOptions extends MemoryOptions {
   /** What other loads have taught. A station that is not among them is learnt from this observation. */
   traits?: readonly StationTraits[] | undefined;
+  /** In place of the prior, so that its calibration can be tested again. */
+  allowance?: Allowance | undefined;
 }
 
 export interface Estimation {
@@ -66,7 +70,7 @@ export function fitObservation(observation: Observation, options: FitOptions = {
     model,
     ...mix,
     ...(observation.counted && !requests && { requests: countedRequests(stations, observation.counted.kinds) }),
-    stations: stations.map((each) => fitStation(each, observation)),
+    stations: stations.map((each) => fitStation(each, observation, options.allowance ?? ALLOWANCE)),
     thinkError: thinkErrorOf(requests),
     memory,
     ...(failures && { failures }),
@@ -148,7 +152,11 @@ function withDisciplines(stations: readonly ModelledStation[], hasClasses: boole
   });
 }
 
-function fitStation({ resource, traits }: ModelledStation, observation: Observation): FittedStation {
+function fitStation(
+  { resource, traits }: ModelledStation,
+  observation: Observation,
+  allowance: Allowance,
+): FittedStation {
   const { name, servers, range, shape, isShared } = traits;
   const error = resource.meter
     ? meterError(resource.meter, traits.counted)
@@ -156,7 +164,7 @@ function fitStation({ resource, traits }: ModelledStation, observation: Observat
   return {
     name,
     isShared,
-    error: Math.hypot(error, traits.wanders ? RUN_TO_RUN : 0),
+    error: Math.hypot(error, traits.wanders ? allowance.level : 0),
     // Counters show no routes, and a request is taken to pass each of their stations in turn.
     visitDispersion: observation.counted && !resource.stays ? 0 : visitDispersion(resource, observation),
     serviceHistogram: serviceHistogramOf(resource, traits),
@@ -164,7 +172,10 @@ function fitStation({ resource, traits }: ModelledStation, observation: Observat
       reserve: reserveOf(resource, traits),
       classError: classErrorOf(observation.counted?.kinds ?? [], traits.counted),
     }),
-    curve: shape && servers !== 'infinite' ? anchored(shape, anchorOf(resource, observation, servers)) : undefined,
+    curve:
+      shape && servers !== 'infinite'
+        ? anchored(widened(shape, traits.wanders ? allowance.slope : 0), anchorOf(resource, observation, servers))
+        : undefined,
     alternatives: range
       .filter((other) => other !== servers)
       .map((other) => ({ servers: other, factor: workDone(resource, other) / workDone(resource, servers) })),
