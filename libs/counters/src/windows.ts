@@ -4,7 +4,7 @@ import { METRICS_PROBLEMS } from '@kneepoint/wording';
 import type { CountedSystem } from './counted-system';
 import type { Period } from './series/curve';
 import { COUNTER_LIMITS } from './series/sample-store';
-import { joinPeriods, rangeOf } from './series/series';
+import { joinPeriods } from './series/series';
 
 const A_DAY = 86_400;
 const ROUND_LENGTHS = [DEFAULT_WINDOW_OPTIONS.length as number, 300, 900, 3600, 3 * 3600, 6 * 3600];
@@ -44,7 +44,6 @@ export function* counterWindows(systems: readonly CountedSystem[], length: numbe
     yield systems.flatMap((system) => windowOf(system, system.range) ?? []);
     return;
   }
-  refuseLongRange(rangeOf(systems.map(({ range }) => range)));
   const periods = joinPeriods(systems.flatMap((system) => system.periods));
   const count = periods.reduce((sum, { from, to }) => sum + Math.ceil((to - from) / length), 0);
   if (count * systems.length > COUNTER_LIMITS.windows) {

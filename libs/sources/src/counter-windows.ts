@@ -3,6 +3,8 @@ import {
   counterWindows,
   findAnomalies,
   listMetrics,
+  rangeOf,
+  refuseLongRange,
   setClocks,
   type CountedSystem,
   type MetricsListing,
@@ -28,6 +30,7 @@ export class CounterWindows implements Source {
     const metrics = await readMetrics(this.options, this.listener);
     const { systems, found } = systemsOf(metrics);
     const { window = chooseWindow(systems), servers = new Map<string, never>() } = this.options;
+    withPrefix(`${metrics.name}:`, () => refuseLongRange(rangeOf(systems.map(({ range }) => range))));
     const last = yield* allButLast(counterWindows(systems, window));
     if (last.length === 0) throw new InputError(`${metrics.name}: ${METRICS_PROBLEMS.noRate()}`);
 

@@ -52,7 +52,8 @@ export const METRICS_PROBLEMS = {
     );
   },
 
-  tooManySeries: (limit: number): string => `the metrics have over ${counted(limit, 'series', 'series')} of use. ${NARROW}`,
+  tooManySeries: (limit: number): string =>
+    `the metrics have over ${counted(limit, 'series', 'series')} of use. ${NARROW}`,
   tooManyResets: (): string => 'the counters fall millions of times, so they are no counters; check metricDefinitions',
   rangeTooLong: (range: Range, days: number): string =>
     `the metrics run from ${formatRange(range)}, which is over ${days} days; choose a part with --since and --until`,

@@ -5,7 +5,8 @@ import { JsonSplitter, type JsonListener } from '../../text/json-splitter';
 import { readQuerySeries } from './samples';
 
 const LONGEST_OPENING = 4096;
-const ANSWER = /^\s*\{[^]*"resultType"\s*:\s*"(?:matrix|vector)"|^\s*\{[^[]*"result"\s*:\s*\[\s*\{\s*"(?:metric|values?)"/;
+const ANSWER =
+  /^\s*\{[^]*"resultType"\s*:\s*"(?:matrix|vector)"|^\s*\{[^[]*"result"\s*:\s*\[\s*\{\s*"(?:metric|values?)"/;
 const BARE_RESULT = /^\s*\[\s*\{\s*"metric"\s*:\s*\{/;
 const FAILURE = /^\s*\{(?=[^]*"errorType"\s*:)[^]*"error"\s*:\s*"((?:[^"\\]|\\.)*)"/;
 

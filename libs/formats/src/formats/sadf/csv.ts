@@ -34,9 +34,14 @@ export const sadfCsv: Format<'sample'> = {
       const [, clock = '', zone] = STAMP.exec(stamp) ?? [];
       const to = wallTimeOf(clock);
       if (Number.isNaN(to)) return `the timestamp ${quote(stamp)} is no date and time`;
-      if (!(Number(length) > 0)) return `the interval ${quote(length)} is not a number of seconds`;
+      if (!/^\d{1,7}$/.test(length)) return `the interval ${quote(length)} is not a number of seconds`;
       if (separator === ',' && cells.length > columns.length) return 'has commas both between and within its numbers';
-      const interval = { host: host.normalize(), from: to - Number(length), to, zone: /^\d+$/.test(clock) ? 'UTC' : zone };
+      const interval = {
+        host: host.normalize(),
+        from: to - Number(length),
+        to,
+        zone: /^\d+$/.test(clock) ? 'UTC' : zone,
+      };
       return addSysstatRow(counters, interval, columns, cells);
     });
   },

@@ -12,7 +12,7 @@ function createSchemas() {
   const timestamp = z.object({
     date: z.string(),
     time: z.string(),
-    interval: z.number(),
+    interval: z.number().min(0),
     utc: z.number().optional(),
     tz: z.string().optional(),
   });
