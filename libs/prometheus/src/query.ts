@@ -77,7 +77,8 @@ function interpret(target: PrometheusTarget, { status, headers, body }: Reply, q
   const envelope = parseEnvelope(body);
   const result = envelope.data?.result;
   if (status === 200 && envelope.status === 'success' && Array.isArray(result)) {
-    const warnings = [envelope.warnings ?? []].flat().map((warning) => withoutSecrets(String(warning), target));
+    const given: unknown[] = Array.isArray(envelope.warnings) ? envelope.warnings : [];
+    const warnings = given.map((warning) => withoutSecrets(String(warning), target));
     return { result, warnings: envelope.isPartial === true ? [...warnings, 'the result is partial'] : warnings };
   }
 

@@ -46,7 +46,10 @@ class SarReport {
 
   read(line: string): string | undefined {
     const heading = HEADING.exec(line);
-    if (heading) return this.readHeading(heading, line);
+    if (heading) {
+      this.readHeading(heading, line);
+      return undefined;
+    }
     const [, hour, minute, second, half, rest] = ROW.exec(line) ?? [];
     if (rest === undefined) {
       // The averages, under a word that follows the locale.
@@ -106,7 +109,7 @@ class SarReport {
     return timeOfDay + A_DAY * Math.ceil((earliest - timeOfDay) / A_DAY);
   }
 
-  private readHeading(heading: RegExpExecArray, line: string): undefined {
+  private readHeading(heading: RegExpExecArray, line: string): void {
     const [, host = '', first = '', separator, second = '', third = ''] = heading;
     let date = `${first}-${second}-${third}`;
     if (first.length < 4) {
@@ -122,7 +125,6 @@ class SarReport {
     this.restart = undefined;
     this.from = undefined;
     this.to = undefined;
-    return undefined;
   }
 
   private isDayFirst(first: number, second: number, separator: string | undefined): boolean {
