@@ -1,6 +1,7 @@
 import { hasPrometheus, startPrometheus } from '@kneepoint/services';
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
@@ -114,4 +115,15 @@ describe.skipIf(!canRun)('a real Prometheus', () => {
       await eventually(() => live.rows(measurement)).toEqual(expected);
     }
   });
+});
+
+test.skipIf(!services || process.platform !== 'linux')("this host's counters reach the windows topic", async () => {
+  const topics = await testTopics({ partitions: 1 });
+  const flags = ['--metrics', 'host', '--system', 'here', '--window', '1s', '--lateness', '0s'];
+  const collector = start(['collect', ...flags, ...topics.flags]);
+  await eventually(() => topics.size('windows')).toBeGreaterThanOrEqual(3);
+  expect(await collector.stop()).toMatchObject({ status: 0 });
+  const { system, counters } = JSON.parse((await topics.read('windows'))[1].value);
+  expect(system).toBe('here');
+  expect(counters.resources).toContainEqual(expect.objectContaining({ name: 'cpu', servers: cpus().length }));
 });

@@ -8,7 +8,7 @@ import { lastOutput, measure, writeScratch, type Cost } from './measure';
 
 const MOST_MEGABYTES = 500;
 const MOST_TIMES_SLOWER = 2;
-const SAMPLES_A_PAGE = 250_000;
+const SAMPLES_A_PAGE = 125_000;
 
 const services = Number(process.argv[2] ?? 200);
 const days = Number(process.argv[3] ?? 7);

@@ -14,7 +14,7 @@ const ROUND_LENGTHS = [DEFAULT_WINDOW_OPTIONS.length as number, 300, 900, 3600, 
  */
 const MOST_WINDOWS_EACH = 400;
 const FEW_WINDOWS_IN_ALL = 2000;
-const MOST_WINDOWS_IN_ALL = 12_000;
+const MOST_WINDOWS_IN_ALL = 6000;
 const LONGEST_TO_SHOW_A_PEAK = 3 * 3600;
 /** Slices tell classes apart, and many windows have plenty between them. */
 const MOST_SLICES_A_WINDOW = 16;

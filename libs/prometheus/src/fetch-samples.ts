@@ -14,8 +14,8 @@ const FIRST_PAGE_SECONDS = 3600;
 const SHORTEST_PAGE_SECONDS = 60;
 const LONGEST_PAGE_SECONDS = 7 * 86_400;
 const MOST_GROWTH = 8;
-/** About 6 MB, and far under the 50 million that Prometheus allows. */
-const SAMPLES_A_PAGE = 250_000;
+/** About 3 MB, and far under the 50 million that Prometheus allows. */
+const SAMPLES_A_PAGE = 125_000;
 
 /** Prometheus allows 11,000 steps in one query. */
 const MOST_STEPS_A_PAGE = 10_000;

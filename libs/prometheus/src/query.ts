@@ -2,6 +2,7 @@
 import { InputError } from '@kneepoint/trace';
 import { METRICS_PROBLEMS, messageOf } from '@kneepoint/wording';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { parseAnswer } from './parse-answer';
 import { request, type Reply } from './request';
 import { withoutSecrets, type PrometheusTarget } from './target';
 
@@ -83,7 +84,7 @@ function interpret(target: PrometheusTarget, { status, headers, body }: Reply, q
   }
 
   const { label } = target;
-  const own = typeof envelope.error === 'string' ? envelope.error : body;
+  const own = typeof envelope.error === 'string' ? envelope.error : body.toString();
   const said = JSON.stringify(withoutSecrets(own, target).trim().slice(0, LONGEST_QUOTE));
   if (status === 401 || status === 403) {
     throw new InputError(`${label}: refused access (${status}, ${said}); ${METRICS_PROBLEMS.credentialsRefused()}`);
@@ -103,9 +104,9 @@ function interpret(target: PrometheusTarget, { status, headers, body }: Reply, q
   throw new InputError(`${label}: has no Prometheus API at /api/v1 (${status}, ${said}); check the port and the path`);
 }
 
-function parseEnvelope(body: string): Envelope {
+function parseEnvelope(body: Buffer): Envelope {
   try {
-    return (JSON.parse(body) ?? {}) as Envelope;
+    return parseAnswer(body) ?? {};
   } catch {
     return {};
   }

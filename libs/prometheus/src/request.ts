@@ -12,7 +12,7 @@ export interface Reply {
   status: number;
   headers: IncomingHttpHeaders;
   /** Nothing if it was too large to take. */
-  body: string | undefined;
+  body: Buffer | undefined;
 }
 
 /** One GET. Throws unless the whole reply comes. A redirection is not followed, or the credentials would follow too. */
@@ -34,7 +34,7 @@ export async function request(target: PrometheusTarget, url: URL, stop?: AbortSi
   });
 }
 
-async function bodyOf(response: IncomingMessage): Promise<string | undefined> {
+async function bodyOf(response: IncomingMessage): Promise<Buffer | undefined> {
   // An error in either stream ends the loop below, so the callback has nothing to add.
   const isPacked = response.headers['content-encoding'] === 'gzip';
   const stream = isPacked ? pipeline(response, createGunzip(), () => undefined) : response;
@@ -45,5 +45,5 @@ async function bodyOf(response: IncomingMessage): Promise<string | undefined> {
     if (size > LARGEST_ANSWER_BYTES) return undefined;
     chunks.push(chunk);
   }
-  return Buffer.concat(chunks).toString();
+  return Buffer.concat(chunks);
 }

@@ -5,6 +5,7 @@ import { InputError } from '@kneepoint/trace';
 import type { TrackingOptions } from '@kneepoint/tracking';
 import { describeVerdict, printable, quote, reported } from '@kneepoint/wording';
 import type { Command } from 'commander';
+import { collectGarbageSooner } from '../input/heap';
 import { readSubjects, type Subject } from '../input/subjects';
 import { describePlan } from '../output/plan-report';
 import { print, warn } from '../output/terminal';
@@ -39,6 +40,7 @@ type PredictSettings = Settings<(typeof SETTINGS)[number]>;
 async function predict(paths: string[], settings: PredictSettings, given: ReadonlySet<string>): Promise<void> {
   if (paths.length === 0 && !settings.metrics?.length) throw new InputError('predict needs files or --metrics');
   const options = trackingOptions(settings);
+  if (settings.metrics?.length) await collectGarbageSooner();
   const subjects = await readSubjects(paths, withWindowToSuit(settings, given), options);
   const failures: string[] = [];
   for (const subject of subjects) {

@@ -6,6 +6,7 @@ import { fileSource, refuseLoss, topicSource } from '@kneepoint/sources';
 import { InputError } from '@kneepoint/trace';
 import type { TrackingOptions } from '@kneepoint/tracking';
 import type { Command } from 'commander';
+import { collectGarbageSooner } from '../input/heap';
 import { terminalListener } from '../input/terminal-listener';
 import { BUILT } from '../installation';
 import { refuseToOverwrite, save } from '../output/files';
@@ -53,6 +54,7 @@ async function replay(paths: string[], settings: ReplaySettings, given: Readonly
   refuseToOverwrite('--save-model', saveModel, [...paths, ...metrics]);
   refuseToOverwrite('--report', report, [...paths, ...metrics]);
 
+  if (metrics.length > 0) await collectGarbageSooner();
   const sinks: Sink[] = [
     ...(influx ? [storingIn(influx)] : []),
     settings.json ? jsonLines : new ReplayReport(options),

@@ -13,7 +13,7 @@ import { Series } from './series';
 export const COUNTER_LIMITS = {
   series: 100_000,
   /** At 16 bytes each. */
-  samplesKept: 6_000_000,
+  samplesKept: 4_000_000,
   days: 400,
   /** Of all systems together. */
   windows: 200_000,
@@ -31,6 +31,13 @@ const SCRAPED_ANYHOW = /^(?:host|disk|process|container)-/;
 interface Rule {
   definition: MetricDefinition;
   matchers: readonly Matcher[];
+}
+
+/** Where the samples of one series go. */
+interface Destination {
+  metric: string;
+  labels: Labels;
+  all: Points[];
 }
 
 interface Stored {
@@ -52,7 +59,8 @@ export interface StoredSeries {
 export class SampleStore {
   private readonly rules = new Map<string, Rule[]>();
   private readonly stored = new Map<string, Stored>();
-  private readonly destinations = new WeakMap<Labels, { metric: string; all: Points[] }>();
+  private readonly destinations = new WeakMap<Labels, Destination>();
+  private latest: Destination | undefined;
   private readonly otherMetrics = new Set<string>();
   private kept = 0;
   private thinnedTo = 0;
@@ -74,11 +82,13 @@ export class SampleStore {
   }
 
   add(sample: CounterSample): void {
-    let destination = this.destinations.get(sample.labels);
-    if (destination?.metric !== sample.metric) {
-      destination = { metric: sample.metric, all: this.pointsFor(sample) };
-      this.destinations.set(sample.labels, destination);
+    const { metric, labels } = sample;
+    let destination = this.latest?.labels === labels ? this.latest : this.destinations.get(labels);
+    if (destination?.metric !== metric) {
+      destination = { metric, labels, all: this.pointsFor(sample) };
+      this.destinations.set(labels, destination);
     }
+    this.latest = destination;
     for (const points of destination.all) {
       points.add(sample.time, sample.value);
       this.kept++;

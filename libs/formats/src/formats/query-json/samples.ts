@@ -24,6 +24,13 @@ export function readQuerySeries(
     return { problem: 'a series has no __name__; export the metrics themselves, not a rate or a sum of them' };
   }
   const labels = Object.fromEntries(Object.entries(others).map(([label, text]) => [label, String(text)]));
+  // A server's answer may have been scanned already, into times and values in turn.
+  if (values instanceof Float64Array) {
+    for (let index = 0; index < values.length; index += 2) {
+      add({ metric, labels, time: values[index] ?? NaN, value: values[index + 1] ?? NaN });
+    }
+    return undefined;
+  }
   const pairs = values ?? (value === undefined ? [] : [value]);
   if (!Array.isArray(pairs) || !pairs.every(isPair)) {
     return { problem: `the values of ${quote(metric)} are not pairs of a time and a number` };
