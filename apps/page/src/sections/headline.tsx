@@ -59,9 +59,11 @@ export function bottleneckOf({ saturation }: Answer): string {
   return saturation.confidence === 'low' ? 'not certain' : saturation.bottleneck;
 }
 
-function describeFit(fitError: number | null, isSure: boolean): string {
+function describeFit(fitError: number | null, isSure: boolean, isCounted: boolean): string {
   if (fitError === null) return '';
   const miss = Math.abs(fitError);
+  // A limit from counters rests on busy time, whatever the response.
+  if (miss > POOR_FIT && isCounted) return '; its response times are rough';
   if (miss > POOR_FIT) return `; the model misses by ${formatPercent(miss, 0)}, so do not plan on it`;
   // A close fit at this load says nothing of a limit that is in doubt.
   return isSure ? `; the model fits within ${Math.max(1, Math.ceil(100 * miss))}%` : '';
@@ -175,7 +177,7 @@ export function Headline({ standing, view, now, range, horizon = DEFAULT_HORIZON
             warnings={[...about('fit'), ...about('data')]}
           >
             {fitError === null
-              ? 'The response is mostly delay, which is measured and not predicted'
+              ? 'Much of the response is measured, and not predicted'
               : 'Predicted against observed response'}
           </Tile>
         </dl>

@@ -96,6 +96,8 @@ export function Network({ result }: { result: WindowResult }): JSX.Element {
     const across = downward.width > WIDEST ? arrange(drawn, 'LR') : downward;
     return across.width < downward.width ? across : downward;
   }, [drawn]);
+  const bottleneck = result.stations.find(({ name }) => name === result.saturation.bottleneck);
+  const limiting = [bottleneck?.name, ...(bottleneck?.counted?.services ?? [])];
   const arrow = (path: string, probability: number, { x, y }: Point): JSX.Element => (
     <g>
       <path class="edge" d={path} stroke-width={1 + 1.5 * probability} marker-end="url(#arrow)" />
@@ -132,7 +134,7 @@ export function Network({ result }: { result: WindowResult }): JSX.Element {
             const [, , again] = drawn.find(([from, to]) => from === name && to === name) ?? [];
             const side = x + size / 2;
             return (
-              <g class={name === result.saturation.bottleneck ? 'node bottleneck' : 'node'}>
+              <g class={limiting.includes(name) ? 'node bottleneck' : 'node'}>
                 {again && arrow(`M${side},${y - 9}c34,-14 34,32 0,18`, again, { x: side + 43, y })}
                 <rect
                   x={x - size / 2}

@@ -21,7 +21,8 @@ export function Stations({ result, after }: { result: WindowResult; after: Outco
     ],
   }));
   const untraced = (result.observed.responseTime ?? 0) - sum(stations, ({ observed }) => observed.residenceTime ?? 0);
-  if (untraced > NOTABLE_SHARE * (result.observed.responseTime ?? 0))
+  const hasTraces = stations.some(({ observed }) => observed.residenceTime !== null) || !result.counters;
+  if (hasTraces && untraced > NOTABLE_SHARE * (result.observed.responseTime ?? 0))
     times.push({ name: '(not traced)', seconds: [untraced, null, ...(after ? [null] : [])] });
   const longest = Math.max(...times.flatMap(({ seconds }) => seconds.map(Number)));
   const colours = ['observed', 'model', 'after'];

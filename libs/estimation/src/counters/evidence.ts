@@ -10,6 +10,8 @@ export interface Meter {
   work: number;
   /** The traced services that run on it. */
   tenants: string[];
+  /** Seconds that a traced request spent in them. */
+  timeWithin: number | null;
 }
 
 export interface RequestKind {

@@ -28,9 +28,12 @@ export function observeCounters(window: WindowSummary, counters: Counters, trace
   const counted = counters.resources.filter((each) => traces !== 'whole' || !isTracedToo(each, stations));
   const { on, assumed, uncovered } = placeServices(stations, counted);
 
+  const timeIn = (services: readonly string[]): number =>
+    sum(stations, ({ name, presentTime }) => (services.includes(name) ? presentTime : 0)) / window.responses.count;
   const metered = counted.map((resource) => {
     const tenants = [...on].flatMap(([service, place]) => (place === resource.name ? service : []));
-    return meteredBy({ counted: resource, tenants, ...matchedUse(resource, counters, rate) }, rate);
+    const timeWithin = tenants.length > 0 && window.responses.count > 0 ? timeIn(tenants) : null;
+    return meteredBy({ counted: resource, tenants, timeWithin, ...matchedUse(resource, counters, rate) }, rate);
   });
   const others = (traces === 'none' ? [] : traced)
     .filter(({ name }) => !on.has(name) && !counted.some((each) => each.name === name))
@@ -40,8 +43,7 @@ export function observeCounters(window: WindowSummary, counters: Counters, trace
         : { ...each, isOutside: each.stays.host === OUTSIDE },
     );
 
-  const timeWithin = sum(stations, ({ name, presentTime }) => (on.has(name) ? presentTime : 0));
-  const timeAway = on.size > 0 ? Math.max(0, window.responses.mean - timeWithin / window.responses.count) : 0;
+  const timeAway = on.size > 0 ? Math.max(0, window.responses.mean - timeIn([...on.keys()])) || 0 : 0;
   return {
     duration,
     interactions,
