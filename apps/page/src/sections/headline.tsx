@@ -75,12 +75,12 @@ function describeGrowth(secondsUntil: number | null): string {
     : `, ${formatSpan(secondsUntil)} away at this growth`;
 }
 
-function sentenceFor(system: string, now: Answer, { secondsUntil, fitError }: View, isPast: boolean): JSX.Element {
+function sentenceFor(system: string, now: Answer, { secondsUntil, fitError, result }: View, isPast: boolean): JSX.Element {
   const load = levelOf(now) ?? 0;
   const limit = limitOf(now);
   const { point, interval } = saturationOf(now);
   const isSure = now.saturation.confidence !== 'low';
-  const fit = describeFit(fitError, isSure);
+  const fit = describeFit(fitError, isSure, result.counters !== undefined);
   const opening = (
     <>
       <b>{system}</b> {isPast ? 'had' : 'has'} <b>{describeLoad(load, measureOf(now))}</b>
