@@ -95,6 +95,20 @@ test('one thread on an idle host of many cores is still the limit', () => {
   expectWithin(saturation.throughput, 1 / 0.03, 0.1);
 });
 
+test('a service that is full while its host is idle has a limit of its own', () => {
+  const events = traceOf([{ ...app, serviceTime: 0.13, servers: 3 }]);
+  const { saturation } = analyze(events, countersOf(events, [cpu]));
+  expect(saturation.bottleneck).toBe('app');
+  expectWithin(saturation.throughput, 3 / 0.13, 0.1);
+});
+
+test('a model with overlaps is simulated as it is solved', () => {
+  const stations = [{ name: 'pool', visits: 1, serviceTime: 0.1, servers: 4, overlap: 0.5 }];
+  const [{ responses }] = summarize([...simulate({ arrivalRate: RATE, stations }, { interactions: 10_000 })]);
+  // That of two servers of 50 ms, half busy.
+  expectWithin(responses.mean, 0.05 / (1 - 0.5 ** 2), 0.05);
+});
+
 describe('among several hosts', () => {
   const events = traceOf([app, database], { app: 'web-1' });
   const counters = countersOf(events, [

@@ -17,4 +17,5 @@ export {
 export { parseModel, parseNetwork, trustedNetwork, type AnyModel, type ParsedModel } from './parse-model';
 export { MOST_DEVICES, MOST_PAGING_JOBS, type SpecialModel, type SpecialType } from './special-models';
 export { fitStages, type Branch } from './stages';
+export { withoutOverlap } from './overlap';
 export { routingOf, workloadOf, type Workload } from './workload';

@@ -1,4 +1,4 @@
-import { TERMINAL, routingOf, type Model, type Station, type StationKind, type Workload } from '@kneepoint/model';
+import { TERMINAL, routingOf, withoutOverlap, type Model, type Station, type StationKind, type Workload } from '@kneepoint/model';
 import type { TraceEvent } from '@kneepoint/trace';
 import type { Calendar } from './calendar';
 import { Gate } from './gate';
@@ -37,7 +37,7 @@ export class SimulatedNetwork {
     }
     for (const station of model.stations) {
       this.places.set(station.name, {
-        station: this.build(station),
+        station: this.build(withoutOverlap(station, station.serviceTime)),
         kind: kindOf(station),
         cap: caps.get(station.name),
       });

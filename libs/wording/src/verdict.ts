@@ -141,6 +141,8 @@ export function howToNarrow(findings: readonly Finding[]): string {
   const heavier = 'Record a heavier load, at which queues form';
   const undermining = findings.find(undermines);
   if (undermining) return `To narrow it: ${undermining.remedy}`;
+  const uncounted = findings.find(({ code }) => code === 'servers-not-counted' || code === 'background-unknown');
+  if (uncounted) return `To narrow it: ${uncounted.remedy}`;
   if (unfilled) return `To narrow it: ${heavier}, or give --servers ${String(unfilled.parameters.station)}=N.`;
   return `To narrow it: ${heavier}, and for longer.`;
 }

@@ -3,9 +3,11 @@ import { Pipeline } from '@kneepoint/pipeline';
 import { plan, type Plan } from '@kneepoint/planning';
 import type { Scenario } from '@kneepoint/prediction';
 import { fileSource } from '@kneepoint/sources';
-import { fitSystem, type SystemFit } from '@kneepoint/tracking';
+import { fitSystem } from '@kneepoint/tracking';
 import { join } from 'node:path';
 import { signedPercent } from '../markdown';
+
+type SystemFit = ReturnType<typeof fitSystem>;
 
 export interface Evidence {
   /** The name of a run's spans. */

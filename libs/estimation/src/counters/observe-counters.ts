@@ -125,7 +125,8 @@ function kindsOf(window: WindowSummary, { classes }: Counters, { traces, interac
       name: classNameOf(each),
       interactions: (each.responses.count * interactions) / window.responses.count,
       responseTime: each.responses.mean,
-      traced: { interactions: each.responses.count, usage: each.usage },
+      // Seen only from outside, as by a load generator, time spent working cannot be told from time spent calling.
+      traced: window.stations.length > 1 ? { interactions: each.responses.count, usage: each.usage } : undefined,
     }));
   if (traces === 'whole' || (traces === 'sample' && classes.length < 2)) return traced;
   return classes.map(({ name, requests, timed, responseTime }) => ({

@@ -1,8 +1,9 @@
 /** Which counted processors each traced service runs on. */
-import { BEYOND_CHANCE, FEWEST_STAYS, IDLE_ENOUGH, QUEUED_STAY } from '@kneepoint/priors';
+import { BEYOND_CHANCE, FEWEST_STAYS, IDLE_ENOUGH, MOSTLY_QUEUEING, QUEUED_STAY } from '@kneepoint/priors';
 import { OUTSIDE } from '@kneepoint/trace';
 import { variance, type CountedResource, type StationSummary } from '@kneepoint/windows';
 import { inferServers } from '../stations/infer-servers';
+import { busyTimeWith } from '../stations/stays';
 
 export interface Placement {
   /** The processors' name, by service. */
@@ -71,9 +72,11 @@ function isSameProgram(program: string, service: string): boolean {
   return program === service || program === PROGRAMS.get(service);
 }
 
-/** Such as a single thread on a host of many cores, which the host's counters would never show. */
-function hasOwnLimit(service: StationSummary, { servers = 1 }: CountedResource): boolean {
-  return showsQueue(service) && Number(inferServers(service).servers) < servers;
+/** Such as one thread on a host of many cores, or a full pool that nothing counts. The host's counters show neither. */
+function hasOwnLimit(service: StationSummary, { servers: cores = 1, seconds }: CountedResource): boolean {
+  if (!showsQueue(service)) return false;
+  const servers = Number(inferServers(service).servers);
+  return servers < cores || busyTimeWith(service, servers) > MOSTLY_QUEUEING * servers * seconds;
 }
 
 /** Its completions stopped keeping step with the jobs present, and those that had company took longer. */

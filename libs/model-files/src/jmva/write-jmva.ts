@@ -106,7 +106,7 @@ function stationOf({ name, servers = 1, serviceTimes }: Station, row: number, co
     ),
   ];
   if (servers === 'infinite') return branch('delaystation', { name }, content);
-  return branch(list ? 'ldstation' : 'listation', { name, servers }, content);
+  return branch(list ? 'ldstation' : 'listation', { name, servers: list ? 1 : servers }, content);
 }
 
 type Attributes = Record<string, string | number>;

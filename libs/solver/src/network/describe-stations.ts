@@ -16,9 +16,10 @@ export function describeStations(
     const { name, servers, visits, variability } = station;
     const { utilization, queueLength, arrivalVariability } = state.stations[index]!;
     const residenceTime = queueLength / throughput;
-    const waiting = Math.max(0, queueLength - jobsInService(station, utilization, throughput));
     // Only a station with an overlap has both a list of times and several servers.
     const isHeld = station.loadDependent && servers !== 1;
+    const inService = isHeld ? throughput * station.demandAt(1) : jobsInService(station, utilization, throughput);
+    const waiting = Math.max(0, queueLength - inService);
     const solution: StationSolution = {
       name,
       servers,

@@ -25,3 +25,7 @@ test('a delay counts only its own time', () => {
 test('an overlap of everything is refused', () => {
   expect(() => solve(withPool(1, 30))).toThrow(/no time of its own/);
 });
+
+test('its wait is that of those two servers', () => {
+  expect(solve(withPool(0.5, 30)).stations[0].waitingTime).toBeCloseTo(0.05 / (1 - 0.75 ** 2) - 0.05, 9);
+});

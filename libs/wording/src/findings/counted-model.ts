@@ -18,7 +18,7 @@ export const COUNTED_MODEL_FINDINGS = {
     word: () => ({
       brief: 'No prediction',
       message: 'No prediction: the metrics show how busy the resources were, but not how many requests made them so.',
-      remedy: 'Add a count of requests to --metrics, or give a trace or an access log of the same time.',
+      remedy: 'Add a count of requests to --metrics, or give a trace or a load test of the same time.',
     }),
   },
   'resources-not-counted': {
