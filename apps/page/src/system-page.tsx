@@ -115,7 +115,9 @@ export function SystemPage({ source, standing, options, children }: Props): JSX.
           <Timeline rows={rows} measure={standing.measure} range={range} onChoose={setRange} />
           <div class="columns">
             <Stations result={view.result} after={after.value} />
-            {(!view.result.counters || Object.keys(view.result.transitions).length > 0) && <Network result={view.result} />}
+            {(!view.result.counters || Object.keys(view.result.transitions).length > 0) && (
+              <Network result={view.result} />
+            )}
           </div>
           <div class="columns">
             <Notes view={view} standing={standing} />

@@ -1,4 +1,12 @@
-import { TERMINAL, routingOf, withoutOverlap, type Model, type Station, type StationKind, type Workload } from '@kneepoint/model';
+import {
+  TERMINAL,
+  routingOf,
+  withoutOverlap,
+  type Model,
+  type Station,
+  type StationKind,
+  type Workload,
+} from '@kneepoint/model';
 import type { TraceEvent } from '@kneepoint/trace';
 import type { Calendar } from './calendar';
 import { Gate } from './gate';

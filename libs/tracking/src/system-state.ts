@@ -67,7 +67,8 @@ export function advance(
   const periods = fit ? addToPeriods(kept, fit, result.interactions) : kept;
 
   const level = offeredLevel(result, window);
-  const measure = level === null ? (earlier?.measure ?? (window.counters ? 'arrivalRate' : 'users')) : measureOf(result);
+  const measure =
+    level === null ? (earlier?.measure ?? (window.counters ? 'arrivalRate' : 'users')) : measureOf(result);
   const middle = window.detail?.timing.covered.mean ?? (window.start + window.end) / 2;
   const before = measure === earlier?.measure ? earlier.points : [];
   const points =

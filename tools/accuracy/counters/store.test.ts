@@ -38,6 +38,12 @@ describe.skipIf(!corpus)('the store, from its lightest runs', { timeout: 60_000 
     expect(saturation.throughput).toBeLessThanOrEqual(176);
   });
 
+  test("outside calls stay delays while the caller's core is full", async () => {
+    const { stations } = ask(await fitOf('quotes-110', { spans: 'quotes-110' }));
+    const calls = stations.filter(({ name }) => name.startsWith('127.0.0.1:'));
+    expect(calls.map(({ servers }) => servers)).toEqual(['infinite', 'infinite', 'infinite']);
+  });
+
   test('a search costs PostgreSQL the most by far, and the application the least', async () => {
     const { classes } = (await fitOf('store-mixes')).overall.result;
     const costOf = ({ stations }, process) =>

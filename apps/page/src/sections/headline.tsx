@@ -75,7 +75,12 @@ function describeGrowth(secondsUntil: number | null): string {
     : `, ${formatSpan(secondsUntil)} away at this growth`;
 }
 
-function sentenceFor(system: string, now: Answer, { secondsUntil, fitError, result }: View, isPast: boolean): JSX.Element {
+function sentenceFor(
+  system: string,
+  now: Answer,
+  { secondsUntil, fitError, result }: View,
+  isPast: boolean,
+): JSX.Element {
   const load = levelOf(now) ?? 0;
   const limit = limitOf(now);
   const { point, interval } = saturationOf(now);

@@ -64,7 +64,11 @@ function estimateCounted(
     visits,
     serviceTime: visits ? netDemand(meter, background) / visits : null,
     serviceVariability: null,
-    observed: { utilization: ratio(work, serverTime || capacity * seconds), queueLength, residenceTime: meter.timeWithin },
+    observed: {
+      utilization: ratio(work, serverTime || capacity * seconds),
+      queueLength,
+      residenceTime: meter.timeWithin,
+    },
     counted: {
       capacity,
       background: traits.counted?.background ? background / capacity : null,

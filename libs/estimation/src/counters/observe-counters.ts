@@ -4,7 +4,7 @@
  * and, unless they are a sample, the users.
  */
 import type { StationKind } from '@kneepoint/model';
-import { FULLEST, OVER_CAPACITY } from '@kneepoint/priors';
+import { FULLEST, MOSTLY_QUEUEING, OVER_CAPACITY } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
 import { OUTSIDE } from '@kneepoint/trace';
 import type { CountedResource, Counters, ResourceKind, StationSummary, WindowSummary } from '@kneepoint/windows';
@@ -38,9 +38,7 @@ export function observeCounters(window: WindowSummary, counters: Counters, trace
   const others = (traces === 'none' ? [] : traced)
     .filter(({ name }) => !on.has(name) && !counted.some((each) => each.name === name))
     .map((each) =>
-      traces === 'sample'
-        ? asDelay(each, interactions / window.responses.count)
-        : { ...each, isOutside: each.stays.host === OUTSIDE },
+      traces === 'sample' ? asDelay(each, interactions / window.responses.count) : besideCounters(each, counted),
     );
 
   const timeAway = on.size > 0 ? Math.max(0, window.responses.mean - timeIn([...on.keys()])) || 0 : 0;
@@ -104,6 +102,16 @@ function meteredBy(measured: Meter, { duration, interactions }: RequestRate): Me
     busyTime: work,
     meter,
   };
+}
+
+/** A call is timed by its caller, so when the caller's processors are nearly full, a queue in it is theirs. */
+function besideCounters(resource: TracedResource, counted: readonly CountedResource[]): TracedResource {
+  if (resource.stays.host !== OUTSIDE) return resource;
+  const isBlurred = counted.some(
+    ({ kind, busyTime, serverTime }) =>
+      kind === 'processors' && serverTime > 0 && busyTime > MOSTLY_QUEUEING * serverTime,
+  );
+  return { ...resource, isOutside: true, servers: resource.servers ?? (isBlurred ? 'infinite' : undefined) };
 }
 
 /** A sample shows how long a call takes, but not who else was there to be waited for. */

@@ -82,9 +82,10 @@ function hasOwnLimit(service: StationSummary, { servers: cores = 1, seconds }: C
 /** Its completions stopped keeping step with the jobs present, and those that had company took longer. */
 export function showsQueue(station: StationSummary): boolean {
   const { stays, loneStays } = station;
-  if (inferServers(station).basis !== 'inferred') return false;
-  // A station that is hardly ever empty has no lone stays to compare with.
-  if (loneStays.count < FEWEST_STAYS) return stays.count >= FEWEST_STAYS ** 2;
+  const { basis, servers } = inferServers(station);
+  if (basis !== 'inferred') return false;
+  // A station that is hardly ever empty has no lone stays to compare with, but its jobs must have waited as long.
+  if (loneStays.count < FEWEST_STAYS) return station.presentTime > QUEUED_STAY * busyTimeWith(station, Number(servers));
   const noise = Math.sqrt((variance(loneStays) ?? 0) / loneStays.count);
   return stays.mean > Math.max(QUEUED_STAY * loneStays.mean, loneStays.mean + BEYOND_CHANCE.toModelApart * noise);
 }
