@@ -1,6 +1,7 @@
 import { parseModel } from '@kneepoint/model';
 import { plan } from '@kneepoint/planning';
 import { evaluate, modelFileOf } from '@kneepoint/prediction';
+import { seriesOfWindow } from '@kneepoint/series';
 import { solve } from '@kneepoint/solver';
 import { expectWithin } from '@kneepoint/testing';
 import { Fleet, fitSystem } from '@kneepoint/tracking';
@@ -93,6 +94,14 @@ test('a pool is a limit before it binds, in the fit and in the saved model', () 
     expect(saturation.bottleneck).toBe('cpu');
     expectWithin(saturation.throughput, 400, 0.02);
   }
+});
+
+test('counted resources are stations in the named series', () => {
+  const [window] = countedWindows(() => steady({ pool: { size: 10, hold: 0.05 } }), { seconds: 300 });
+  const stations = seriesOfWindow(new Fleet().add(window)).filter(({ labels }) => labels.station);
+  const valuesOf = (name) => stations.find(({ labels }) => labels.station === name).values;
+  expect(valuesOf('cpu')).toMatchObject({ servers: 4, utilization_observed: expect.closeTo(0.25, 1) });
+  expect(valuesOf('pool')).toMatchObject({ servers: 10, utilization_predicted: expect.closeTo(0.5, 1) });
 });
 
 test('a lasting change of demand starts the model afresh, and a resize needs no such thing', () => {

@@ -29,7 +29,7 @@ export function weightsElsewhere(
   kinds: readonly RequestKind[],
 ): Weights | undefined {
   const explained = (name: string): number =>
-    sum(stations, ({ station: { name: own, visits = 0, serviceTime, overlap = 0 }, weights }) =>
+    sum(stations, ({ station: { name: own, visits, serviceTime, overlap = 0 }, weights }) =>
       own === ELSEWHERE ? 0 : visits * serviceTime * (1 - overlap) * (weights?.get(name) ?? 1),
     );
   return normalized(kinds, ({ name, responseTime }) =>

@@ -59,7 +59,7 @@ function delayOf(serviceTime: number, { duration, interactions }: Observation): 
 /** A class makes more or fewer of a sampled call, and takes more or less time at any other station. */
 function usageWith({ station, resource }: ModelledStation, weight: number): RequestClass['usage'][number] {
   const isCall = resource.meter === undefined && resource.name !== ELSEWHERE;
-  const visits = station.visits ?? 0;
+  const { visits } = station;
   return { visits: isCall ? weight * visits : visits, demand: weight * visits * station.serviceTime };
 }
 

@@ -95,7 +95,7 @@ function countResource(resource: ResourceInterval, seconds: number): CountedReso
   const { gauged, byConsumer = [], copies = 1, ...given } = resource;
   const consumers = [...byConsumer].map(([name, busyTime]): [string, number, number] => [name, seconds, busyTime]);
   // An undefined field would hide an earlier interval's value in a merge.
-  const known = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)) as typeof given;
+  const known = Object.fromEntries(Object.entries<unknown>(given).filter(([, value]) => value !== undefined)) as typeof given;
   return {
     ...known,
     copies,
