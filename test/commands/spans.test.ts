@@ -229,7 +229,10 @@ describe('real spans', () => {
   ])('%s', async ([name, responseTime, warnings], { skip }) => {
     skip(!corpus, 'KNEEPOINT_CORPUS is not set');
     const [result] = await replay(`public/${name}`, '--window', 'all');
-    expect(1000 * result.observed.responseTime).toBeCloseTo(responseTime, 3);
+    // The published mean is of all roots, failed or not.
+    const { interactions, failures, failureTime, observed } = result;
+    const seconds = (interactions - failures) * observed.responseTime + failures * failureTime;
+    expect((1000 * seconds) / interactions).toBeCloseTo(responseTime, 3);
     expect(result.warnings.join()).toMatch(warnings);
     expect((await replay(`public/${name}`)).flatMap((each) => each.warnings).join()).not.toContain('Skipped');
   });

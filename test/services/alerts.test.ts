@@ -118,6 +118,36 @@ describe.skipIf(!services)('stepped through time on real InfluxDB,', () => {
     expectUnbroken(firing['Saturation ahead: growing'], { from: 43, by: 73 });
   });
 
+  test('a system whose limit is in doubt is warned of by the low end', async () => {
+    // Two at a time take 1 s each, and nobody ever waits: the limit is somewhere from 2 a second up, and 1.9 are served.
+    const events = Array.from({ length: 60 * 60 * 1.9 }, (_, index) => {
+      const arrive = BEGINNING + index / 1.9;
+      const stay = { system: 'unsure', job: `r${index}`, arrive, end: arrive + 1 };
+      return [
+        { ...stay, station: 'pool', kind: 'service', start: arrive },
+        { ...stay, station: 'terminal', kind: 'terminal' },
+      ];
+    }).flat();
+    const written = testDatabase();
+    const results = await runJson(['replay', '-', '--window', '5m', '--influx', written.target], {
+      input: toJsonLines(events),
+    });
+    expect(results[3].saturation.confidence).toBe('low');
+    const [point] = await written.query(
+      `SELECT "load", "confidence", "saturation_low", "arrival_rate" FROM kneepoint_system LIMIT 1 OFFSET 3`,
+    );
+    expect(point).toMatchObject({
+      confidence: 'low',
+      load: expect.closeTo(point.arrival_rate / point.saturation_low, 9),
+    });
+    const firing = await firingMinutes(
+      written,
+      10,
+      rules.filter(({ title }) => title === 'Low headroom'),
+    );
+    expect(Object.keys(firing)).toEqual(['Low headroom: unsure']);
+  });
+
   test('"No data" fires when no system has ever written', async () => {
     const written = testDatabase();
     await written.query(`CREATE DATABASE ${written.name}`);

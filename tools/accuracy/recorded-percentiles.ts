@@ -7,10 +7,10 @@ export function worstPercentileErrors(systems: readonly RecordedSystem[]): strin
   return systems.map(({ name, recordings }) => {
     const results = recordings.map(({ whole }) => analyzeWindow(whole).result);
     const worst = (['responseTime', 'p50', 'p90', 'p95', 'p99'] as const).map((figure) => {
-      const ratios = results.map(({ predicted, observed }) => {
+      const ratios = results.map(({ predicted, percentiles, observed }) => {
         const of = (side: typeof observed): number =>
           (figure === 'responseTime' ? side.responseTime : side.percentiles?.[figure]) ?? NaN;
-        return of(predicted) / of(observed);
+        return of({ ...predicted, percentiles }) / of(observed);
       });
       return ratios.reduce((far, each) => (Math.abs(each - 1) > Math.abs(far - 1) ? each : far));
     });

@@ -1,4 +1,4 @@
-import { InfluxError, InfluxSink, type InfluxTarget, type Rejected } from '@kneepoint/influx';
+import { InfluxError, InfluxWriter, type InfluxTarget, type Rejected } from '@kneepoint/influx';
 import { KafkaConnection, consume, isTransient, type ConsumerSettings } from '@kneepoint/kafka';
 import { retryWithBackoff, watchAssignment, type StageContext } from '@kneepoint/stage-support';
 import type { TrackingOptions } from '@kneepoint/tracking';
@@ -13,7 +13,7 @@ export interface PredictorOptions extends ConsumerSettings, StageContext {
 export async function runPredictor(options: PredictorOptions): Promise<void> {
   const { log, readiness } = options;
   const connection = await KafkaConnection.create(options);
-  const sink = new InfluxSink(options.influx);
+  const influx = new InfluxWriter(options.influx);
   const totals = { windows: 0, unreadable: 0, unerased: 0, rejectedPoints: 0 };
   const onAssigned = watchAssignment(options);
   readiness.influx = false;
@@ -23,8 +23,8 @@ export async function runPredictor(options: PredictorOptions): Promise<void> {
     readiness.influx = false;
     return error instanceof InfluxError && error.kind !== 'denied';
   };
-  const store = async (write: (sink: InfluxSink) => Promise<Rejected>, signal: AbortSignal): Promise<void> => {
-    const { count, reason } = await retryWithBackoff(() => write(sink), { canHeal, log, signal });
+  const store = async (write: () => Promise<Rejected>, signal: AbortSignal): Promise<void> => {
+    const { count, reason } = await retryWithBackoff(write, { canHeal, log, signal });
     readiness.influx = true;
     totals.rejectedPoints += count;
     if (count > 0) log.error('InfluxDB rejected some points, and stored the others', { count, cause: reason });
@@ -37,11 +37,11 @@ export async function runPredictor(options: PredictorOptions): Promise<void> {
       writes: ['dead-letter', 'checkpoints'],
       group: options.group ?? 'predictor',
       createWorker: (assignment) =>
-        createWorker(assignment, { log, totals, store, connection, planning: options.planning ?? {} }),
+        createWorker(assignment, { log, totals, influx, store, connection, planning: options.planning ?? {} }),
       onAssigned,
     });
   try {
-    await retryWithBackoff(() => sink.prepare(), { canHeal, log, signal: options.signal });
+    await retryWithBackoff(() => influx.prepare(), { canHeal, log, signal: options.signal });
     readiness.influx = true;
     await retryWithBackoff(join, { canHeal: isTransient, log, signal: options.signal });
   } finally {

@@ -1,5 +1,5 @@
 /** One partition of the windows or health topic. It commits only what InfluxDB has stored. */
-import type { InfluxSink, Rejected } from '@kneepoint/influx';
+import { influxSink, lastOfEach, type InfluxWriter, type Rejected } from '@kneepoint/influx';
 import {
   CheckpointStore,
   encodeDeadLetter,
@@ -15,7 +15,6 @@ import { windowIn } from '@kneepoint/sources';
 import { StageMeter, type Logger } from '@kneepoint/stage-support';
 import type { TrackingOptions } from '@kneepoint/tracking';
 import { parseStageHealth, parseSummary, type StageHealth, type WindowSummary } from '@kneepoint/windows';
-import { influxWindows, lastOfEach } from './influx-windows';
 import { SavedFleet } from './saved-fleet';
 
 /** Few enough that modelling them does not hold up a heartbeat. */
@@ -25,22 +24,23 @@ interface Shared {
   log: Logger;
   connection: KafkaConnection;
   planning: TrackingOptions;
+  influx: InfluxWriter;
   totals: { windows: number; unreadable: number; unerased: number };
   /** Waits out an outage or a refusal, until the signal aborts. */
-  store: (write: (sink: InfluxSink) => Promise<Rejected>, signal: AbortSignal) => Promise<void>;
+  store: (write: () => Promise<Rejected>, signal: AbortSignal) => Promise<void>;
 }
 
 type Unreadable = { problem: string; fromLaterRelease?: boolean };
 
 export async function createWorker(assignment: Assignment, shared: Shared): Promise<PartitionWorker> {
-  const { log, totals, store } = shared;
+  const { log, totals, influx, store } = shared;
   const { writer, topic, partition } = assignment;
   const onUnerased = (cause: string): void => {
     totals.unerased++;
     if (totals.unerased === 1)
       log.warn('Cannot erase provisional points, so a few may outlive their window', { cause });
   };
-  const sink = influxWindows((write) => store(write, assignment.signal), onUnerased);
+  const sink = influxSink(influx, { around: (write) => store(write, assignment.signal), onUnerased });
   const pipeline = new Pipeline([sink], shared.planning);
   const histories = new SavedFleet(assignment, new CheckpointStore(shared.connection, writer), pipeline.fleet);
   if (topic === 'windows' && !(await histories.restore()))
@@ -73,7 +73,7 @@ export async function createWorker(assignment: Assignment, shared: Shared): Prom
   const handlePart = async (messages: Message[]): Promise<void> => {
     if (assignment.topic === 'health') {
       const reports = await readable<StageHealth>(messages, parseStageHealth);
-      await store((sink) => sink.writeHealth(reports.map(([report]) => report)), assignment.signal);
+      await store(() => influx.writeHealth(reports.map(([report]) => report)), assignment.signal);
       return;
     }
     const summaries = await readable<WindowSummary>(messages, parseSummary);

@@ -115,6 +115,7 @@ function compare(window: WindowSummary, estimation: Estimation, outcome: Outcome
     duration,
     interactions: responses.count,
     failures,
+    failureTime: window.detail?.failures?.responses.mean ?? null,
     ...load,
     arrivalRate: successRateOf(load, window),
     observed: {
@@ -126,8 +127,8 @@ function compare(window: WindowSummary, estimation: Estimation, outcome: Outcome
     predicted: {
       responseTime: outcome?.responseTime ?? null,
       throughput: outcome?.throughput ?? null,
-      percentiles: outcome?.percentiles ?? null,
     },
+    percentiles: outcome?.percentiles ?? null,
     saturation: Object.assign({}, outcome?.saturation ?? UNKNOWN_SATURATION, NOTHING_SURE),
     intervals: NO_INTERVALS,
     stations: estimates.map((estimate) => Object.assign({}, estimate, { predicted: predictedAt(estimate, outcome) })),

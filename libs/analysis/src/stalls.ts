@@ -35,7 +35,7 @@ export function atLoad(paces: Paces | undefined, load: number): LoadedPaces {
 
 /** `usual` shows how the system serves most requests, and must take in `paces`. */
 export function findStall(paces: LoadedPaces, usual: LoadedPaces, measure: Measure): Stall | undefined {
-  const slowFrom = STALL.slowdown * medianPace(usual);
+  const slowFrom = STALL.slowdown * paceAt(usual, 0.5);
   const slow = paces.filter(([grade]) => paceOfGrade(grade) >= slowFrom);
   if (slow.length === 0) return undefined;
   const healthy = sumsOf(usual.filter(([grade]) => paceOfGrade(grade) < slowFrom));
@@ -71,9 +71,9 @@ function isBeyondChance(stalled: Sums, usualRate: number, healthySeconds: number
   return expected < STALL.byChance || stalled.seconds / SLICE_SECONDS > BEYOND_CHANCE.once * (expected + 1);
 }
 
-/** That of the middle request, so a stall cannot become the usual by lasting long. */
-function medianPace(paces: LoadedPaces): number {
-  let remaining = sumsOf(paces).completions / 2;
+/** The pace at which the quickest `share` of requests had been served. By requests, a stall cannot become the usual. */
+export function paceAt(paces: LoadedPaces, share: number): number {
+  let remaining = share * sumsOf(paces).completions;
   for (const [grade, , completions] of paces) {
     remaining -= completions;
     if (remaining <= 0) return paceOfGrade(grade);

@@ -40,12 +40,16 @@ export interface WindowResult extends Reported {
   interactions: number;
   /** Those among them that failed. Arrival rate, response time, throughput and saturation are of the rest. */
   failures: number;
+  /** The mean response time of those. */
+  failureTime: number | null;
   users: number | null;
   thinkTime: number | null;
   /** Of requests that belong to no session. */
   arrivalRate: number | null;
   observed: WindowPerformance;
-  predicted: WindowPerformance;
+  predicted: Performance;
+  /** Predicted, as in a plan or a solution. */
+  percentiles: ObservedPercentiles | null;
   /** `secondsUntil` needs earlier windows, and is filled in by libs/tracking. */
   saturation: Saturation & { confidence: Confidence; secondsUntil: number | null };
   intervals: Intervals;

@@ -1,19 +1,11 @@
 /** Failed requests load the system like any others, but only successes count as its work. */
 import { mergeClasses, type Usage } from '@kneepoint/windows';
 import { ratio } from './arithmetic';
-import type { RequestClass } from './fit';
+import type { FittedFailures, RequestClass } from './fit';
 import { relativeServiceTimes } from './fitting/class-demands';
 import type { ModelledStation } from './fitting/fit-classes';
 import type { Observation, RequestEvidence } from './observation';
 import { usageAt } from './usage';
-
-/** What to leave out of a model's figures, which are of all requests. */
-export interface FittedFailures {
-  share: number;
-  /** Of a success, and of any request. */
-  successUsage: RequestClass['usage'];
-  usage: RequestClass['usage'];
-}
 
 export function failuresIn(requests: RequestEvidence | undefined): number {
   return requests?.detail?.failures?.responses.count ?? 0;
@@ -65,7 +57,10 @@ function without(whole: readonly Usage[], part: readonly Usage[]): Usage[] {
 }
 
 /** An arrival rate counts every request, and results give that of the successes. */
-export function successRateOf({ arrivalRate }: { arrivalRate: number | null }, requests: RequestEvidence): number | null {
+export function successRateOf(
+  { arrivalRate }: { arrivalRate: number | null },
+  requests: RequestEvidence,
+): number | null {
   const failures = failuresIn(requests);
   return arrivalRate && failures > 0 ? arrivalRate * (1 - failures / requests.responses.count) : arrivalRate;
 }

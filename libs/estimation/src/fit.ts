@@ -2,7 +2,6 @@ import type { Model, Servers } from '@kneepoint/model';
 import type { Histogram, ObservedPercentiles } from '@kneepoint/windows';
 import type { Measure } from '@kneepoint/wording';
 import type { DemandCurve } from './demand/curve';
-import type { FittedFailures } from './failures';
 
 /**
  * A model with what is known of how it moves with load, and how sure that is. It is plain data. A model file is a fit
@@ -33,6 +32,16 @@ export interface ObservedLoad {
   load: number;
   responseTime: number;
   percentiles: ObservedPercentiles | null;
+  /** Of a whole trace that stalled. Its percentiles are only floors, which can show that a target was missed. */
+  hasStalled?: boolean;
+}
+
+/** What to leave out of a model's figures, which are of all requests. */
+export interface FittedFailures {
+  share: number;
+  /** Of a success, and of any request. */
+  successUsage: RequestClass['usage'];
+  usage: RequestClass['usage'];
 }
 
 /** What the input showed of the limit directly, in successes a second. No answer may contradict it. */

@@ -1,8 +1,8 @@
 export { ratio } from './arithmetic';
 export { anchored, isFlat, meanStretch, serviceTimesOf } from './demand/curve';
 export { DEFAULT_METHOD, type DemandMethod } from './demand/fit-shape';
-export { failuresIn, meanSuccessTime, successRateOf, type FittedFailures } from './failures';
-export type { Bounds, Fit, FittedMemory, FittedStation, ObservedLoad } from './fit';
+export { failuresIn, meanSuccessTime, successRateOf } from './failures';
+export type { Bounds, Fit, FittedFailures, FittedMemory, FittedStation, ObservedLoad } from './fit';
 export { relativeServiceTimes } from './fitting/class-demands';
 export { estimateLoad, levelOf, type LoadEstimate } from './fitting/estimate-load';
 export { estimateTransitions } from './fitting/estimate-transitions';

@@ -1,4 +1,5 @@
 export { InfluxError } from './answers';
 export type { Rejected } from './deliver';
-export { InfluxSink } from './sink';
+export { influxSink, lastOfEach } from './sink';
 export { parseInfluxTarget, type InfluxTarget } from './target';
+export { InfluxWriter } from './writer';

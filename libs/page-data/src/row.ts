@@ -43,7 +43,7 @@ export function rowOf(result: PlannedResult, offset: number, revision: number): 
     observed: rounded(observed.responseTime),
     predicted: rounded(predicted.responseTime),
     observedTail: rounded(observed.percentiles?.p95 ?? null),
-    predictedTail: rounded(predicted.percentiles?.p95 ?? null),
+    predictedTail: rounded(result.percentiles?.p95 ?? null),
     throughput: rounded(observed.throughput),
     limit: rounded(outlook?.limit ?? null),
     safeLimit: rounded(outlook?.safeLimit ?? null),

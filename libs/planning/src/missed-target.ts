@@ -31,8 +31,10 @@ export function findMiss(fit: Fit, scenario: Scenario, target: Target, measure: 
   for (const each of seen) {
     const observedSeconds = observedFor(each, target);
     if (observedSeconds === undefined) continue;
-    if (observedSeconds <= target.seconds) metAt = each.load;
-    else if (!improves(fit, scenario, each)) return { load: each.load, observedSeconds, metAt };
+    const isMissed = observedSeconds > target.seconds;
+    if (isMissed && each.hasStalled) return { load: each.load, observedSeconds, metAt: 0 };
+    if (isMissed && !improves(fit, scenario, each)) return { load: each.load, observedSeconds, metAt };
+    if (!isMissed && !each.hasStalled) metAt = each.load;
   }
   return null;
 }

@@ -51,7 +51,8 @@ export function distanceFromSeen({ seen, fit }: FittedSystem & { fit: Fit }, out
   return finding('far-beyond-seen', { multiple });
 }
 
-function nearestObserved({ observed = [] }: Fit, outcome: Outcome): ObservedLoad | null {
+function nearestObserved(fit: Fit, outcome: Outcome): ObservedLoad | null {
+  const observed = (fit.observed ?? []).filter(({ hasStalled }) => !hasStalled);
   const measure = measureOf(outcome);
   const distance = ({ load }: ObservedLoad): number => Math.abs(load - (outcome[measure] ?? 0));
   const alike = observed.filter((each) => each.measure === measure);

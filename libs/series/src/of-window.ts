@@ -78,7 +78,7 @@ function classesOf({ system, end, classes }: PlannedResult): Reading[] {
       response_predicted: predicted.responseTime,
       throughput_observed: observed.throughput,
       throughput_predicted: predicted.throughput,
-      ...percentileValues({ observed, predicted }),
+      ...percentileValues(observed.percentiles, predicted.percentiles),
     };
     return reading('class', end, { system, class: name }, values);
   });

@@ -27,7 +27,7 @@ export function systemValues(result: PlannedResult): Values {
     throughput_predicted: predicted.throughput,
     modelled: predicted.responseTime !== null,
     warnings: warningsOf(result),
-    ...percentileValues(result),
+    ...percentileValues(observed.percentiles, result.percentiles),
     ...saturationValues(result),
     ...outlookValues(result),
   };

@@ -11,7 +11,7 @@ import {
   type StationTraits,
 } from '@kneepoint/estimation';
 import { FORGET_AFTER_SECONDS, GENERATION, SAME_LOAD, WORTH_LEARNING } from '@kneepoint/priors';
-import { mergeSummaries, type WindowSummary } from '@kneepoint/windows';
+import { mergeSummaries, withoutShapes, type WindowSummary } from '@kneepoint/windows';
 import { describeSystemChange, type SystemChange } from '@kneepoint/wording';
 import { detectChange } from './detect-change';
 import { addToRecord, type ServiceRecord } from './service-record';
@@ -42,7 +42,7 @@ export function remember(
 ): WindowHistory {
   const window = { ...whole, ...(whole.detail && { detail: { ...whole.detail, users: [] } }) };
   const observation = observe(window);
-  const changed = earlier && detectChange(observe(pooled(earlier.recent)), earlier.traits, observation);
+  const changed = earlier && detectChange(observe(pooledSums(earlier.recent)), earlier.traits, observation);
   const history = changed ? undefined : earlier;
 
   const load = estimateLoad(observation);
@@ -80,6 +80,10 @@ export function changeIn({ changed, change }: WindowHistory): SystemChange | und
 
 export function pooled([newer, older]: Pool): WindowSummary {
   return older ? mergeSummaries(older, newer) : newer;
+}
+
+function pooledSums([newer, older]: Pool): WindowSummary {
+  return older ? mergeSummaries(withoutShapes(older), withoutShapes(newer)) : newer;
 }
 
 function interactionsIn([newer, older]: Pool): number {

@@ -6,6 +6,7 @@ import type { WindowSummary } from '@kneepoint/windows';
 import type { Finding } from '@kneepoint/wording';
 import { pooled, type WindowHistory } from './history';
 import type { Outlook, SteadyView } from './outlook';
+import { responseThroughStall } from './service-record';
 
 /**
  * The response at each load of each trace. A sliver of a window shows too few users and a wild percentile, so it counts
@@ -14,10 +15,11 @@ import type { Outlook, SteadyView } from './outlook';
 export function observedLoads(histories: readonly WindowHistory[]): ObservedLoad[] {
   const isSolid = (summary: WindowSummary): boolean =>
     summary.responses.count >= FEWEST_INTERACTIONS.toJudgeFit && !missesUsers(summary);
-  return histories.flatMap(({ loads, recent }) => {
+  return histories.flatMap(({ loads, recent, record }) => {
     const solid = loads.map(({ pool }) => pooled(pool)).filter(isSolid);
     const summaries = solid.length > 1 ? solid : [...solid, pooled(recent)];
-    return summaries.flatMap((summary) => observedLoadOf(summary) ?? []);
+    const stalled = record && responseThroughStall(record);
+    return [...summaries.map((summary) => observedLoadOf(summary)), stalled].filter((each) => each !== undefined);
   });
 }
 

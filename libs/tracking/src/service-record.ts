@@ -3,8 +3,8 @@
  * went. A change of demand makes the model start afresh. This outlasts it, since a stall or a collapse looks just like
  * such a change, and must not be forgotten for that.
  */
-import { atLoad, findStall, type LoadedPaces, type Witnessed } from '@kneepoint/analysis';
-import { estimateLoad, levelOf, observe, type LoadEstimate } from '@kneepoint/estimation';
+import { atLoad, findStall, paceAt, type LoadedPaces, type Witnessed } from '@kneepoint/analysis';
+import { estimateLoad, levelOf, observe, type LoadEstimate, type ObservedLoad } from '@kneepoint/estimation';
 import { measureOf } from '@kneepoint/prediction';
 import { COLLAPSE, FORGET_AFTER_SECONDS } from '@kneepoint/priors';
 import { addRows, type WindowSummary } from '@kneepoint/windows';
@@ -99,6 +99,15 @@ export function witnessedOverall(records: readonly ServiceRecord[]): Witnessed {
   });
   const [longest] = stalls.sort((left, right) => right.seconds - left.seconds);
   return { ...servedIn(records), stall: longest, silent: records.at(-1)?.stations.silent };
+}
+
+/** The response over a whole trace that stalled, which the model's own history may have left out as a change. */
+export function responseThroughStall({ paces, measure }: ServiceRecord): ObservedLoad | undefined {
+  const all = allPaces(paces);
+  const stall = findStall(all, all, measure);
+  if (!stall?.meanResponse) return undefined;
+  const percentiles = { p50: paceAt(all, 0.5), p90: paceAt(all, 0.9), p95: paceAt(all, 0.95), p99: paceAt(all, 0.99) };
+  return { measure, load: stall.load, responseTime: stall.meanResponse, percentiles, hasStalled: true };
 }
 
 function servedIn(records: readonly ServiceRecord[]): Pick<Witnessed, 'best' | 'fellAt'> {

@@ -1,5 +1,5 @@
 /** Traces on which a model alone gives a confident wrong answer. */
-import { plan } from '@kneepoint/planning';
+import { capacityOf, plan } from '@kneepoint/planning';
 import { safeLimitOf } from '@kneepoint/prediction';
 import { simulate } from '@kneepoint/simulator';
 import { sum } from '@kneepoint/solver';
@@ -95,12 +95,14 @@ describe.each(SEEDS)('with seed %i', (seed) => {
       seconds: 290,
       serviceAt: (now) => around(now > 30 && now < 170 ? 2 : 0.01),
     }));
-    const { answer, verdict, found } = followed(seenFromOutside(requests), { length });
+    const { fitted, answer, verdict, found } = followed(seenFromOutside(requests), { length });
     const { seconds, load, meanResponse } = found('stalled').parameters;
     expectWithin(seconds, 140, 0.1);
     expectWithin(load, 20, 0.05);
     expectWithin(meanResponse, sum(requests, ({ arrive, end }) => end - arrive) / requests.length, 0.01);
     expect(safeLimitOf(answer)).toBeLessThanOrEqual(20);
+    for (const target of [{ seconds: 0.5 }, { seconds: 1, percentile: 99 }])
+      expect(capacityOf(fitted.fit, {}, target).most).toBeLessThan(20);
     expect(verdict).toMatch(/no room is certain.*confidence is low.*stalled for 1\d\d of 29\d s/);
   });
 

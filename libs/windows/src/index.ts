@@ -24,3 +24,4 @@ export { parseStageHealth, type StageHealth } from './stage-health';
 export { SUMMARY_VERSION, parseSummary, type StationSummary, type WindowSummary } from './summary';
 export type { SavedSystem } from './system-windows';
 export { Windower } from './windower';
+export { withoutShapes } from './without-shapes';

@@ -15,8 +15,8 @@ export function sampleOf(moments: Moments, tally: HistogramTally): Sample {
 }
 
 export function combineSamples(left: Sample, right: Sample): Sample {
-  if (left.count === 0) return { ...right };
-  if (right.count === 0) return { ...left };
+  if (left.count === 0) return right;
+  if (right.count === 0) return left;
   const moments = combineMoments(left, right);
   if (!left.histogram || !right.histogram) return moments;
   const { count, mean, squaredDeviations } = moments;

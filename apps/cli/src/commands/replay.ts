@@ -1,5 +1,5 @@
 import { renderPage } from '@kneepoint/dashboard';
-import { InfluxSink } from '@kneepoint/influx';
+import { InfluxWriter, influxSink } from '@kneepoint/influx';
 import { PageData } from '@kneepoint/page-data';
 import { Pipeline, resultsOf, type Sink, type Source } from '@kneepoint/pipeline';
 import { fileSource, refuseLoss, topicSource } from '@kneepoint/sources';
@@ -47,12 +47,12 @@ async function replay(paths: string[], settings: ReplaySettings): Promise<void> 
   const source = sourceOf(paths, settings);
   const options = trackingOptions(settings);
   const target = influxTarget(settings);
-  const influx = target && new InfluxSink(target);
+  const influx = target && new InfluxWriter(target);
   refuseToOverwrite('--save-model', saveModel, paths);
   refuseToOverwrite('--report', report, paths);
 
   const sinks: Sink[] = [
-    ...(influx ? [storingIn(influx)] : []),
+    ...(influx ? [influxSink(influx)] : []),
     settings.json ? jsonLines : new ReplayReport(options),
     ...(report === undefined ? [] : [pageFile(report, source, options)]),
   ];
@@ -71,15 +71,6 @@ function sourceOf(paths: string[], settings: ReplaySettings): Source {
     throw new InputError('--sampling cannot change windows already summarised; replay the events');
   }
   return topicSource({ ...kafkaSettings(settings), topic, since, until }, settings, terminalListener());
-}
-
-function storingIn(influx: InfluxSink): Sink {
-  return {
-    open: () => influx.prepare(),
-    async write({ windows }) {
-      await influx.write(windows);
-    },
-  };
 }
 
 const jsonLines: Sink = {

@@ -62,7 +62,7 @@ const windowColumns: Column<WindowResult>[] = [
     width: 7,
   },
   { heading: 'p95\nobserved', cell: ({ observed }) => formatSeconds(observed.percentiles?.p95 ?? null) },
-  { heading: 'predicted', cell: ({ predicted }) => formatSeconds(predicted.percentiles?.p95 ?? null) },
+  { heading: 'predicted', cell: ({ percentiles }) => formatSeconds(percentiles?.p95 ?? null) },
   { heading: 'rate/s\nobserved', cell: ({ observed }) => formatNumber(observed.throughput) },
   { heading: 'predicted', cell: ({ predicted }) => formatNumber(predicted.throughput) },
   { heading: 'saturation\nusers', cell: formatSaturation },
@@ -112,7 +112,7 @@ export class ReplayReport implements Sink {
         '',
         ...describeStations(current.result),
         ...describePercentiles([
-          { label: 'predicted', percentiles: current.result.predicted.percentiles },
+          { label: 'predicted', percentiles: current.result.percentiles },
           { label: 'observed', percentiles: current.result.observed.percentiles },
         ]),
         ...describeMeasured(measuredCurveOf(this.curves.get(system) ?? [])),

@@ -12,7 +12,7 @@ interface Props {
 export function Percentiles({ result, after }: Props): JSX.Element | null {
   const columns = [
     { heading: 'Observed', percentiles: result.observed.percentiles },
-    { heading: 'Predicted', percentiles: result.predicted.percentiles },
+    { heading: 'Predicted', percentiles: result.percentiles },
     { heading: 'What if', percentiles: after?.percentiles },
   ].filter(({ percentiles }) => percentiles);
   if (columns.length === 0) return null;

@@ -1,5 +1,5 @@
 /** Intervals and curves solve a model dozens of times for its totals alone, which cost a fraction of a whole solution. */
-import { trustedNetwork, type Model } from '@kneepoint/model';
+import { trustedNetwork, type Model, type Station, type Workload } from '@kneepoint/model';
 import { highest } from '../numerics/basics';
 import { closedCurve } from '../product-form/closed-network';
 import { isNonExponentialQueue, limitingDemand, stationDemands, unloadedTime, type StationDemand } from './demands';
@@ -14,7 +14,7 @@ export interface Totals extends Performance {
 /** As `solve` gives them, for a plain closed network in product form, which must be valid. Nothing for any other. */
 export function solveTotals(model: Model): Totals | undefined {
   if (model.classes ?? model.caps ?? model.batchJobs ?? model.method) return undefined;
-  const [load] = trustedNetwork(model).workloads;
+  const load = workloadIn(model);
   if (load.users === undefined || !(load.users >= 1)) return undefined;
   const stations = stationDemands(load);
   if (stations.some(isNonExponentialQueue)) return undefined;
@@ -31,6 +31,18 @@ export function solveTotals(model: Model): Totals | undefined {
     throughput,
     saturation: limitOf(stations, load.thinkTime),
   };
+}
+
+/** A closed model in which nothing is left to its defaults is its own workload. */
+function workloadIn(model: Model): Workload {
+  const { users, thinkTime, stations, transitions } = model;
+  const isComplete = ({ visits, drum, kind, servers }: Station): boolean =>
+    visits !== undefined && !drum && (kind !== 'delay' || servers !== undefined);
+  if (users !== undefined && thinkTime !== undefined && !transitions && stations.every(isComplete)) {
+    return { users, thinkTime, stations };
+  }
+  const [workload] = trustedNetwork(model).workloads;
+  return workload;
 }
 
 function limitOf(stations: StationDemand[], thinkTime: number): Totals['saturation'] {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
-import { InfluxSink, parseInfluxTarget } from './index';
+import { InfluxWriter, parseInfluxTarget } from './index';
 
 async function sinkFor(answer) {
   const server = createServer(async (request, response) => {
@@ -13,7 +13,7 @@ async function sinkFor(answer) {
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
   onTestFinished(() => void server.close());
-  return new InfluxSink(parseInfluxTarget(`http://ops:secret@127.0.0.1:${server.address().port}/db`));
+  return new InfluxWriter(parseInfluxTarget(`http://ops:secret@127.0.0.1:${server.address().port}/db`));
 }
 
 const windows = [{ system: 'web', end: 60 }];
