@@ -116,6 +116,7 @@ function compare(window: WindowSummary, estimation: Estimation, outcome: Outcome
     // Counters that straddle two windows are shared between them.
     interactions: Math.round(interactions),
     failures: Math.round(failures),
+    failureTime: window.detail?.failures?.responses.mean ?? null,
     ...load,
     arrivalRate: successRateOf(load, { interactions, failures }),
     observed: {
@@ -127,8 +128,8 @@ function compare(window: WindowSummary, estimation: Estimation, outcome: Outcome
     predicted: {
       responseTime: outcome?.responseTime ?? null,
       throughput: outcome?.throughput ?? null,
-      percentiles: outcome?.percentiles ?? null,
     },
+    percentiles: outcome?.percentiles ?? null,
     saturation: Object.assign({}, outcome?.saturation ?? UNKNOWN_SATURATION, NOTHING_SURE),
     intervals: NO_INTERVALS,
     stations: estimates.map((estimate) => Object.assign({}, estimate, { predicted: predictedAt(estimate, outcome) })),

@@ -1,5 +1,5 @@
 import { renderPage } from '@kneepoint/dashboard';
-import { InfluxSink } from '@kneepoint/influx';
+import { InfluxWriter, influxSink } from '@kneepoint/influx';
 import { PageData } from '@kneepoint/page-data';
 import { Pipeline, resultsOf, type Sink, type Source } from '@kneepoint/pipeline';
 import { fileSource, refuseLoss, topicSource } from '@kneepoint/sources';
@@ -49,12 +49,12 @@ async function replay(paths: string[], settings: ReplaySettings, given: Readonly
   const source = sourceOf(paths, settings, given);
   const options = trackingOptions(settings);
   const target = influxTarget(settings);
-  const influx = target && new InfluxSink(target);
+  const influx = target && new InfluxWriter(target);
   refuseToOverwrite('--save-model', saveModel, [...paths, ...metrics]);
   refuseToOverwrite('--report', report, [...paths, ...metrics]);
 
   const sinks: Sink[] = [
-    ...(influx ? [storingIn(influx)] : []),
+    ...(influx ? [influxSink(influx)] : []),
     settings.json ? jsonLines : new ReplayReport(options),
     ...(report === undefined ? [] : [pageFile(report, source, options)]),
   ];
@@ -78,15 +78,6 @@ function sourceOf(paths: string[], settings: ReplaySettings, given: ReadonlySet<
     throw new InputError('--sampling cannot change windows already summarised; replay the events');
   }
   return topicSource({ ...kafkaSettings(settings), topic, since, until }, settings, terminalListener());
-}
-
-function storingIn(influx: InfluxSink): Sink {
-  return {
-    open: () => influx.prepare(),
-    async write({ windows }) {
-      await influx.write(windows);
-    },
-  };
 }
 
 const jsonLines: Sink = {
