@@ -13,7 +13,7 @@ import {
   type StationTraits,
 } from '@kneepoint/estimation';
 import { COUNTER_GENERATION, FORGET_AFTER_SECONDS, GENERATION, SAME_LOAD, WORTH_LEARNING } from '@kneepoint/priors';
-import { mergeSummaries, type WindowSummary } from '@kneepoint/windows';
+import { mergeSummaries, withoutShapes, type WindowSummary } from '@kneepoint/windows';
 import { describeSystemChange, type SystemChange } from '@kneepoint/wording';
 import { followSuspicion, isResized, type Suspicion } from './counted-change';
 import { detectChange } from './detect-change';
@@ -87,7 +87,7 @@ function lookForChange(
   window: WindowSummary,
   observation: Observation,
 ): { changed?: SystemChange | undefined; suspicion?: Suspicion; fresh?: WindowSummary } {
-  const baseline = earlier ?? { usual: pooled(recent), traits };
+  const baseline = earlier ?? { usual: pooledSums(recent), traits };
   const changed = detectChange(observe(baseline.usual), baseline.traits, observation);
   if (!changed || !window.counters) return { changed };
   const { suspicion, isConfirmed } = followSuspicion(earlier, baseline, window);
@@ -100,6 +100,10 @@ export function changeIn({ changed, change }: WindowHistory): SystemChange | und
 
 export function pooled([newer, older]: Pool): WindowSummary {
   return older ? mergeSummaries(older, newer) : newer;
+}
+
+function pooledSums([newer, older]: Pool): WindowSummary {
+  return older ? mergeSummaries(withoutShapes(older), withoutShapes(newer)) : newer;
 }
 
 /** In interactions: how much evidence there is, up to what is kept. */

@@ -4,7 +4,7 @@
  * and, unless they are a sample, the users.
  */
 import type { StationKind } from '@kneepoint/model';
-import { FULLEST, OVER_CAPACITY } from '@kneepoint/priors';
+import { FULLEST, MOSTLY_QUEUEING, OVER_CAPACITY } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
 import { OUTSIDE } from '@kneepoint/trace';
 import type { CountedResource, Counters, ResourceKind, StationSummary, WindowSummary } from '@kneepoint/windows';
@@ -28,20 +28,20 @@ export function observeCounters(window: WindowSummary, counters: Counters, trace
   const counted = counters.resources.filter((each) => traces !== 'whole' || !isTracedToo(each, stations));
   const { on, assumed, uncovered } = placeServices(stations, counted);
 
+  const timeIn = (services: readonly string[]): number =>
+    sum(stations, ({ name, presentTime }) => (services.includes(name) ? presentTime : 0)) / window.responses.count;
   const metered = counted.map((resource) => {
     const tenants = [...on].flatMap(([service, place]) => (place === resource.name ? service : []));
-    return meteredBy({ counted: resource, tenants, ...matchedUse(resource, counters, rate) }, rate);
+    const timeWithin = tenants.length > 0 && window.responses.count > 0 ? timeIn(tenants) : null;
+    return meteredBy({ counted: resource, tenants, timeWithin, ...matchedUse(resource, counters, rate) }, rate);
   });
   const others = (traces === 'none' ? [] : traced)
     .filter(({ name }) => !on.has(name) && !counted.some((each) => each.name === name))
     .map((each) =>
-      traces === 'sample'
-        ? asDelay(each, interactions / window.responses.count)
-        : { ...each, isOutside: each.stays.host === OUTSIDE },
+      traces === 'sample' ? asDelay(each, interactions / window.responses.count) : besideCounters(each, counted),
     );
 
-  const timeWithin = sum(stations, ({ name, presentTime }) => (on.has(name) ? presentTime : 0));
-  const timeAway = on.size > 0 ? Math.max(0, window.responses.mean - timeWithin / window.responses.count) : 0;
+  const timeAway = on.size > 0 ? Math.max(0, window.responses.mean - timeIn([...on.keys()])) || 0 : 0;
   return {
     duration,
     interactions,
@@ -104,6 +104,16 @@ function meteredBy(measured: Meter, { duration, interactions }: RequestRate): Me
   };
 }
 
+/** A call is timed by its caller, so when the caller's processors are nearly full, a queue in it is theirs. */
+function besideCounters(resource: TracedResource, counted: readonly CountedResource[]): TracedResource {
+  if (resource.stays.host !== OUTSIDE) return resource;
+  const isBlurred = counted.some(
+    ({ kind, busyTime, serverTime }) =>
+      kind === 'processors' && serverTime > 0 && busyTime > MOSTLY_QUEUEING * serverTime,
+  );
+  return { ...resource, isOutside: true, servers: resource.servers ?? (isBlurred ? 'infinite' : undefined) };
+}
+
 /** A sample shows how long a call takes, but not who else was there to be waited for. */
 function asDelay({ name, stays }: TracedResource, scale: number): MeteredResource {
   return { name, kind: 'delay', completions: scale * stays.stays.count, busyTime: scale * stays.presentTime };
@@ -123,7 +133,8 @@ function kindsOf(window: WindowSummary, { classes }: Counters, { traces, interac
       name: classNameOf(each),
       interactions: (each.responses.count * interactions) / window.responses.count,
       responseTime: each.responses.mean,
-      traced: { interactions: each.responses.count, usage: each.usage },
+      // Seen only from outside, as by a load generator, time spent working cannot be told from time spent calling.
+      traced: window.stations.length > 1 ? { interactions: each.responses.count, usage: each.usage } : undefined,
     }));
   if (traces === 'whole' || (traces === 'sample' && classes.length < 2)) return traced;
   return classes.map(({ name, requests, timed, responseTime }) => ({

@@ -1,8 +1,9 @@
 /** Which counted processors each traced service runs on. */
-import { BEYOND_CHANCE, FEWEST_STAYS, IDLE_ENOUGH, QUEUED_STAY } from '@kneepoint/priors';
+import { BEYOND_CHANCE, FEWEST_STAYS, IDLE_ENOUGH, MOSTLY_QUEUEING, QUEUED_STAY } from '@kneepoint/priors';
 import { OUTSIDE } from '@kneepoint/trace';
 import { variance, type CountedResource, type StationSummary } from '@kneepoint/windows';
 import { inferServers } from '../stations/infer-servers';
+import { busyTimeWith } from '../stations/stays';
 
 export interface Placement {
   /** The processors' name, by service. */
@@ -71,17 +72,20 @@ function isSameProgram(program: string, service: string): boolean {
   return program === service || program === PROGRAMS.get(service);
 }
 
-/** Such as a single thread on a host of many cores, which the host's counters would never show. */
-function hasOwnLimit(service: StationSummary, { servers = 1 }: CountedResource): boolean {
-  return showsQueue(service) && Number(inferServers(service).servers) < servers;
+/** Such as one thread on a host of many cores, or a full pool that nothing counts. The host's counters show neither. */
+function hasOwnLimit(service: StationSummary, { servers: cores = 1, seconds }: CountedResource): boolean {
+  if (!showsQueue(service)) return false;
+  const servers = Number(inferServers(service).servers);
+  return servers < cores || busyTimeWith(service, servers) > MOSTLY_QUEUEING * servers * seconds;
 }
 
 /** Its completions stopped keeping step with the jobs present, and those that had company took longer. */
 export function showsQueue(station: StationSummary): boolean {
   const { stays, loneStays } = station;
-  if (inferServers(station).basis !== 'inferred') return false;
-  // A station that is hardly ever empty has no lone stays to compare with.
-  if (loneStays.count < FEWEST_STAYS) return stays.count >= FEWEST_STAYS ** 2;
+  const { basis, servers } = inferServers(station);
+  if (basis !== 'inferred') return false;
+  // A station that is hardly ever empty has no lone stays to compare with, but its jobs must have waited as long.
+  if (loneStays.count < FEWEST_STAYS) return station.presentTime > QUEUED_STAY * busyTimeWith(station, Number(servers));
   const noise = Math.sqrt((variance(loneStays) ?? 0) / loneStays.count);
   return stays.mean > Math.max(QUEUED_STAY * loneStays.mean, loneStays.mean + BEYOND_CHANCE.toModelApart * noise);
 }
