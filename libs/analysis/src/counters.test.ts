@@ -109,6 +109,24 @@ test('a model with overlaps is simulated as it is solved', () => {
   expectWithin(responses.mean, 0.05 / (1 - 0.5 ** 2), 0.05);
 });
 
+test('users and arrivals share a counted host and pool', () => {
+  const classes = [
+    { name: 'people', users: 10, thinkTime: 1, stations: { app: { visits: 1 }, postgresql: { visits: 1 } } },
+    { name: 'feed', arrivalRate: 10, stations: { app: { visits: 1 }, postgresql: { visits: 1 } } },
+  ];
+  const stations = [app, database].map(({ name, serviceTime }) => ({ name, serviceTime }));
+  const events = [...simulate({ classes, stations }, { duration: SECONDS })].map((event) => ({
+    ...event,
+    kind: event.kind === 'terminal' ? event.kind : 'service',
+  }));
+  const pool = { name: 'pool', kind: 'pool', servers: 10, demand: 0.006 };
+  const result = analyze(events, countersOf(events, [cpu, pool]));
+  expect(result.classes.map(({ kind }) => kind)).toEqual(['closed', 'open']);
+  expect(result.saturation.bottleneck).toBe('cpu');
+  expectWithin(result.saturation.throughput, 100, 0.05);
+  expectWithin(result.stations[1].predicted.utilization, result.stations[1].observed.utilization, 0.05);
+});
+
 describe('among several hosts', () => {
   const events = traceOf([app, database], { app: 'web-1' });
   const counters = countersOf(events, [

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { solve } from '../index';
+import { solve, solveTotals } from '../index';
 
 const withPool = (overlap, arrivalRate) => ({
   arrivalRate,
@@ -20,6 +20,8 @@ test('with half overlapped, four servers answer as two that are twice as fast', 
 test('a delay counts only its own time', () => {
   const stations = [{ name: 'call', kind: 'delay', visits: 3, serviceTime: 0.1, overlap: 0.6 }];
   expect(solve({ users: 2, thinkTime: 1, stations }).responseTime).toBeCloseTo(0.12);
+  const complete = stations.map((station) => ({ ...station, servers: 'infinite' }));
+  expect(solveTotals({ users: 2, thinkTime: 1, stations: complete }).responseTime).toBeCloseTo(0.12);
 });
 
 test('an overlap of everything is refused', () => {

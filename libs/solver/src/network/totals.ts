@@ -36,8 +36,8 @@ export function solveTotals(model: Model): Totals | undefined {
 /** A closed model in which nothing is left to its defaults is its own workload. */
 function workloadIn(model: Model): Workload {
   const { users, thinkTime, stations, transitions } = model;
-  const isComplete = ({ visits, drum, kind, servers }: Station): boolean =>
-    visits !== undefined && !drum && (kind !== 'delay' || servers !== undefined);
+  const isComplete = ({ visits, drum, overlap, kind, servers }: Station): boolean =>
+    visits !== undefined && !drum && !overlap && (kind !== 'delay' || servers !== undefined);
   if (users !== undefined && thinkTime !== undefined && !transitions && stations.every(isComplete)) {
     return { users, thinkTime, stations };
   }
