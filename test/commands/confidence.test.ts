@@ -21,12 +21,16 @@ test("the last window's outlook, the verdict and predict give one saturation poi
   expect(stdout).toContain(`saturation at ${answer.saturation.users.toFixed(1)} users`);
 });
 
+const tied = { users: 2, thinkTime: 1, stations: ['a', 'b'].map((name) => ({ name, visits: 1, serviceTime: 0.1 })) };
+
 test.each([
   ['replay', example('recordings/pool-06.csv.gz')],
   ['predict', example('recordings/pool-06.csv.gz')],
-  ['solve', example('models/moore-balanced.json')],
+  ['solve', 'tied.json'],
 ])('%s has a finding, with a remedy, for each warning', async (...words) => {
-  const { findings, warnings } = (await runJson(words)).at(-1);
+  const { findings, warnings } = (await runJson(words, { folder: scratch({ 'tied.json': JSON.stringify(tied) }) })).at(
+    -1,
+  );
   expect(findings.length).toBeGreaterThan(0);
   expect(findings).toHaveLength(warnings.length);
   for (const [index, { code, severity, message, remedy }] of findings.entries()) {

@@ -147,6 +147,24 @@ describe.each(Object.keys(ORIGINS))('installed from a %s', (origin) => {
       expect(await inFolder(project, process.execPath, file)).toBe('5.467638 cpu true\n');
   });
 
+  test('kneepoint/node reads a file, with its types, under ESM and CommonJS', async () => {
+    const program = `
+      async function main(): Promise<void> {
+        const path = 'node_modules/kneepoint/examples/recordings/pool-36.csv.gz';
+        for await (const { users, saturation } of node.replay([path], { window: 'all' })) {
+          const confidence: 'high' | 'medium' | 'low' = saturation.confidence;
+          console.log(Math.round(users ?? 0) >= 35, confidence);
+        }
+      }
+      void main();`;
+    writeFileSync(join(project, 'reads.mts'), `import * as node from 'kneepoint/node';${program}`);
+    writeFileSync(join(project, 'reads.cts'), `import node = require('kneepoint/node');${program}`);
+    const options = ['--strict', '--module', 'node16', '--target', 'es2022', 'reads.mts', 'reads.cts'];
+    await inFolder(project, join(ROOT, 'node_modules/.bin/tsc'), ...options);
+    for (const file of ['reads.mjs', 'reads.cjs'])
+      expect(await inFolder(project, process.execPath, file)).toBe('true medium\n');
+  });
+
   // Both origins hold the same declarations, so once is enough.
   if (origin !== 'tarball') return;
   test('a program written against the release still compiles and runs', async () => {

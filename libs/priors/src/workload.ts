@@ -22,3 +22,21 @@ export const UNDERCOUNT = {
   /** For a window to join a trend, where it would pass for a ramp. Simulation: the steady loads of docs/accuracy.md. */
   negligible: 0.002,
 };
+
+/** With fewer cycles than this, the longest says too little about how long to wait for a silent user. Judgement. */
+export const CYCLES_TO_TRUST = 20;
+
+/** If this many jobs have come, and hardly any returned within the idle timeout, there are no sessions. Judgement. */
+export const NEWCOMERS_TO_TRUST = 200;
+
+/** Requests that overlap by less than this share of a response are a matter of clocks, not of concurrency. Judgement. */
+export const CLOCK_SLACK = 0.1;
+
+/** Gaps shorter than this share of the response are a program's, not a person's. Judgement. */
+export const NO_THOUGHT = 0.01;
+
+/**
+ * A job with no interactions is a batch job if at work for this share of the time. Less is a request that lost its
+ * end. Judgement.
+ */
+export const PERSISTENT_SHARE = 0.1;

@@ -4,7 +4,7 @@ import { KafkaConnection, decodeEvents, readTimeRange, type KafkaSettings, type 
 import type { Source, SourceBatch } from '@kneepoint/pipeline';
 import { InputError, type TraceEvent } from '@kneepoint/trace';
 import { parseSummary, type WindowSummary } from '@kneepoint/windows';
-import { finding, type Finding } from '@kneepoint/wording';
+import { READING_PROBLEMS, finding, type Finding } from '@kneepoint/wording';
 import { EventWindows, type SourceOptions } from './event-windows';
 import type { SourceListener } from './listener';
 import { findLoss } from './loss';
@@ -64,6 +64,7 @@ class StoredWindows implements Source {
 
   async *batches(): AsyncGenerator<SourceBatch> {
     const { servers = new Map<string, never>(), window } = this.options;
+    if (this.options.sampling !== undefined) throw new InputError(READING_PROBLEMS.samplingOfSummaries());
     const log = new ImportLog(this.listener);
     const summaries = await this.latestSummaries(log);
     const unseenStations = new Set(servers.keys());

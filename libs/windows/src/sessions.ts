@@ -5,6 +5,7 @@
  * miscounts users, so a window waits for the jobs it has not heard from. It gives up on one after twice the longest
  * cycle the system has shown, or the idle timeout if that is shorter: a fast system is not kept waiting for minutes.
  */
+import { CLOCK_SLACK, CYCLES_TO_TRUST, NEWCOMERS_TO_TRUST, NO_THOUGHT } from '@kneepoint/priors';
 import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
 import { newJourney, type JobTally, type Journey } from './breakdown/job-tally';
 import { addStretch, emptySpread, type Spread } from './breakdown/spread';
@@ -14,18 +15,6 @@ import { addSample, emptyMoments } from './moments';
 import { restoreEvent, saveEvent, saveTime, type SavedEvent, type SavedTime } from './saved-state';
 import { overlap, type Span } from './span';
 import type { WindowSummary } from './summary';
-
-/** With fewer cycles than this, the longest says too little about the next. */
-const CYCLES_TO_TRUST = 20;
-
-/** Requests that overlap by less than this share of a response are a matter of clocks, not of concurrency. */
-const CLOCK_SLACK = 0.1;
-
-/** Gaps shorter than this share of the response are a program's, not a person's. */
-const NO_THOUGHT = 0.01;
-
-/** If this many jobs have come, and hardly any returned within the idle timeout, there are no sessions to wait for. */
-const NEWCOMERS_TO_TRUST = 200;
 
 interface Session {
   /** The end of its latest interaction seen, or the arrival of its first event until it has one. */

@@ -14,6 +14,8 @@ export const READING_PROBLEMS = {
     return `unknown format, beginning ${quote(firstLine)}. ${advice}`;
   },
 
+  samplingOfSummaries: (): string => '--sampling cannot change windows already summarised; replay the events',
+
   timeWithoutUnit: (): string => 'names no unit, while another time does; give it with --time-unit',
   endInAnotherUnit: (arrive: unknown, end: unknown): string =>
     `${quote(end)} is too large to be seconds, and arrive (${quote(arrive)}) is no epoch time; give their unit with --time-unit`,

@@ -63,13 +63,10 @@ async function replay(paths: string[], settings: ReplaySettings): Promise<void> 
 }
 
 function sourceOf(paths: string[], settings: ReplaySettings): Source {
-  const { fromTopic: topic, since, until, sampling } = settings;
+  const { fromTopic: topic, since, until } = settings;
   if (paths.length > 0 === Boolean(topic)) throw new InputError('replay needs either files or --from-topic');
   if (!topic && (since ?? until) !== undefined) throw new InputError('--since and --until need --from-topic');
   if (!topic) return fileSource(paths, settings, terminalListener(paths));
-  if (topic === 'windows' && sampling !== undefined) {
-    throw new InputError('--sampling cannot change windows already summarised; replay the events');
-  }
   return topicSource({ ...kafkaSettings(settings), topic, since, until }, settings, terminalListener());
 }
 

@@ -17,7 +17,9 @@ import { sectionsOf } from './figures';
 import { describePercentiles } from './percentile-table';
 import { Table } from './table';
 
-const [UPGRADES_SHOWN, USERS_SHOWN, JOBS_NAMED] = [6, 5, 10];
+const UPGRADES_SHOWN = 6;
+const USERS_SHOWN = 5;
+const JOBS_NAMED = 10;
 
 export function describePlan(plan: Plan, users: readonly UserLoad[], fill: Fill | null): string[] {
   const { intervals, percentiles, observed, classes, envelope, capacity, memoryModel } = plan;

@@ -1,4 +1,5 @@
 /** Follows each job through one span, and credits each interaction's work to its class and its user. */
+import { PERSISTENT_SHARE } from '@kneepoint/priors';
 import { TERMINAL } from '@kneepoint/trace';
 import type { EventId, HeldEvents } from '../held-events';
 import { HistogramTally } from '../histogram';
@@ -10,9 +11,6 @@ import { commonestClasses } from './merge-breakdown';
 import { MoveTally } from './move-tally';
 import { addToSpread, emptySpread } from './spread';
 import { UsageTally } from './usage-tally';
-
-/** A job with no interactions is a batch job if at work for this share of the time. Less is a request that lost its end. */
-const PERSISTENT = 0.1;
 
 /** Where a job has got to. It is plain data, and is saved as it stands. */
 export interface Journey {
@@ -102,7 +100,8 @@ export class JobTally {
     journey.stationBefore = stationBefore;
     journey.lastStation = lastStation;
     journey.leftAt = leftAt;
-    const isBatch = traits.manner === 'silent' && underWay.presentTime > PERSISTENT * (this.span.to - this.span.from);
+    const isBatch =
+      traits.manner === 'silent' && underWay.presentTime > PERSISTENT_SHARE * (this.span.to - this.span.from);
     if (isBatch) this.credit(this.classOf(held.label(events[0] ?? NaN).class, 'silent'));
     journey.usage = underWay.rows(moves);
     // A job that came once is a request, not a user.

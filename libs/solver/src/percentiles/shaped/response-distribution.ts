@@ -15,6 +15,8 @@ import { visitTimeAt, type Stop } from './visit-time';
 /** A geometric number of stops smooths every peak, and so needs fewer cells. */
 const CELLS = { fixed: 192, geometric: 48 };
 
+const ROUTINGS = { fixed: 'transitions', geometric: 'geometric' } as const;
+
 /** A median may be a thousandth of a p99, so each time is read from a lattice at most this many times as long. */
 const SCALE_RATIO = 4;
 
@@ -35,6 +37,7 @@ export interface Interaction {
 export interface ResponseDistribution {
   mean: number;
   chanceWithin: (seconds: number) => number;
+  routing?: Percentiles['routing'] | undefined;
 }
 
 export function responseDistribution({ stops, route, users }: Interaction): ResponseDistribution {
@@ -59,8 +62,10 @@ export function responseDistribution({ stops, route, users }: Interaction): Resp
   const variance = Math.min(1, covariance / (whole.variance + whole.mean ** 2));
   const { values, chances } = variance > NEGLIGIBLE_VARIANCE ? gammaShape(variance, 1) : NO_FACTOR;
   const independent = tabulate(whole, CELLS[route]);
+  const isOneVisit = visited.every(({ stop }) => stop.visits === 1) && visited.length === 1;
   return {
     mean: whole.mean,
+    routing: isOneVisit ? undefined : ROUTINGS[route],
     chanceWithin: (seconds) =>
       sum(values, (factor, index) => chances[index]! * independent(seconds / Math.max(0.25, factor))),
   };
@@ -71,15 +76,17 @@ export function mixDistributions(
   parts: readonly { weight: number; distribution: ResponseDistribution }[],
 ): ResponseDistribution {
   const total = sum(parts, ({ weight }) => weight);
+  const routings = parts.map(({ distribution }) => distribution.routing);
   return {
+    routing: routings.includes('geometric') ? 'geometric' : routings.find((each) => each !== undefined),
     mean: sum(parts, ({ weight, distribution }) => weight * distribution.mean) / total,
     chanceWithin: (seconds) =>
       sum(parts, ({ weight, distribution }) => weight * distribution.chanceWithin(seconds)) / total,
   };
 }
 
-export function percentilesOfDistribution({ mean, chanceWithin }: ResponseDistribution): Percentiles {
-  return percentilesOf((share) => {
+export function percentilesOfDistribution({ mean, chanceWithin, routing }: ResponseDistribution): Percentiles {
+  const percentiles = percentilesOf((share) => {
     const isShort = (seconds: number): boolean => chanceWithin(seconds) < share;
     // By Markov's inequality, no percentile up to the 99th is over 100 means.
     let high = mean;
@@ -87,6 +94,7 @@ export function percentilesOfDistribution({ mean, chanceWithin }: ResponseDistri
     while (high > SHORTEST * mean && !isShort(high / 2)) high /= 2;
     return high > SHORTEST * mean ? bisect(high / 2, high, isShort, { steps: 14 }).high : 0;
   }, false);
+  return routing ? { ...percentiles, routing } : percentiles;
 }
 
 /** A busy station sends users back to think as steadily as it works, and their number varies with that (as in G/M/inf). */
