@@ -6,7 +6,7 @@ import type { FindingDefinitions } from './definition';
 
 const UNDERMINING = { severity: 'error', about: 'saturation' } as const;
 
-interface AtLoad {
+export interface AtLoad {
   load: number;
   measure: Measure;
 }

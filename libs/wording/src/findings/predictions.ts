@@ -4,7 +4,7 @@ import { formatSeconds, percent } from '../format';
 import { describeLoad, type Measure } from '../load';
 import type { FindingDefinitions } from './definition';
 
-interface MissedTarget {
+export interface MissedTarget {
   seconds: number;
   percentile: number | undefined;
   measure: Measure;
