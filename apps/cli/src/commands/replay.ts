@@ -65,7 +65,7 @@ async function replay(paths: string[], settings: ReplaySettings, given: Readonly
 }
 
 function sourceOf(paths: string[], settings: ReplaySettings, given: ReadonlySet<string>): Source {
-  const { fromTopic: topic, since, until, sampling } = settings;
+  const { fromTopic: topic, since, until } = settings;
   const hasMetrics = Boolean(settings.metrics?.length);
   if (topic ? paths.length > 0 : paths.length === 0 && !hasMetrics) {
     throw new InputError('replay needs either files or --from-topic, or --metrics alone or with one of them');
@@ -74,9 +74,6 @@ function sourceOf(paths: string[], settings: ReplaySettings, given: ReadonlySet<
     throw new InputError('--since and --until need --from-topic or --metrics');
   }
   if (!topic) return fileSource(paths, withWindowToSuit(settings, given), terminalListener(paths));
-  if (topic === 'windows' && sampling !== undefined) {
-    throw new InputError('--sampling cannot change windows already summarised; replay the events');
-  }
   return topicSource({ ...kafkaSettings(settings), topic, since, until }, settings, terminalListener());
 }
 
