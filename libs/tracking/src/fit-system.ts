@@ -5,6 +5,7 @@ import { BEYOND_CHANCE, NOTABLE_LOAD_SHIFT } from '@kneepoint/priors';
 import { finding, notesOf, type Measure } from '@kneepoint/wording';
 import { analyzeHistories, type SystemAnalysis } from './analyze-histories';
 import { observedLoads } from './observed-loads';
+import { isCurrent } from './outlook';
 import type { SystemState } from './system-state';
 import { levelAt } from './trend';
 
@@ -44,8 +45,7 @@ export function fitSystem(states: readonly SystemState[], options: MemoryOptions
  */
 function steadyFit([only, ...others]: readonly SystemState[], { memory, jobSize }: MemoryOptions): Fit | undefined {
   const steady = others.length === 0 ? only?.steady : undefined;
-  const isAlike = steady?.isUndermined !== undefined && steady.memory === memory && steady.jobSize === jobSize;
-  return isAlike ? steady.fit : undefined;
+  return isCurrent(steady) && steady.memory === memory && steady.jobSize === jobSize ? steady.fit : undefined;
 }
 
 /** Whether a window's rate of arrivals is too far from the trend's to be the same load. */

@@ -10,7 +10,7 @@ import {
   type Upgrade,
 } from '@kneepoint/planning';
 import { answerOf, limitIntervalOf, limitOf, measureOf, safeLimitOf } from '@kneepoint/prediction';
-import { undermines, type Confidence, type Interval, type Measure } from '@kneepoint/wording';
+import type { Confidence, Interval, Measure } from '@kneepoint/wording';
 import { analyzeHistories } from './analyze-histories';
 import type { WindowHistory } from './history';
 
@@ -39,8 +39,16 @@ export interface Outlook {
 export interface SteadyView extends MemoryOptions {
   fit: Fit;
   outlook: Outlook;
-  /** Absent, as the outlook's confidence is, from what the first release stored. */
-  isUndermined?: boolean;
+}
+
+/** The same as the first release stored it. It serves for one more forecast, and is then made again. */
+export interface EarlierView {
+  fit: Fit;
+  outlook: Omit<Outlook, 'interval' | 'confidence' | 'safeLimit'>;
+}
+
+export function isCurrent(view: SteadyView | EarlierView | undefined): view is SteadyView {
+  return view !== undefined && 'confidence' in view.outlook;
 }
 
 /** Nothing if the pooled windows can have no model. `traits` spare learning them again. */
@@ -64,6 +72,6 @@ export function steadyView(
       upgrades: rankUpgrades(fit, {}, target).slice(0, UPGRADES_A_WINDOW),
       envelope: envelopeOf(fit, {}, periods),
     };
-    return { fit, outlook, memory, jobSize, isUndermined: findings.some(undermines) };
+    return { fit, outlook, memory, jobSize };
   }).value;
 }

@@ -13,7 +13,7 @@ import { notesOf, type FindingCode, type Measure } from '@kneepoint/wording';
 import { remember, type WindowHistory } from './history';
 import { offeredRate } from './measured-curve';
 import { checkedOutlook } from './observed-loads';
-import { steadyView, type Outlook, type OutlookOptions, type SteadyView } from './outlook';
+import { isCurrent, steadyView, type EarlierView, type Outlook, type OutlookOptions, type SteadyView } from './outlook';
 import { witnessedIn } from './service-record';
 import { MOST_POINTS, levelAt, secondsUntil, trendOf, type LoadPoint, type Trend } from './trend';
 
@@ -34,7 +34,7 @@ export interface SystemState {
   points: LoadPoint[];
   measure: Measure;
   trend: Trend | undefined;
-  steady: SteadyView | undefined;
+  steady: SteadyView | EarlierView | undefined;
 }
 
 export interface PlannedResult extends WindowResult {
@@ -118,7 +118,7 @@ function offeredLevel(result: WindowResult, window: WindowSummary): number | nul
  * The last window of a trace always gets one, made of everything that was seen, and so does one that went badly.
  */
 function nextSteadyView(
-  earlier: SteadyView | undefined,
+  earlier: SystemState['steady'],
   { history, periods }: Pick<SystemState, 'history' | 'periods'>,
   { window, result }: { window: WindowSummary; result: WindowResult },
   options: TrackingOptions,
@@ -126,8 +126,7 @@ function nextSteadyView(
   const isLearnt = history.unlearnt === 0;
   const isLast = window.untilTraceEnd !== null && window.untilTraceEnd <= 0;
   const isAlarming = result.findings.some(({ code }) => ALARMING.has(code));
-  const isCurrent = earlier?.isUndermined !== undefined && !isLearnt && !isLast && !isAlarming;
-  if (isCurrent) return earlier;
+  if (isCurrent(earlier) && !isLearnt && !isLast && !isAlarming) return earlier;
   return steadyView(history, isLast && !isLearnt ? undefined : history.traits, periods, options);
 }
 

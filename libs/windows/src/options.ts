@@ -18,7 +18,7 @@ export interface WindowOptions {
   limits: Record<'systems' | 'stations' | 'jobs' | 'events', number>;
   /** With this, an event past a limit is skipped and counted. Without it, that is an InputError. */
   onOverLimit?: ((problem: string) => void) | undefined;
-  /** @deprecated The earlier name of `onOverLimit`. */
+  /** The earlier name of `onOverLimit`. */
   onExcess?: ((problem: string) => void) | undefined;
 }
 
