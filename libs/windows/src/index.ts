@@ -10,13 +10,7 @@ export { resolutionOf } from './breakdown/clock';
 export { heaviestUsers, mergeClasses, mergeDepartures } from './breakdown/merge-breakdown';
 export { SLICE_SECONDS, paceOfGrade, type Paces } from './breakdown/paces';
 export type { Spread } from './breakdown/spread';
-export {
-  addAnomaly,
-  addInterval,
-  type ClassInterval,
-  type CounterInterval,
-  type ResourceInterval,
-} from './counters/add-interval';
+export { addInterval, type ClassInterval, type CounterInterval, type ResourceInterval } from './counters/add-interval';
 export { counterWindow, hasOnlyCounters } from './counters/counter-window';
 export {
   emptyCounters,

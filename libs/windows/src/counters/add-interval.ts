@@ -1,5 +1,5 @@
 import { compareKeys } from '@kneepoint/trace';
-import { addRows, compareRows } from '../rows';
+import { compareRows } from '../rows';
 import {
   emptyCounters,
   WHOLE_RESOURCE,
@@ -72,11 +72,6 @@ export function addInterval(counters: Counters, interval: CounterInterval): Coun
   });
 }
 
-/** The counters with an anomaly counted under its name. */
-export function addAnomaly(counters: Counters, name: string, count = 1): Counters {
-  return { ...counters, anomalies: addRows(counters.anomalies, [[name, count]]) };
-}
-
 function byName(left: { name: string }, right: { name: string }): number {
   return compareKeys(left.name, right.name);
 }
@@ -95,7 +90,9 @@ function countResource(resource: ResourceInterval, seconds: number): CountedReso
   const { gauged, byConsumer = [], copies = 1, ...given } = resource;
   const consumers = [...byConsumer].map(([name, busyTime]): [string, number, number] => [name, seconds, busyTime]);
   // An undefined field would hide an earlier interval's value in a merge.
-  const known = Object.fromEntries(Object.entries<unknown>(given).filter(([, value]) => value !== undefined)) as typeof given;
+  const known = Object.fromEntries(
+    Object.entries<unknown>(given).filter(([, value]) => value !== undefined),
+  ) as typeof given;
   return {
     ...known,
     copies,

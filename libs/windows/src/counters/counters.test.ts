@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { addAnomaly, addInterval, counterWindow, emptyCounters, mergeSummaries, parseSummary } from '../index';
+import { addInterval, counterWindow, emptyCounters, mergeSummaries, parseSummary } from '../index';
 
 function interval(index: number) {
   return {
@@ -38,6 +38,5 @@ test('windows merged in any order equal one long window, which stays small', () 
 
 test('a window of counters is stored and opened whole', () => {
   const window = windowOf(0, 4);
-  window.counters = addAnomaly(window.counters ?? emptyCounters(), 'resets', 2);
   expect(parseSummary(JSON.stringify(window))).toEqual(window);
 });

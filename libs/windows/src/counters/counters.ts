@@ -76,8 +76,6 @@ export const countersSchema = z.object({
   /** Slices lie one to a cell of this many seconds, a power of two. */
   sliceWidth: z.number().positive(),
   slices: z.array(sliceSchema),
-  /** Rows of [name, count]: resets, gaps, repeated series and the like. */
-  anomalies: z.array(z.tuple([z.string(), amount])),
 });
 
 export type Counters = z.infer<typeof countersSchema>;
@@ -98,6 +96,5 @@ export function emptyCounters(): Counters {
     replicas: [],
     sliceWidth: 1,
     slices: [],
-    anomalies: [],
   };
 }

@@ -16,7 +16,6 @@ export function mergeCounters(earlier: Counters, later: Counters): Counters {
     resources: mergeByKey(earlier.resources, later.resources, ({ name }) => name, mergeResource),
     replicas: addRows(earlier.replicas, later.replicas),
     ...coalesce([...earlier.slices, ...later.slices], narrowest),
-    anomalies: addRows(earlier.anomalies, later.anomalies),
   };
 }
 

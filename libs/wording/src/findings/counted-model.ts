@@ -6,7 +6,7 @@ import type { FindingDefinitions } from './definition';
 const ABOUT_SATURATION = { severity: 'warning', about: 'saturation', remedyAs: 'sentence' } as const;
 const ASIDE = { severity: 'info', remedyAs: 'sentence' } as const;
 
-interface Station {
+export interface Station {
   station: string;
 }
 

@@ -3,7 +3,7 @@ import { formatSpan, percent } from '../format';
 import { counted, listed, quote } from '../phrases';
 import type { FindingDefinitions, Words } from './definition';
 
-interface Count {
+export interface Count {
   count: number;
 }
 
