@@ -48,7 +48,7 @@ export function checkAnswer(
     found.push(finding('collapsed', { throughput, load, measure }));
   } else if (best && best.surely > limit) {
     // The low end stays the model's, since the work may really have become dearer.
-    bounds.once = best.throughput;
+    bounds.once = { throughput: best.throughput, users: best.measure === 'users' ? best.load : null };
     found.push(finding('below-sustained', { sustained: best.throughput, modelled: limit }));
   } else if (best) {
     bounds.sustained = Math.max(served, best.surely);
@@ -64,7 +64,10 @@ export function checkAnswer(
 
   if (stall) {
     const isUndermining = stall.seconds >= STALL.undermining * stall.totalSeconds;
-    found.push(finding('stalled', { ...stall }, isUndermining ? 'error' : 'warning'));
+    const stalled = finding('stalled', { ...stall }, isUndermining ? 'error' : 'warning');
+    // The cause comes first: a collapse stalls a system, and a stall lowers the model's limit.
+    if (bounds.peak) found.push(stalled);
+    else found.unshift(stalled);
     if (isUndermining && stall.measure === 'users') bounds.stalledUsers = stall.load;
     if (isUndermining)
       bounds.nearest = Math.min(bounds.nearest ?? Infinity, stall.measure === 'users' ? served : stall.load);

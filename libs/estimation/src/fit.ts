@@ -49,7 +49,7 @@ export interface Bounds {
   /** The limit is surely no lower. */
   sustained?: number | undefined;
   /** It served this much once, though the model now allows less. */
-  once?: number | undefined;
+  once?: { throughput: number; users: number | null } | undefined;
   /** Where a finding undermines the model: how near the limit could be. */
   nearest?: number | undefined;
   /** It stalled with this many. */

@@ -17,12 +17,12 @@ function movedTo(saturation: Saturation, throughput: number): Saturation {
 }
 
 export function boundedSaturation({ bounds }: Fit, { saturation, users }: Outcome): Saturation {
-  if (bounds?.peak) {
-    const { throughput, users: usersThen } = bounds.peak;
-    const moved = movedTo(saturation, throughput);
-    return { ...moved, users: users === null ? null : (usersThen ?? moved.users), mooreUsers: null };
+  const seen = bounds?.peak ?? bounds?.once;
+  if (seen) {
+    const moved = movedTo(saturation, seen.throughput);
+    return { ...moved, users: users === null ? null : (seen.users ?? moved.users), mooreUsers: null };
   }
-  const floor = Math.max(bounds?.sustained ?? 0, bounds?.once ?? 0);
+  const floor = bounds?.sustained ?? 0;
   return saturation.throughput !== null && saturation.throughput < floor ? movedTo(saturation, floor) : saturation;
 }
 
@@ -40,7 +40,8 @@ export function withinBounds(fit: Fit, outcome: Outcome, intervals: SaturationIn
   if (!saturationThroughput) return intervals;
   const [modelledLow, modelledHigh] = saturationThroughput;
   const low = Math.max(bounds.sustained ?? 0, Math.min(modelledLow, bounds.nearest ?? Infinity));
-  const high = modelledHigh && Math.max(modelledHigh, point.throughput ?? low);
+  // What it served once, it may have served with ease.
+  const high = bounds.once ? null : modelledHigh && Math.max(modelledHigh, point.throughput ?? low);
   if (!saturationUsers) return { saturationUsers, saturationThroughput: [low, high] };
 
   const [fewest, most] = saturationUsers;
@@ -48,7 +49,7 @@ export function withinBounds(fit: Fit, outcome: Outcome, intervals: SaturationIn
   return {
     saturationUsers: [
       Math.min(inProportion, bounds.stalledUsers ?? Infinity),
-      most && Math.max(most, point.users ?? 0),
+      high && most && Math.max(most, point.users ?? 0),
     ],
     saturationThroughput: [low, high],
   };

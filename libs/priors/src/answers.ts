@@ -14,7 +14,10 @@ export const INTERVAL_RATIO = {
  */
 export const WELL_LOADED = 0.5;
 
-/** There, a misfit undermines a number of servers that was only inferred once it is this many times. Judgement. */
+/** From this utilisation a queue may grow for as long as the load lasts, and no steady model fits it. Judgement. */
+export const NEARLY_FULL = 0.9;
+
+/** At half load or more, a misfit undermines a number of servers that was only inferred once it is this many times. Judgement. */
 export const GROSS_MISFIT = 2;
 
 /** The share of waiting that the stations explain. */
@@ -39,6 +42,13 @@ export const NOTABLE_TIES = 0.02;
  * seen only in the moments between one user's requests, where rounding outweighs it.
  */
 export const CONSTANT_CROWD = { jobs: 1, shareOfMean: 0.15 };
+
+/**
+ * A crowd has a ceiling if it spends this share of its time there, and less than this share above. Servers can then be
+ * inferred only if it is this many times as high. Simulation: nearer than that, rounded times pass for a queue in
+ * verdicts.test.ts.
+ */
+export const CEILING = { timeAt: 0.1, timeAbove: 0.005, overServers: 1.3 };
 
 /** Simulation: honest-answers.test.ts finds none in steady loads, light, overloaded or with a slow tail. */
 export const STALL = {

@@ -44,36 +44,35 @@ export interface Sighted {
 }
 
 export function addToRecord(earlier: ServiceRecord | undefined, sighted: Sighted): ServiceRecord {
-  const { window, load } = sighted;
+  const { window, load, changed } = sighted;
   const measure = levelOf(load) === null ? (earlier?.measure ?? 'users') : measureOf(load);
   const paces = addPaces(earlier?.paces, window, load);
-  const step = stepOf(window, load);
-  const remembered = (earlier?.steps ?? []).filter(({ lastSeen }) => lastSeen > window.end - FORGET_AFTER_SECONDS);
-  const heaviest = remembered.at(-1);
-  const isHighest = step !== undefined && step.rung > (heaviest?.rung ?? -Infinity);
-  const sinceHighest = isHighest ? 0 : (earlier?.sinceHighest ?? 0) + 1;
+  const isStalled = findStall(pacesOf(window, load), allPaces(paces), measure) !== undefined;
+  const isDearer = changed?.change === 'demand' && changed.shift > 0;
 
-  const wasAtTop = sinceHighest <= COLLAPSE.rampWindows && isRamp(remembered);
-  const isDearer = sighted.changed?.change === 'demand' && sighted.changed.shift > 0;
-  const best = bestOf(remembered);
-  const isStalled = (): boolean => findStall(pacesOf(window, load), allPaces(paces), measure) !== undefined;
-  const fallsNow =
-    wasAtTop && best !== undefined && (isStalled() || (isDearer && step !== undefined && fallsShortOf(best, step)));
-  const hadFallen = earlier?.hasFallen === true && (sighted.isUnsettled || sinceHighest <= COLLAPSE.rampWindows);
-  const hasCollapsed = fallsNow || hadFallen || (best !== undefined && fallBeyond(best, remembered) !== undefined);
+  const steps = (earlier?.steps ?? []).filter(({ lastSeen }) => lastSeen > window.end - FORGET_AFTER_SECONDS);
+  const best = bestOf(steps);
+  const step = stepOf(window, load);
+  const isHighest = step !== undefined && step.rung > (steps.at(-1)?.rung ?? -Infinity);
+  const sinceHighest = isHighest ? 0 : (earlier?.sinceHighest ?? 0) + 1;
+  const isNearHighest = sinceHighest <= COLLAPSE.rampWindows;
+  const wasAtTop = best !== undefined && isNearHighest && isRamp(steps);
+
+  const fallsNow = wasAtTop && (isStalled || (isDearer && step !== undefined && fallsShortOf(best, step)));
+  const hasFallen = fallsNow || (earlier?.hasFallen === true && (sighted.isUnsettled || isNearHighest));
+  const hasCollapsed = hasFallen || (best !== undefined && fallBeyond(best, steps) !== undefined);
   const hasRecovered = hasCollapsed && best !== undefined && step !== undefined && outdoes(step, best);
 
-  // What a different system served says nothing of this one, unless it was the load that made it different.
-  const isChangeOfLoad = (hasCollapsed && !hasRecovered) || (wasAtTop && isDearer);
-  const isOutdated =
-    (sighted.changed !== undefined && !isChangeOfLoad) ||
-    hasRecovered ||
-    (earlier?.hasFallen === true && !hasCollapsed);
+  // What a different system served says nothing of this one, unless the load made it different, or it has only stalled.
+  const isOtherSystem = changed !== undefined && !hasCollapsed && !(isDearer && (wasAtTop || isStalled));
+  const isFallOver = hasRecovered || (earlier?.hasFallen === true && !hasCollapsed);
+  // A stall at a load already served well would only dilute that.
+  const dilutes = isStalled && step !== undefined && step.rung <= (best?.rung ?? -Infinity);
   return {
     measure,
-    steps: addStep(isOutdated ? [] : remembered, step),
+    steps: addStep(isOtherSystem || isFallOver ? [] : steps, dilutes ? undefined : step),
     sinceHighest,
-    hasFallen: (fallsNow || hadFallen) && !hasRecovered,
+    hasFallen: hasFallen && !hasRecovered,
     paces,
     stations: addToStations(earlier?.stations, window),
   };

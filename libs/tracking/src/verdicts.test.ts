@@ -89,6 +89,27 @@ describe.each(SEEDS)('with seed %i', (seed) => {
     expect(intervals.saturationThroughput[1] ?? Infinity).toBeGreaterThan(160);
   });
 
+  test('users who hardly think are not taken for as many servers', () => {
+    const requests = closed(({ around }) => ({
+      users: 10,
+      think: 0.008,
+      serviceAt: () => around(0.05),
+      servers: 16,
+      seconds: 150,
+    }));
+    const { answer } = followed(seenFromOutside(rounded(requests, 0.001)));
+    expect(answer.saturation.confidence).toBe('low');
+    expect(answer.intervals.saturationThroughput[1]).toBeNull();
+  });
+
+  test('a stall that never ends leaves no capacity below what was sustained before it', () => {
+    const requests = closed(({ around }) => ({ users: 20, serviceAt: (now) => around(now > 200 ? 3 : 0.01) }));
+    const { answer, found } = followed(seenFromOutside(requests));
+    expect(found('stalled').severity).toBe('error');
+    expect(answer.saturation.throughput).toBeGreaterThan(19);
+    expect(safeLimitOf(answer)).toBeLessThanOrEqual(20);
+  });
+
   test.each([10, 60, 'all'])('a stall is in the verdict, in windows of %s', (length) => {
     const requests = closed(({ around }) => ({
       users: 20,
@@ -145,6 +166,7 @@ describe.each(SEEDS)('with seed %i', (seed) => {
     expectWithin(curveOf(run).knee, 50, 0.08);
     expect(curveOf(run).peak).toBeNull();
     expect(run.found('collapsed')).toBeUndefined();
+    expect(run.answer.saturation.confidence).not.toBe('low');
   });
 
   test('a release that halves the speed at the same load is a change, and no collapse', () => {

@@ -1,5 +1,13 @@
 /** Whether the stations, and the model of them, account for the response time. */
-import { EXPLAINED, GROSS_MISFIT, MOSTLY_DELAY, POOR_FIT, UNEXPLAINED_SHARE, WELL_LOADED } from '@kneepoint/priors';
+import {
+  EXPLAINED,
+  GROSS_MISFIT,
+  MOSTLY_DELAY,
+  NEARLY_FULL,
+  POOR_FIT,
+  UNEXPLAINED_SHARE,
+  WELL_LOADED,
+} from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
 import type { WindowSummary } from '@kneepoint/windows';
 import { finding, type Finding } from '@kneepoint/wording';
@@ -40,7 +48,9 @@ function misfitUndermines(result: WindowResult, figure: 'responseTime' | 'throug
   const bottleneck = wellLoadedBottleneck(result);
   if (!bottleneck) return observed < low || observed > (high ?? Infinity);
   const isCounted = bottleneck.serversBasis === 'declared' || bottleneck.serversBasis === 'observed';
-  return !isCounted && (observed < low / GROSS_MISFIT || observed > GROSS_MISFIT * (high ?? Infinity));
+  if (isCounted || result.predicted.responseTime === null) return false;
+  const isNearlyFull = (bottleneck.observed.utilization ?? 0) >= NEARLY_FULL;
+  return observed < low / GROSS_MISFIT || (!isNearlyFull && observed > GROSS_MISFIT * (high ?? Infinity));
 }
 
 function wellLoadedBottleneck({ stations, saturation }: WindowResult): StationResult | undefined {

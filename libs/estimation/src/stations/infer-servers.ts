@@ -4,6 +4,7 @@
  */
 import {
   BEYOND_CHANCE,
+  CEILING,
   FEWEST_STAYS,
   LIKELIHOOD_MARGIN,
   LONE_STAY_SLACK,
@@ -49,6 +50,15 @@ export function inferServers(station: StationSummary): ServerCount {
   const couldBeOneFewer = isSteady && likeliest > 1 && overLoneStay(likeliest - 1) >= -slack;
   const fewest = couldBeOneFewer ? likeliest - 1 : likeliest;
 
-  if (most < mostPresent(station)) return { servers: fewest, basis: 'inferred', range: [fewest, most] };
+  const wasFull = most < mostPresent(station) && ceilingOf(station) >= CEILING.overServers * most;
+  if (wasFull) return { servers: fewest, basis: 'inferred', range: [fewest, most] };
   return likeliest < SERVERS_OF_A_DELAY ? atLeast(fewest) : { ...atLeast(fewest), servers: 'infinite' };
+}
+
+/** The most jobs that can be there, where the crowd plainly presses against it, as when all the users are. */
+function ceilingOf({ byQueueLength }: StationSummary): number {
+  const total = sum(byQueueLength, ([, seconds]) => seconds);
+  const [ceiling = Infinity] = byQueueLength.findLast(([, seconds]) => seconds >= CEILING.timeAt * total) ?? [];
+  const above = sum(byQueueLength, ([jobs, seconds]) => (jobs > ceiling ? seconds : 0));
+  return above < CEILING.timeAbove * total ? ceiling : Infinity;
 }
