@@ -80,5 +80,13 @@ describe.skipIf(!existsSync(checkout))('the checkout at light load', () => {
       /Confidence is low: it can take [\d.]+ to [\d.]+\/s, and what gives out first is not certain\.$/,
     );
     expect(await tile('Model fit')).toContain('Not tested');
+    await page.getByText('Do not buy on this list').waitFor();
+  });
+
+  test('warns against buying on its upgrades, as a system near saturation does not', async () => {
+    expect((await run(['predict', checkout])).stdout).toContain('Do not buy on this list');
+    const { stdout } = await run(['predict', example('recordings/shop-08.otlp.jsonl.gz')]);
+    expect(stdout).toContain('Upgrades, best first');
+    expect(stdout).not.toContain('Do not buy');
   });
 });

@@ -61,7 +61,10 @@ export function SystemPage({ source, standing, options, children }: Props): JSX.
   const view = value?.system === system ? value.view : undefined;
   const fit = view?.basis.fit;
   const findings = [...(view?.basis.findings ?? []), ...standing.findings];
-  const now = useMemo(() => (fit ? attempt(() => answerOf(fit, {}, findings, WITH_PERCENTILES)).value : undefined), [fit]);
+  const now = useMemo(
+    () => (fit ? attempt(() => answerOf(fit, {}, findings, WITH_PERCENTILES)).value : undefined),
+    [fit],
+  );
   const { scenario } = whatIf;
   const after = useMemo(
     () => (fit && isChanged(scenario) ? attempt(() => answerOf(fit, scenario, findings, WITH_PERCENTILES)) : {}),
@@ -99,7 +102,12 @@ export function SystemPage({ source, standing, options, children }: Props): JSX.
                   rows={rows}
                   range={value?.range}
                 />
-                <Upgrades fit={fit} whatIf={{ ...whatIf, scenario: sound }} onChange={setWhatIf} />
+                <Upgrades
+                  fit={fit}
+                  isSure={now.saturation.confidence !== 'low'}
+                  whatIf={{ ...whatIf, scenario: sound }}
+                  onChange={setWhatIf}
+                />
               </section>
               <section class="card">
                 <h2>What if</h2>

@@ -8,5 +8,5 @@ export type { MemoryObstacle } from './findings/load';
 export { LOAD_FORMATS, describeLoad, formatGain, type Measure } from './load';
 export { describeOverLimit } from './over-limit';
 export { READING_PROBLEMS } from './reading-problems';
-export { describeUpgrade, type UpgradeStep } from './upgrade';
+export { UNSURE_UPGRADES, describeUpgrade, type UpgradeStep } from './upgrade';
 export { cautionAbout, describeVerdict, howToNarrow, type Confidence, type VerdictFacts } from './verdict';

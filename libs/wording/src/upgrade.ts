@@ -6,6 +6,10 @@ export interface UpgradeStep {
   amount: number;
 }
 
+/** Said beside upgrades when confidence is low. */
+export const UNSURE_UPGRADES =
+  'Do not buy on this list: confidence is low, and a limit that has not shown yet could come before any of these.';
+
 export function describeUpgrade({ station, change, amount }: UpgradeStep): string {
   const times = amount === 2 ? 'twice' : `${amount} times`;
   if (station === null) return `${times} the memory`;

@@ -2,6 +2,7 @@ import type { Fill, Plan, Upgrade, UserLoad } from '@kneepoint/planning';
 import { limitOf, measureOf } from '@kneepoint/prediction';
 import {
   LOAD_FORMATS,
+  UNSURE_UPGRADES,
   counted,
   describeCapacity,
   describeLoad,
@@ -69,7 +70,8 @@ function describeUpgrades(plan: Plan): string[] {
     { heading: 'response\ntime', cell: ({ responseTime }) => formatSeconds(responseTime) },
     { heading: 'bottleneck\nafterwards', cell: ({ bottleneck }) => bottleneck ?? '-', isText: true },
   ]);
-  return ['', 'Upgrades, best first:', ...table.render(plan.upgrades.slice(0, UPGRADES_SHOWN))];
+  const caution = plan.saturation.confidence === 'low' ? [UNSURE_UPGRADES] : [];
+  return ['', 'Upgrades, best first:', ...table.render(plan.upgrades.slice(0, UPGRADES_SHOWN)), ...caution];
 }
 
 function describeUsers(users: readonly UserLoad[], fill: Fill | null): string[] {

@@ -2,7 +2,7 @@ import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
 import { rankUpgrades, type Upgrade } from '@kneepoint/planning';
 import type { Scenario } from '@kneepoint/prediction';
-import { LOAD_FORMATS, describeUpgrade, formatGain, formatSeconds } from '@kneepoint/wording';
+import { LOAD_FORMATS, UNSURE_UPGRADES, describeUpgrade, formatGain, formatSeconds } from '@kneepoint/wording';
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { useSettled } from '../hooks';
@@ -20,10 +20,12 @@ function withUpgrade(scenario: Scenario, { station, change, amount }: Upgrade, f
 
 export function Upgrades({
   fit,
+  isSure,
   whatIf,
   onChange,
 }: {
   fit: Fit;
+  isSure: boolean;
   whatIf: WhatIf;
   onChange: (whatIf: WhatIf) => void;
 }): JSX.Element {
@@ -53,6 +55,7 @@ export function Upgrades({
   return (
     <>
       <h2>Upgrades, best first</h2>
+      {!isSure && rows.length > 0 && <p class="problem">{UNSURE_UPGRADES}</p>}
       {rows.length === 0 ? (
         <p>No single upgrade would make a difference at this load.</p>
       ) : (
