@@ -102,7 +102,12 @@ export function SystemPage({ source, standing, options, children }: Props): JSX.
                   rows={rows}
                   range={value?.range}
                 />
-                <Upgrades fit={fit} whatIf={{ ...whatIf, scenario: sound }} onChange={setWhatIf} />
+                <Upgrades
+                  fit={fit}
+                  isSure={now.saturation.confidence !== 'low'}
+                  whatIf={{ ...whatIf, scenario: sound }}
+                  onChange={setWhatIf}
+                />
               </section>
               <section class="card">
                 <h2>What if</h2>
