@@ -14,8 +14,13 @@ const SYSTEM = 'kneepoint_system';
 
 // Units are in the columns' names, because Grafana's published schema rejects the overrides that would set them.
 const STANDING = [
-  select('last', { users: 'users', saturation: 'saturation_users', headroom: 'headroom_users' }),
-  select('last', { confidence: 'confidence', 'low end': 'saturation_low' }),
+  select('last', {
+    users: 'users',
+    saturation: 'saturation_users',
+    headroom: 'headroom_users',
+    confidence: 'confidence',
+    'low end': 'saturation_low',
+  }),
   '100 * last("load") AS "load %", 100 * last("response_error") AS "model error %"',
   'last("bottleneck") AS "bottleneck", last("warnings") AS "warnings"',
 ].join(', ');
@@ -183,7 +188,7 @@ export function systemDashboard(): object {
     .withPanel(
       table(
         'Upgrades, best first',
-        'Capacity is in users or arrivals a second: the most within the target, or else the saturation point.',
+        'Capacity is in users or arrivals a second: the most within the target, or else the saturation point. Do not buy on it while confidence is low.',
         `${select('last', { upgrade: 'upgrade', capacity: 'capacity', gain: 'gain' })} FROM "kneepoint_upgrade" WHERE ${THIS_SYSTEM} AND $timeFilter GROUP BY "rank"`,
       )
         .decimals(1)
