@@ -58,7 +58,13 @@ test.skipIf(!services)('every panel and alert finds its rows in real InfluxDB, w
       rows[title] = await ask(database, targets[0].query, { name });
       const isEmptyByRight = title === 'Time until saturation' && name !== 'growing';
       expect(rows[title].length === 0, title).toBe(isEmptyByRight);
-      for (const row of rows[title]) expect(Object.values(row), title).not.toContain(null);
+      // A window of under 200 interactions has no predicted percentiles.
+      const isDue = ([column]) => !/^p\d+ predicted$/.test(column);
+      const cells = rows[title].flatMap((row) => Object.entries(row).filter(isDue));
+      expect(
+        cells.map(([, value]) => value),
+        title,
+      ).not.toContain(null);
     }
     return rows;
   };
@@ -68,12 +74,18 @@ test.skipIf(!services)('every panel and alert finds its rows in real InfluxDB, w
   const ranked = overview['Least headroom first']
     .sort((left, right) => right['load %'] - left['load %'])
     .map((row) => row.system);
-  expect(ranked.filter((name) => name !== 'growing')).toEqual(
+  const isPlain = (name) => name !== 'growing' && name !== 'slow network';
+  expect(ranked.filter(isPlain)).toEqual(
     modelled
-      .filter((name) => name !== 'growing')
+      .filter(isPlain)
       .toSorted((left, right) => SYSTEMS[right].users - SYSTEMS[left].users)
       .map(storedName),
   );
+  // Were its untraced half second one queue, it would saturate near 1.6 / 0.5 users, and not at 16.
+  const doubtful = overview['Least headroom first'].find((row) => row.system === 'slow network');
+  expect(doubtful.confidence).toBe('low');
+  expect(doubtful['low end']).toBeLessThan(4);
+  expect(doubtful['load %']).toBeCloseTo((100 * doubtful.users) / doubtful['low end']);
   expect(overview['Windows without a model']).toMatchObject([
     { system: 'sparse', warnings: expect.stringContaining('No prediction') },
   ]);
@@ -96,6 +108,9 @@ test.skipIf(!services)('every panel and alert finds its rows in real InfluxDB, w
       windows.map((window) => window.users),
     );
     expect(pairs(panels['Response time'])).toEqual(expected((window) => window, 'responseTime'));
+    expect(panels['Response percentiles'].map((row) => [row['p95 observed'], row['p95 predicted']])).toEqual(
+      windows.map(({ observed, predicted }) => [observed.percentiles.p95, predicted.percentiles?.p95 ?? null]),
+    );
     expect(pairs(panels.Throughput)).toEqual(expected((window) => window, 'throughput'));
     expect(pairs(panels.Utilisation)).toEqual(expected((window) => window.stations[0], 'utilization'));
     expect(pairs(panels['Queue length'])).toEqual(expected((window) => window.stations[0], 'queueLength'));

@@ -25,7 +25,7 @@ import {
   withinBounds,
   type Outcome,
 } from '@kneepoint/prediction';
-import { UNKNOWN_SATURATION, type Model } from '@kneepoint/solver';
+import { UNKNOWN_SATURATION, sum, type Model } from '@kneepoint/solver';
 import { skippedFindings, successPercentiles, type WindowSummary } from '@kneepoint/windows';
 import { finding, notesOf, type Finding, type Note, type Reported } from '@kneepoint/wording';
 import { checkAnswer, type Witnessed } from './check-answer';
@@ -66,7 +66,7 @@ export function analyzeWindow(window: WindowSummary, options: AnalysisOptions = 
     ...ofModel,
     ...estimation.findings,
     ...diagnose(result, window, estimation.traits),
-    ...skippedFindings(window.skipped),
+    ...skippedFindings(window.skipped, eventsIn(window)),
   ];
   const { bounds, findings: contradictions } = checkAnswer(result, diagnosed, witnessed);
   result.findings = [...diagnosed, ...contradictions];
@@ -81,6 +81,10 @@ export function analyzeWindow(window: WindowSummary, options: AnalysisOptions = 
   result.intervals = intervals;
   result.saturation = Object.assign(answer.saturation, { secondsUntil: null });
   return { result, fit: bounded, model: realize(fit), notes };
+}
+
+function eventsIn({ responses, stations }: WindowSummary): number {
+  return responses.count + sum(stations, ({ stays }) => stays.count);
 }
 
 function witnessedWithin(window: WindowSummary, load: LoadEstimate): Witnessed {

@@ -4,7 +4,7 @@ import { INTERVAL_RATIO, WELL_LOADED } from '@kneepoint/priors';
 import type { Saturation, SolveOptions } from '@kneepoint/solver';
 import {
   isDoubt,
-  topicOf,
+  lowersConfidence,
   undermines,
   type Confidence,
   type Finding,
@@ -74,7 +74,7 @@ function confidenceOf(fit: Fit, answer: Outcome & { intervals: Intervals }, find
 
   // Far from saturation, a limit that has left no sign may come first.
   const wasWellLoaded = (fit.bounds?.sustained ?? 0) >= WELL_LOADED * (answer.saturation.throughput ?? Infinity);
-  const isDoubted = findings.some((each) => isDoubt(each) && topicOf(each) !== 'load');
+  const isDoubted = findings.some(lowersConfidence);
   return wasWellLoaded && !isDoubted && high <= INTERVAL_RATIO.high * low ? 'high' : 'medium';
 }
 

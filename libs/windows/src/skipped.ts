@@ -1,3 +1,4 @@
+import { NEGLIGIBLE_SHARE } from '@kneepoint/priors';
 import { finding, type Finding } from '@kneepoint/wording';
 import * as z from 'zod';
 
@@ -44,10 +45,13 @@ const CODES = [
   ['excess', 'events-over-limit'],
 ] as const;
 
-/** One finding for each count that is not zero. */
-export function skippedFindings(skipped: Skipped): Finding[] {
+/** One finding for each count that is not zero. Given the events `kept`, it marks those that cost next to nothing. */
+export function skippedFindings(skipped: Skipped, kept = 0): Finding[] {
   return CODES.flatMap(([field, code]) => {
     const count = skipped[field] ?? 0;
-    return count > 0 ? [finding(code, { count })] : [];
+    if (count === 0) return [];
+    const lost = field === 'duplicate' ? 0 : count;
+    const isSlight = lost < NEGLIGIBLE_SHARE * kept;
+    return [finding(code, isSlight ? { count, isSlight } : { count })];
   });
 }

@@ -82,6 +82,11 @@ export function isDoubt({ severity }: Finding): boolean {
   return severity !== 'info';
 }
 
+/** Whether it leaves no more than medium confidence. */
+export function lowersConfidence(each: Finding): boolean {
+  return isDoubt(each) && topicOf(each) !== 'load' && each.parameters.isSlight !== true;
+}
+
 /** Whether it leaves no more than low confidence. */
 export function undermines({ severity }: Finding): boolean {
   return severity === 'error';

@@ -4,6 +4,8 @@ import type { FindingDefinitions } from './definition';
 
 export interface Count {
   count: number;
+  /** Too little is lost to move any figure. */
+  isSlight?: boolean;
 }
 
 export const SKIPPED_FINDINGS = {
