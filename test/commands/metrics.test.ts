@@ -113,3 +113,26 @@ test.skipIf(process.platform !== 'linux')("collect samples this host's counters 
   expect(findings.map(({ code }) => code)).not.toContain('repeated-samples');
   expect(to - from).toBeGreaterThan(2);
 });
+
+test('predict ranks a fleet, and gives a shared warning once', async () => {
+  // One core each, at 10 ms a request.
+  const rates = { quiet: 30, busy: 70, middling: 50 };
+  const lines = Object.entries(rates).flatMap(([job, rate]) =>
+    Array.from({ length: 40 }, (_, step) => {
+      const [requests, time] = [15 * step * rate, 1_700_000_000 + 15 * step];
+      return [
+        `http_server_requests_seconds_count{job="${job}"} ${requests} ${time}`,
+        `process_cpu_seconds_total{job="${job}"} ${requests / 100} ${time}`,
+        `system_cpu_count{job="${job}"} 1 ${time}`,
+      ];
+    }).flat(),
+  );
+  const { stdout, stderr } = await run(['predict', '--metrics', '-'], { input: `${lines.join('\n')}\n` });
+  const rows = stdout.split('Least headroom first:\n')[1].trim().split('\n').slice(1);
+  expect(rows.map((row) => /^(\w+) .* (\d+)% +cpu/.exec(row).slice(1))).toEqual([
+    ['busy', '70'],
+    ['middling', '50'],
+    ['quiet', '30'],
+  ]);
+  expect(stderr.match(/^warning: 3 systems \(.*The load hardly varied/gm)).toHaveLength(1);
+});

@@ -7,6 +7,7 @@ import { describeVerdict, printable, quote, reported } from '@kneepoint/wording'
 import type { Command } from 'commander';
 import { collectGarbageSooner } from '../input/heap';
 import { readSubjects, type Subject } from '../input/subjects';
+import { describeRanking, warningsOf, type SystemAnswer } from '../output/fleet-report';
 import { describePlan } from '../output/plan-report';
 import { print, warn } from '../output/terminal';
 import { INPUT_SETTINGS, type Settings } from '../settings/catalogue';
@@ -42,17 +43,22 @@ async function predict(paths: string[], settings: PredictSettings, given: Readon
   const options = trackingOptions(settings);
   if (settings.metrics?.length) await collectGarbageSooner();
   const subjects = await readSubjects(paths, withWindowToSuit(settings, given), options);
+  const isFleet = subjects.length > 1;
   const failures: string[] = [];
+  const answers: SystemAnswer[] = [];
   for (const subject of subjects) {
-    const name = subjects.length > 1 ? subject.system : undefined;
+    const name = isFleet ? subject.system : undefined;
     const answer = answerFor(subject, settings, options);
     if (typeof answer === 'string') {
       failures.push(name === undefined ? answer : `${quote(name)}: ${answer}`);
       continue;
     }
-    for (const warning of answer.warnings) warn(warning);
+    if (isFleet) answers.push({ system: subject.system, answer });
+    else answer.warnings.forEach(warn);
     await print(settings.json ? [asJson(subject, answer, settings)] : asText(subject, answer, settings, name));
   }
+  warningsOf(answers).forEach(warn);
+  if (isFleet && !settings.json) await print(describeRanking(answers));
   if (failures.length > 0) throw new InputError(failures.join(' '));
 }
 

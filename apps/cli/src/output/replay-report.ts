@@ -2,7 +2,6 @@ import { responseError, type StationResult, type WindowResult } from '@kneepoint
 import { levelOf } from '@kneepoint/estimation';
 import type { FinishedRun, OutputBatch, Sink } from '@kneepoint/pipeline';
 import { capacityFindings, capacityOf } from '@kneepoint/planning';
-import { safeLimitOf } from '@kneepoint/prediction';
 import {
   addStep,
   fitSystem,
@@ -23,32 +22,17 @@ import {
   formatPercent,
   formatRate,
   formatSeconds,
-  formatUsers,
   isDoubt,
   printable,
   warningOf,
 } from '@kneepoint/wording';
+import { formatBottleneck, formatLoad, formatSaturation } from './answer-cells';
 import { describeCounted } from './counted-report';
 import { sectionsOf } from './figures';
 import { describePercentiles } from './percentile-table';
 import { describeSystem } from './system-verdict';
 import { Table, type Column } from './table';
 import { print, warn } from './terminal';
-
-function formatLoad({ users }: WindowResult, load: number | null): string {
-  return users === null && load !== null ? formatRate(load) : formatUsers(load);
-}
-
-/** With low confidence, only the low end. */
-function formatSaturation(result: WindowResult): string {
-  const limit = safeLimitOf(result);
-  return formatLoad(result, limit) + (limit !== null && result.saturation.confidence === 'low' ? '+' : '');
-}
-
-function formatBottleneck({ saturation: { bottleneck, confidence } }: WindowResult): string {
-  if (bottleneck === null) return '-';
-  return confidence === 'low' ? `${bottleneck}?` : bottleneck;
-}
 
 const windowColumns: Column<WindowResult>[] = [
   { heading: 'system', cell: ({ system }) => system, isText: true },
