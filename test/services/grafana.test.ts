@@ -109,7 +109,7 @@ test.skipIf(!services)('every panel and alert finds its rows in real InfluxDB, w
     );
     expect(pairs(panels['Response time'])).toEqual(expected((window) => window, 'responseTime'));
     expect(panels['Response percentiles'].map((row) => [row['p95 observed'], row['p95 predicted']])).toEqual(
-      windows.map(({ observed, predicted }) => [observed.percentiles.p95, predicted.percentiles?.p95 ?? null]),
+      windows.map(({ observed, percentiles }) => [observed.percentiles.p95, percentiles?.p95 ?? null]),
     );
     expect(pairs(panels.Throughput)).toEqual(expected((window) => window, 'throughput'));
     expect(pairs(panels.Utilisation)).toEqual(expected((window) => window.stations[0], 'utilization'));

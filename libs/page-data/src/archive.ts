@@ -54,7 +54,13 @@ export class Archive {
     const level = levelOf(result);
     return {
       ...latest,
-      basis: { fit, findings: result.findings, notes, periods: [], seen: latest.basis.seen ?? (level === null ? null : [level, level]) },
+      basis: {
+        fit,
+        findings: result.findings,
+        notes,
+        periods: [],
+        seen: latest.basis.seen ?? (level === null ? null : [level, level]),
+      },
       extent: result,
       result,
       fitError: responseError(result),
