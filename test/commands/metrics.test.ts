@@ -136,3 +136,21 @@ test('predict ranks a fleet, and gives a shared warning once', async () => {
   ]);
   expect(stderr.match(/^warning: 3 systems \(.*The load hardly varied/gm)).toHaveLength(1);
 });
+
+test.each(['wordpress', 'redmine'])(
+  'the limit measured for %s is in the interval from its light load',
+  async (stack) => {
+    const spells = JSON.parse(readFileSync(example(`recordings/${stack}.measurement.json`), 'utf8'));
+    const saturating = spells.filter(({ load }) => load === 'saturating');
+    const total = (field) => saturating.reduce((sum, spell) => sum + spell[field], 0);
+    const limit = total('requests') / total('seconds');
+
+    const configuration = example(`recordings/${stack}.config.json`);
+    const metrics = recording(`${stack}.prometheus.json`);
+    const [{ saturation, intervals }] = await runJson(['predict', '--metrics', metrics, '--config', configuration]);
+    expect(saturation.bottleneck).toBe('cpu');
+    expect(intervals.saturationThroughput[0]).toBeLessThan(limit);
+    expect(intervals.saturationThroughput[1]).toBeGreaterThan(limit);
+    expect(saturation.throughput).toBeLessThan(1.1 * limit);
+  },
+);
