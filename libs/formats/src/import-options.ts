@@ -1,11 +1,11 @@
-import type { SpanOptions, StationSpellings } from '@kneepoint/spans';
+import type { SpanOptions, SpellingsBySystem } from '@kneepoint/spans';
 import type { EventKind, TimeOptions } from '@kneepoint/trace';
 
 export interface ImportOptions extends SpanOptions, TimeOptions {
   /** Given to events that name no system. */
   system?: string | undefined;
   /** Shared by traces of one system that are read apart, so that a station has one name in them all. */
-  spellings?: StationSpellings | undefined;
+  spellings?: SpellingsBySystem | undefined;
   /** In a scheduler trace, the names of the tasks that are users. */
   tasks?: RegExp | undefined;
   /** Count even the matching tasks that hardly take part. */

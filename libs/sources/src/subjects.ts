@@ -8,7 +8,7 @@ import { loadVectors } from '@kneepoint/planning';
 import { applyScenario } from '@kneepoint/prediction';
 import { FEWEST_INTERACTIONS } from '@kneepoint/priors';
 import type { CurveOptions, LoadTable } from '@kneepoint/scalability';
-import { StationSpellings } from '@kneepoint/spans';
+import { SpellingsBySystem } from '@kneepoint/spans';
 import { DEFAULT_SYSTEM, InputError } from '@kneepoint/trace';
 import { fitSystem, type SystemState, type TrackingOptions } from '@kneepoint/tracking';
 import type { WindowSummary } from '@kneepoint/windows';
@@ -50,7 +50,7 @@ export async function readSubjects(
   const systems = new Map<string, Followed[]>();
   const sourceFindings = [...log.findings];
   const tables: LoadTable[] = [];
-  const spellings = new StationSpellings();
+  const spellings = new SpellingsBySystem();
   for (const files of traces) {
     const source = open(
       files,

@@ -17,6 +17,8 @@ export const NAMES = {
   httpStatus: ['http.response.status_code', 'http.status_code'],
   userAgent: ['user_agent.original', 'http.user_agent', 'http.request.header.user-agent', 'user_agent'],
   client: ['client.address', 'http.client_ip'],
+  environment: ['deployment.environment.name', 'deployment.environment'],
+  zone: ['cloud.availability_zone', 'cloud.zone'],
   user: ['user.id', 'enduser.id'],
 };
 

@@ -6,6 +6,7 @@ import { calleeHostOf, calleeOf, databaseOf, hostOf, operationOf, stationName } 
 import { hasFailed } from './outcome';
 import { readSampling } from './sampling';
 import { DEFAULT_JOB_ATTRIBUTE, SECOND, UNKNOWN_SERVICE, type Span, type SpanOptions } from './span';
+import { readSystem } from './system-of-span';
 
 /** The year 2255. A later time is in a finer unit than it should be. */
 const LATEST_TIME = 9e9 * SECOND;
@@ -24,13 +25,16 @@ export interface SpanFields extends Pick<Span, 'traceId' | 'spanId' | 'parentId'
   name: string;
   service: string | undefined;
   attributes: Attributes;
+  /** Those of its resource alone, where the format keeps them apart. */
+  resource?: Attributes | undefined;
   traceState?: string | undefined;
 }
 
 /** A span, or the reason a record is not one. */
 export type ParsedSpan = Span | { problem: string };
 
-export function createSpan(fields: SpanFields, { jobAttribute = DEFAULT_JOB_ATTRIBUTE }: SpanOptions): ParsedSpan {
+export function createSpan(fields: SpanFields, options: SpanOptions): ParsedSpan {
+  const { jobAttribute = DEFAULT_JOB_ATTRIBUTE, systemAttribute } = options;
   const problem = findProblem(fields);
   if (problem) return { problem };
   const { traceId, spanId, attributes } = fields;
@@ -51,6 +55,7 @@ export function createSpan(fields: SpanFields, { jobAttribute = DEFAULT_JOB_ATTR
     traceId,
     spanId,
     parentId,
+    system: systemAttribute && readSystem(systemAttribute, fields.resource ?? attributes, fields.service),
     service,
     kind,
     start,

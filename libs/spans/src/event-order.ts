@@ -9,7 +9,8 @@ export function compareEvents(left: TraceEvent, right: TraceEvent): number {
     left.arrive - right.arrive ||
     compareKeys(left.job, right.job) ||
     compareKeys(left.station, right.station) ||
-    compareKeys(left.class ?? '', right.class ?? '')
+    compareKeys(left.class ?? '', right.class ?? '') ||
+    compareKeys(left.system, right.system)
   );
 }
 
@@ -21,8 +22,8 @@ export function* separateTwins(sorted: Iterable<TraceEvent>): Generator<TraceEve
   let earlier: TraceEvent | undefined;
   /** Among the events that end at this instant, where to try next for each start that is taken. */
   const taken = new Map<string, number>();
-  const claim = ({ job, station }: TraceEvent, wanted: number): number => {
-    const keyAt = (time: number): string => JSON.stringify([job, station, time]);
+  const claim = ({ system, job, station }: TraceEvent, wanted: number): number => {
+    const keyAt = (time: number): string => JSON.stringify([system, job, station, time]);
     let start = wanted;
     while (taken.has(keyAt(start))) start = taken.get(keyAt(start)) ?? start;
     taken.set(keyAt(start), start - 1).set(keyAt(wanted), start - 1);

@@ -13,7 +13,9 @@ export {
   type SpanKind,
   type SpanOptions,
 } from './span';
-export { StationSpellings } from './station-spellings';
+export { SpanSystems } from './span-systems';
+export { SpellingsBySystem, StationSpellings } from './station-spellings';
+export { systemOfSpan } from './system-of-span';
 export { SpanTally } from './tally';
 export { findingsOfTally } from './tally-findings';
 export { TopicClock, type SavedClock } from './topic-clock';

@@ -11,7 +11,7 @@ const BARE_METHOD = /^(?:HTTP )?(?:GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS)$/;
 const IDENTIFIER_SEGMENT = /\/(?!v\d+(?:\/|$))(?=[^/]*[\d@%])[^/]+/g;
 const URL_ORIGIN = /\b[a-z]{2,10}:\/\/[^/\s]*/i;
 
-function cleanName(text: string): string {
+export function cleanName(text: string): string {
   return text.slice(0, LONGEST_NAME).trim().normalize();
 }
 

@@ -11,6 +11,8 @@ export interface Span {
   traceId: string;
   spanId: string;
   parentId?: string | undefined;
+  /** The value of `systemAttribute` on its resource, if both are there. */
+  system?: string | undefined;
   service: string;
   kind: SpanKind;
   start: number;
@@ -24,6 +26,8 @@ export interface Span {
   host?: string | undefined;
   calleeHost?: string | undefined;
   role?: 'database' | 'pool' | undefined;
+  /** It is a call that another system answered. Set when a trace is cut. */
+  leavesSystem?: boolean | undefined;
   /** Its parent set it off and did not wait for it. */
   isDetached?: boolean | undefined;
   /** The share of traces that were kept, or 0 if it was sampled at an unknown rate. */
@@ -37,6 +41,8 @@ export interface Span {
 
 export interface SpanOptions extends HousekeepingOptions {
   system?: string | undefined;
+  /** The attribute of a resource that names its system. Spans without it belong to `system`. */
+  systemAttribute?: string | undefined;
   /** The attribute that names the user or session. */
   jobAttribute?: string | undefined;
   /** Overrides what the spans say of sampling. */

@@ -15,10 +15,14 @@ export class StationSpellings {
   /** Changes the events, which must be in order for a file and a topic to agree. */
   *unify(events: Iterable<TraceEvent>): Generator<TraceEvent> {
     for (const event of events) {
-      event.station = this.spell(event.station);
-      if (event.calls) event.calls = this.respell(event.calls);
+      this.apply(event);
       yield event;
     }
+  }
+
+  apply(event: TraceEvent): void {
+    event.station = this.spell(event.station);
+    if (event.calls) event.calls = this.respell(event.calls);
   }
 
   /** The spellings that stand. */
@@ -49,6 +53,24 @@ export class StationSpellings {
       this.chosen.set(station, first);
     }
     return first;
+  }
+}
+
+/** One system's spelling of a station has no bearing on another's. */
+export class SpellingsBySystem {
+  private readonly systems = new Map<string, StationSpellings>();
+
+  *unify(events: Iterable<TraceEvent>): Generator<TraceEvent> {
+    for (const event of events) {
+      (this.systems.get(event.system) ?? this.begin(event.system)).apply(event);
+      yield event;
+    }
+  }
+
+  private begin(system: string): StationSpellings {
+    const spellings = new StationSpellings();
+    this.systems.set(system, spellings);
+    return spellings;
   }
 }
 

@@ -40,6 +40,7 @@ export function findStays(top: SpanNode, tally: SpanTally): FoundStays {
     const { callee } = node.span;
     if (
       callee !== undefined &&
+      !node.span.leavesSystem &&
       (unanswered.has(node) || node.children.some((child) => isRemote(child) && !isDetached(child)))
     )
       tally.countCall(callee, !unanswered.has(node));

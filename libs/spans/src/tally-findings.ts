@@ -25,9 +25,9 @@ function* ofSampling({ sampled, traces, leastShare, ids }: SpanTally): Generator
   if (share) yield finding('unmarked-sampling', { share });
 }
 
-function* ofStructure(tally: SpanTally, { orphanRoots }: SpanOptions): Generator<Finding> {
+function* ofStructure(tally: SpanTally, { orphanRoots, systemAttribute }: SpanOptions): Generator<Finding> {
   const { repeated, orphans, adopted, rootless, traces, unnamed, lostAnswers } = tally;
-  const { unfinished, unfinishedRoots } = tally;
+  const { unfinished, unfinishedRoots, withoutSystem } = tally;
   if (repeated > 0) yield finding('repeated-spans', { count: repeated });
   if (unfinished > 0) {
     // The requests that are still going are the slowest, so the rest look better than the system is.
@@ -43,6 +43,7 @@ function* ofStructure(tally: SpanTally, { orphanRoots }: SpanOptions): Generator
     yield finding('unanswered-calls', { count, callees }, severityOfGaps(count, tally));
   }
   if (unnamed > 0) yield finding('unnamed-services', { count: unnamed, station: UNKNOWN_SERVICE });
+  if (withoutSystem > 0) yield finding('no-system-attribute', { count: withoutSystem, attribute: systemAttribute });
 }
 
 function* ofTiming({ skewed, largestSkew, rounded, parallel, background, traces }: SpanTally): Generator<Finding> {

@@ -1,7 +1,9 @@
 /** Counts of everything that was dropped, mended or is worth knowing. */
+import type { CalleeRow } from '@kneepoint/trace';
 import { IdSpread } from './id-spread';
 
 const MOST_CALLEES_WATCHED = 1000;
+const MOST_CALLEES_A_TRACE = 100;
 
 type Calls = { answered: number; unanswered: number };
 
@@ -10,7 +12,12 @@ export interface SavedTally {
   calls: [callee: string, Calls][];
 }
 
-export class SpanTally {
+/** Where each system's spans are counted. */
+export interface Tallies {
+  of(system: string): SpanTally;
+}
+
+export class SpanTally implements Tallies {
   spans = 0;
   traces = 0;
   interactions = 0;
@@ -29,12 +36,14 @@ export class SpanTally {
   leastShare = 1;
   withoutJob = 0;
   unnamed = 0;
+  withoutSystem = 0;
   oversized = 0;
   late = 0;
   hurried = 0;
   /** Of the traces that say nothing of sampling. */
   readonly ids = new IdSpread();
   private readonly calls = new Map<string, Calls>();
+  private calleesOfTrace: CalleeRow[] | undefined;
 
   static restore({ counts, calls }: SavedTally): SpanTally {
     const tally = Object.assign(new SpanTally(), counts);
@@ -52,7 +61,21 @@ export class SpanTally {
     return this.spans + this.late + this.oversized === 0;
   }
 
+  /** Given alone, it counts every system's. */
+  of(): this {
+    return this;
+  }
+
+  /** The calls that have been counted since it was last asked. */
+  takeCallees(): CalleeRow[] | undefined {
+    const rows = this.calleesOfTrace;
+    this.calleesOfTrace = undefined;
+    return rows;
+  }
+
   countCall(callee: string, isAnswered: boolean): void {
+    this.calleesOfTrace ??= [];
+    countInRows(this.calleesOfTrace, callee, isAnswered);
     const counts = this.calls.get(callee) ?? { answered: 0, unanswered: 0 };
     counts[isAnswered ? 'answered' : 'unanswered']++;
     if (this.calls.size < MOST_CALLEES_WATCHED) this.calls.set(callee, counts);
@@ -65,4 +88,11 @@ export class SpanTally {
       .map(([callee, { unanswered }]) => ({ callee, count: unanswered }))
       .sort((left, right) => right.count - left.count);
   }
+}
+
+function countInRows(rows: CalleeRow[], callee: string, isAnswered: boolean): void {
+  const column = isAnswered ? 1 : 2;
+  const row = rows.find(([name]) => name === callee);
+  if (row) row[column]++;
+  else if (rows.length < MOST_CALLEES_A_TRACE) rows.push([callee, Number(isAnswered), Number(!isAnswered)]);
 }

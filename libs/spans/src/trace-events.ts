@@ -1,17 +1,29 @@
 import { isHousekeepingClass, type MarkedEvent } from '@kneepoint/housekeeping';
-import { DEFAULT_SYSTEM, TERMINAL, type Call } from '@kneepoint/trace';
+import { TERMINAL, type Call } from '@kneepoint/trace';
 import { align } from './align';
 import { callTreeOf } from './call-tree';
+import { cutTrace, type TracePiece } from './cut-trace';
+import { markedEvents } from './marked-events';
 import { combineSampling } from './sampling';
 import { SECOND, UNKNOWN_SERVICE, type Span, type SpanOptions } from './span';
 import { findStays, type Stay } from './stays';
-import type { SpanTally } from './tally';
+import type { SpanTally, Tallies } from './tally';
 import { buildTrees, descend, type SpanNode } from './tree';
 import { withoutUnfinished } from './unfinished';
 
-/** One trace's events. They depend on nothing but its spans, so a file and a topic give the same. */
-export function eventsOfTrace(spans: readonly Span[], options: SpanOptions, tally: SpanTally): MarkedEvent[] {
-  tally.spans += spans.length;
+/**
+ * One trace's events, with each system's together. They depend on nothing but its spans, so a file and a topic give the
+ * same. The last event of each piece of it has `spanCount`.
+ */
+export function eventsOfTrace(spans: readonly Span[], options: SpanOptions, tallies: Tallies): MarkedEvent[] {
+  const eventsOf = (piece: TracePiece): MarkedEvent[] =>
+    markedEvents(piece, options, tallies.of(piece.system), assemble);
+  const pieces = cutTrace(spans, options);
+  return pieces.length === 1 && pieces[0] ? eventsOf(pieces[0]) : pieces.flatMap(eventsOf);
+}
+
+function assemble({ system, spans, spanCount }: TracePiece, options: SpanOptions, tally: SpanTally): MarkedEvent[] {
+  tally.spans += spanCount;
   tally.traces++;
   const { roots, orphans } = buildTrees(withoutUnfinished(spans, tally), tally);
   const tops = [...roots, ...orphans];
@@ -22,7 +34,6 @@ export function eventsOfTrace(spans: readonly Span[], options: SpanOptions, tall
   const sampling = combineSampling(
     options.sampling === undefined ? spans.map((span) => span.sampling) : [options.sampling],
   );
-  const { system = DEFAULT_SYSTEM } = options;
   const { traceId, operation } = tops[0].span;
   const job = session ?? traceId;
 

@@ -2,6 +2,7 @@ import { quote } from '@kneepoint/wording';
 import * as z from 'zod';
 import { callSchema, type Call } from './call';
 import { LIMITS } from './limits';
+import type { SpanMarks } from './span-flaws';
 import { parseTime } from './time';
 
 export const DEFAULT_SYSTEM = 'default';
@@ -16,7 +17,7 @@ export const eventKinds = ['cpu', 'disk', 'drum', 'service', 'delay', TERMINAL] 
 export type EventKind = (typeof eventKinds)[number];
 
 /** One job's stay at one station. Times are in seconds. */
-export interface TraceEvent {
+export interface TraceEvent extends SpanMarks {
   system: string;
   job: string;
   station: string;

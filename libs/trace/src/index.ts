@@ -19,6 +19,16 @@ export { InputError } from './input-error';
 export { LIMITS } from './limits';
 export { compareKeys } from './ordering';
 export { parseEvent, type ParsedEvent } from './parse-event';
+export {
+  SPAN_FLAWS,
+  addSpanFlaws,
+  calleeRowsSchema,
+  spanFlawsSchema,
+  sumOfSpanFlaws,
+  type CalleeRow,
+  type SpanFlaws,
+  type SpanMarks,
+} from './span-flaws';
 export { PLACES, parseTime, splitUnit, unitOfSize, type TimeOptions, type TimeUnit } from './time';
 export { TimeOrigin } from './time-origin';
 export { parseOffset, parseTimeZone, type TimeZone } from './time-zone';

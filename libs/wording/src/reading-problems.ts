@@ -2,6 +2,8 @@
 import { counted, listed, quote } from './phrases';
 
 export const READING_PROBLEMS = {
+  tooManySystems: (limit: number): string =>
+    `the spans name more than ${limit.toLocaleString('en-US')} systems; give --system-attribute one with fewer values`,
   noInteractionsApart: (): string => 'has no interactions; if these files are parts of one trace, give --together',
   fragments: (files: number): string =>
     `each file is taken for a load of its own, and these have too few interactions for that; if the ${files} files are parts of one trace, give --together`,

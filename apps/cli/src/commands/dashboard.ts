@@ -4,7 +4,7 @@ import { PageData } from '@kneepoint/page-data';
 import { withFindings } from '@kneepoint/prediction';
 import { answerOfCurve } from '@kneepoint/scalability';
 import { fileSource, type SourceOptions } from '@kneepoint/sources';
-import { StationSpellings } from '@kneepoint/spans';
+import { SpellingsBySystem } from '@kneepoint/spans';
 import { InputError } from '@kneepoint/trace';
 import { describeCurveHeadline, messageOf, printable } from '@kneepoint/wording';
 import type { Command } from 'commander';
@@ -58,7 +58,7 @@ async function dashboard(paths: string[], settings: DashboardSettings, given: Re
   const input = withWindowToSuit(settings, given);
   const isOneSource = paths.length > 0 ? settings.together : Boolean(settings.metrics?.length) && !settings.live;
   const groups = isOneSource ? [paths] : await separateTraces(paths, input, new ImportLog(terminalListener()));
-  const spellings = new StationSpellings();
+  const spellings = new SpellingsBySystem();
   const sources = [
     ...(settings.examples ? exampleSources(input) : []),
     ...groups.map((files) =>

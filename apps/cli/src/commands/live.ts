@@ -33,7 +33,7 @@ export function addLiveCommands(program: Command): void {
       if (window === 'all') throw new InputError('--window all would never close on a live topic; give a length');
       const flushAfter = settings.flushAfter ?? Math.min(30, window + lateness);
       const { spanTopic: topic, system, jobAttribute, sampling, orphanRoots, traceWait, spanLimit } = settings;
-      const { housekeeping, allRequests } = settings;
+      const { systemAttribute, housekeeping, allRequests } = settings;
       const options = {
         ...kafkaSettings(settings),
         windows: windowOptions(settings),
@@ -47,7 +47,18 @@ export function addLiveCommands(program: Command): void {
         spans:
           topic === undefined
             ? undefined
-            : { topic, system, jobAttribute, sampling, orphanRoots, housekeeping, allRequests, traceWait, spanLimit },
+            : {
+                topic,
+                system,
+                systemAttribute,
+                jobAttribute,
+                sampling,
+                orphanRoots,
+                housekeeping,
+                allRequests,
+                traceWait,
+                spanLimit,
+              },
       };
       await runService('ingest', settings, (context) => runIngest({ ...options, ...context }));
     },

@@ -32,6 +32,11 @@ export const catalogue = {
     help: 'the system of spans, and of events in files that name none',
     parse: parsers.parseName,
   },
+  systemAttribute: {
+    placeholder: 'name',
+    help: "in spans, the resource attribute that names each one's system, such as service.namespace",
+    parse: parsers.parseName,
+  },
   tasks: { placeholder: 'regex', help: "in a scheduler trace, the users' task names", parse: parsers.parsePattern },
   allTasks: { ...aSwitch, help: 'count even the matching tasks that hardly take part' },
   jobAttribute: {
@@ -208,7 +213,7 @@ export type Settings<Name extends SettingName> = {
 
 export const SCHEDULER_SETTINGS = ['tasks', 'allTasks'] as const;
 
-export const SPAN_SETTINGS = ['jobAttribute', 'sampling', 'orphanRoots'] as const;
+export const SPAN_SETTINGS = ['systemAttribute', 'jobAttribute', 'sampling', 'orphanRoots'] as const;
 
 export const HOUSEKEEPING_SETTINGS = ['housekeeping', 'allRequests'] as const;
 

@@ -5,12 +5,9 @@
 import { SpillSort, inBatches } from '@kneepoint/ordering';
 import {
   MOST_SPANS_A_TRACE,
-  SpanTally,
-  StationSpellings,
+  SpanSystems,
+  SpellingsBySystem,
   compareEvents,
-  eventsOfTrace,
-  findingsOfTally,
-  overrideSampling,
   separateTwins,
   type Span,
 } from '@kneepoint/spans';
@@ -38,21 +35,20 @@ export async function* readSpans(
         yield [];
       }
     }
-    const tally = new SpanTally();
-    for (const trace of byTrace(spans.sorted(), tally)) {
-      for (const event of eventsOfTrace(trace, options, tally)) events.add(event);
+    const systems = new SpanSystems(options);
+    for (const trace of byTrace(spans.sorted(), systems)) {
+      for (const event of systems.eventsOf(trace)) events.add(event);
     }
     spans.close();
-    if (tally.interactions === 0) throw new InputError(`${name}: ${READING_PROBLEMS.noRootSpan()}`);
-    const { traces, interactions } = tally;
-    log.report(finding('spans-read', { file: name, spans: tally.spans, traces, interactions }));
-    for (const found of findingsOfTally(tally, options)) log.report(inFile(found, name));
+    const { totals } = systems;
+    if (totals.interactions === 0) throw new InputError(`${name}: ${READING_PROBLEMS.noRootSpan()}`);
+    log.report(finding('spans-read', { file: name, ...totals }));
+    for (const found of systems.findings()) log.report(inFile(found, name));
 
-    const { spellings = new StationSpellings() } = options;
-    const { share } = tally.ids;
+    const { spellings = new SpellingsBySystem() } = options;
     for (const batch of inBatches(separateTwins(spellings.unify(events.sorted())))) {
       log.events += batch.length;
-      yield overrideSampling(batch, share);
+      yield systems.markSampled(batch);
     }
   } finally {
     spans.close();
@@ -60,12 +56,12 @@ export async function* readSpans(
   }
 }
 
-function* byTrace(sorted: Iterable<Span>, tally: SpanTally): Generator<Span[]> {
+function* byTrace(sorted: Iterable<Span>, systems: SpanSystems): Generator<Span[]> {
   const trace: Span[] = [];
   for (const span of sorted) {
     if (trace[0] && trace[0].traceId !== span.traceId) yield trace.splice(0);
     if (trace.length < MOST_SPANS_A_TRACE) trace.push(span);
-    else tally.oversized++;
+    else systems.skipOversized(span);
   }
   yield trace;
 }

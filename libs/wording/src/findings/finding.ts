@@ -17,7 +17,7 @@ export interface Finding {
   severity: Severity;
   message: string;
   remedy: string;
-  parameters: { file?: string; [name: string]: unknown };
+  parameters: { file?: string; ofSystem?: string; [name: string]: unknown };
 }
 
 /** What every result carries. */
@@ -52,13 +52,21 @@ export function finding<Code extends FindingCode>(
 
 function worded(code: FindingCode, parameters: Finding['parameters'], severity: Severity): Finding {
   const { message, remedy } = definitionOf(code).word(parameters);
-  const place = parameters.file === undefined ? '' : `${parameters.file}: `;
-  return { code, severity, message: place + message, remedy, parameters };
+  return { code, severity, message: placeOf(parameters) + message, remedy, parameters };
+}
+
+function placeOf({ file, ofSystem }: Finding['parameters']): string {
+  return (file === undefined ? '' : `${file}: `) + (ofSystem === undefined ? '' : `system ${ofSystem}: `);
 }
 
 /** The same finding, of a file by this name. */
 export function inFile({ code, parameters, severity }: Finding, file: string): Finding {
   return worded(code, { ...parameters, file }, severity);
+}
+
+/** The same finding, of one system among those that were read together. */
+export function inSystem({ code, parameters, severity }: Finding, system: string): Finding {
+  return worded(code, { ...parameters, ofSystem: system }, severity);
 }
 
 export function isSameFinding(left: Finding, right: Finding): boolean {
@@ -114,8 +122,7 @@ export function plainWordsOf({ code, parameters }: Finding): { message: string; 
 /** Both in one, with the file's name. */
 export function explanationOf(each: Finding): string {
   const { message, remedy } = plainWordsOf(each);
-  const { file } = each.parameters;
-  return `${file === undefined ? '' : `${file}: `}${message} ${remedy}`;
+  return `${placeOf(each.parameters)}${message} ${remedy}`;
 }
 
 export function warningOf({ code, message, remedy }: Finding): string {

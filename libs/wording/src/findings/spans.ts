@@ -119,6 +119,15 @@ export const SPAN_FINDINGS = {
       remedy: 'Set OTEL_SERVICE_NAME in each service.',
     }),
   },
+  'no-system-attribute': {
+    severity: 'info',
+    weight: 'telling',
+    word: ({ count, attribute = 'attribute that names a system' }: Count & { attribute?: string | undefined }) => ({
+      brief: `No system is named in ${counted(count, 'span')}`,
+      message: `There is no ${attribute} on the resource of ${counted(count, 'span')}, so this system may be parts of several.`,
+      remedy: 'Set it in OTEL_RESOURCE_ATTRIBUTES in each service, or give another as --system-attribute.',
+    }),
+  },
   'clock-skew': {
     severity: 'info',
     word: ({ count, milliseconds }: Count & { milliseconds: number }) => ({

@@ -40,6 +40,7 @@ export function readJaegerSpan(record: unknown, processes: Fields, options: Span
       end: endOf(start, span.duration),
       isDetached: parent?.refType === 'FOLLOWS_FROM',
       attributes,
+      resource: inherited,
     },
     options,
   );

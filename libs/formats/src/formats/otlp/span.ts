@@ -50,6 +50,7 @@ export function readOtlpSpan(record: unknown, resource: Resource, options: SpanO
       end: end === 0 ? undefined : end,
       hasErrorStatus: ERROR_STATUS.test(textOf(fieldsOf(span.status).code) ?? ''),
       attributes: overlay(readAttributes(span), resource),
+      resource,
       traceState: textOf(span.traceState),
     },
     options,
