@@ -42,6 +42,7 @@ test.skipIf(!services)('every panel and alert finds its rows in real InfluxDB, w
           start: event.start && event.start + offset,
           end: event.end + offset,
           calls: { station: 'disk "0", a\\b', operation: 'read', from: 0, to: event.end - event.arrive },
+          ...(event.kind === 'terminal' && { spanCount: 2, spanFlaws: untraced ? { orphans: 1 } : undefined }),
         }));
     },
   );
@@ -124,9 +125,13 @@ test.skipIf(!services)('every panel and alert finds its rows in real InfluxDB, w
     expect(users).toEqual([...new Set(users)].sort((left, right) => left - right));
     expect(users).toHaveLength(20);
   }
-  expect((await panelsOf(pipeline)).Lag).toContainEqual(
-    expect.objectContaining({ stage: 'ingest', partition: '0', lag: 0 }),
-  );
+  const health = await panelsOf(pipeline);
+  expect(health.Lag).toContainEqual(expect.objectContaining({ stage: 'ingest', partition: '0', lag: 0 }));
+  const traces = events.filter(({ spanFlaws }) => spanFlaws).length;
+  expect(health['Systems whose spans are in doubt']).toMatchObject([
+    { system: 'slow network', spans: 2 * traces, 'no parent': traces },
+  ]);
+  expect(doubtful.warnings).toContain('The parent is missing');
 
   const firing = {};
   for (const rule of provisioned('alerting/kneepoint.yaml').groups[0].rules)

@@ -120,6 +120,7 @@ const MEASUREMENTS = [
   'kneepoint_user',
   'kneepoint_curve',
   'kneepoint_pipeline',
+  'kneepoint_spans',
 ];
 
 /** Waits until every point equals replay's, and there is no other. `ignored` are fields to leave out. */
@@ -131,7 +132,8 @@ export async function expectEqualToReplay(live, replayArguments, { ignored = [],
     (await database.rows(measurement)).map((row) => ({ ...row, ...blanks }));
   for (const measurement of MEASUREMENTS) {
     const expected = await rowsIn(replayed, measurement);
-    expect(expected.length).toBeGreaterThan(4);
+    // Events that were not made of spans have none of these, live or replayed.
+    if (measurement !== 'kneepoint_spans') expect(expected.length).toBeGreaterThan(4);
     await eventually(() => rowsIn(live, measurement)).toEqual(expected);
   }
 }

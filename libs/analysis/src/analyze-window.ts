@@ -34,6 +34,7 @@ import { hiddenPools, judgeSharing } from './diagnostics/calls';
 import { describeClasses } from './describe-classes';
 import { diagnose } from './diagnostics/diagnose';
 import { observedLoadOf } from './observed-load';
+import { judgeSpans } from './span-doubts';
 import { atLoad, findStall } from './stalls';
 import type { WindowResult } from './window-result';
 
@@ -53,6 +54,8 @@ export interface AnalysisOptions extends FitOptions {
   witnessed?: Witnessed | undefined;
   /** Whether to predict percentiles, which costs more than the rest of a small window. They are by default. */
   percentiles?: boolean | undefined;
+  /** The system's recent windows, which show what answers with spans. */
+  recent?: readonly (WindowSummary | undefined)[] | undefined;
 }
 
 /** Fits a model to one window, solves it, and sets the prediction beside what was observed. */
@@ -64,6 +67,9 @@ export function analyzeWindow(window: WindowSummary, options: AnalysisOptions = 
   const uncertainty = fit && outcome && new Uncertainty(fit, {}, outcome);
   if (uncertainty) result.intervals = uncertainty.at({}, outcome);
 
+  const spans = window.spans && judgeSpans(window.spans, options.recent);
+  if (spans) result.spans = spans.counts;
+
   const sharing = judgeSharing(result, estimation);
   const diagnosed = [
     ...ofModel,
@@ -72,6 +78,7 @@ export function analyzeWindow(window: WindowSummary, options: AnalysisOptions = 
     ...estimation.findings,
     ...diagnose(result, window, estimation),
     ...skippedFindings(window.skipped, eventsIn(window)),
+    ...(spans?.findings ?? []),
   ];
   const { bounds, findings: contradictions } = checkAnswer(result, diagnosed, witnessed, sharing.nearest);
   result.findings = [...diagnosed, ...contradictions];

@@ -4,6 +4,7 @@ import type { Intervals } from '@kneepoint/prediction';
 import type { PathTime, Saturation } from '@kneepoint/solver';
 import type { HoldExtent, ObservedPercentiles, Skipped } from '@kneepoint/windows';
 import type { Confidence, Reported } from '@kneepoint/wording';
+import type { SpanCounts } from './span-doubts';
 
 export interface Performance {
   responseTime: number | null;
@@ -113,5 +114,7 @@ export interface WindowResult extends Reported {
     isResponseMeasured: boolean;
   };
   memoryModel?: SpecialModel<'swapping' | 'paging'>;
+  /** Only where the window was made of spans. */
+  spans?: SpanCounts;
   skipped: Skipped;
 }

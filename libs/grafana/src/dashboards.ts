@@ -4,6 +4,7 @@ import { PanelBuilder as TrendPanel } from '@grafana/grafana-foundation-sdk/tren
 import { dashboard, inSight, systemVariable, table, timeSeries, type Series } from './panels';
 import { DATA_SOURCE, THIS_SYSTEM, influxQuery, select } from './queries';
 import { sizesOverTime, sizesTable } from './sizing-panels';
+import { doubtedSystems, flawedSpans } from './span-panels';
 
 const SYSTEM = 'kneepoint_system';
 
@@ -246,5 +247,7 @@ export function pipelineDashboard(): object {
         fields: skipped,
       }),
     )
+    .withPanel(flawedSpans())
+    .withPanel(doubtedSystems())
     .build();
 }

@@ -7,11 +7,11 @@
  * as they are until one does. Only the order of events is consulted, so a file and a topic give the same.
  */
 import { HOUSEKEEPING } from '@kneepoint/priors';
-import { LIMITS, TERMINAL, compareKeys, type TraceEvent } from '@kneepoint/trace';
-import { MOST_NAMES_LISTED, finding, type Finding } from '@kneepoint/wording';
+import { LIMITS, TERMINAL, type TraceEvent } from '@kneepoint/trace';
+import { inSystem, type Finding } from '@kneepoint/wording';
 import { isHousekeepingClass, type HousekeepingOptions } from './options';
+import { HousekeepingTally, MOST_CLASSES_REMEMBERED } from './tally';
 
-const MOST_CLASSES_REMEMBERED = 10_000;
 const MOST_EVENTS_HELD_IN_ALL = 1_000_000;
 
 /** Spans can show housekeeping by more than its class. The mark is an id that all of one request's events share. */
@@ -30,12 +30,12 @@ export interface SavedHousekeeping extends SystemState {
 export class HousekeepingFilter {
   private readonly systems = new Map<string, SystemState>();
   private readonly verdicts = new Map<string, boolean>();
-  private readonly takenByClass = new Map<string, number>();
-  private readonly counts = { taken: 0, kept: 0, real: 0 };
+  /** One for all, unless systems were split by an attribute of their spans. */
+  private readonly tallies = new Map<string | undefined, HousekeepingTally>();
   private eventsHeld = 0;
   private findingsTold = '';
 
-  constructor(private readonly options: HousekeepingOptions) {}
+  constructor(private readonly options: HousekeepingOptions & { systemAttribute?: string | undefined }) {}
 
   /** The events that are settled. Each system's keep their order. */
   add(events: readonly MarkedEvent[]): TraceEvent[] {
@@ -68,9 +68,17 @@ export class HousekeepingFilter {
     return [...copy.add(last), ...copy.finish()];
   }
 
+  /** The same for every system. */
+  previewAll(last: readonly MarkedEvent[]): TraceEvent[] {
+    const copy = new HousekeepingFilter(this.options);
+    for (const saved of this.save()) copy.restore(saved);
+    return [...copy.add(last), ...copy.finish()];
+  }
+
   forget(system: string): void {
     this.eventsHeld -= this.systems.get(system)?.held.length ?? 0;
     this.systems.delete(system);
+    this.tallies.delete(system);
   }
 
   *save(): Generator<SavedHousekeeping> {
@@ -83,28 +91,20 @@ export class HousekeepingFilter {
   }
 
   findings(): Finding[] {
-    const { taken, kept, real } = this.counts;
-    const findings: Finding[] = [];
-    if (taken > 0) {
-      const classes = [...this.takenByClass]
-        .map(([name, count]) => ({ name, count }))
-        .sort((left, right) => right.count - left.count || compareKeys(left.name, right.name))
-        .slice(0, MOST_NAMES_LISTED);
-      const severity = taken > HOUSEKEEPING.mostPerInteraction * real ? 'warning' : 'info';
-      findings.push(finding('housekeeping', { count: taken, requests: taken + kept + real, classes }, severity));
-    }
-    if (kept > 0) findings.push(finding('only-housekeeping', { count: kept }));
-    return findings;
+    return [...this.tallies].flatMap(([system, tally]) =>
+      tally.findings().map((found) => (system === undefined ? found : inSystem(found, system))),
+    );
   }
 
   /** Whether any class that it remembers matches. */
   hasSeen(pattern: RegExp): boolean {
-    return [...this.verdicts.keys(), ...this.takenByClass.keys()].some((name) => name.search(pattern) >= 0);
+    const taken = [...this.tallies.values()].flatMap(({ takenByClass }) => [...takenByClass.keys()]);
+    return [...this.verdicts.keys(), ...taken].some((name) => name.search(pattern) >= 0);
   }
 
   /** For a log: the findings, if a class has been added to them since the last call. */
   freshFindings(): Finding[] {
-    const told = `${this.takenByClass.size}/${this.counts.kept > 0}`;
+    const told = [...this.tallies.values()].map(({ takenByClass, kept }) => `${takenByClass.size}/${kept > 0}`).join();
     if (told === this.findingsTold) return [];
     this.findingsTold = told;
     return this.findings();
@@ -145,19 +145,23 @@ export class HousekeepingFilter {
   private pass(event: MarkedEvent, state: SystemState, settled: TraceEvent[]): void {
     const isInteraction = event.kind === TERMINAL;
     if (!this.isHousekeeping(event)) {
-      if (isInteraction) this.counts.real++;
+      if (isInteraction) this.tallyOf(event).real++;
       settled.push(withoutMark(event));
     } else if (state.serves !== 'users') {
-      if (isInteraction) this.counts.kept++;
+      if (isInteraction) this.tallyOf(event).kept++;
       settled.push(withoutMark(event));
-    } else if (isInteraction) this.countTaken(event.class ?? '');
+    } else if (isInteraction) this.tallyOf(event).countTaken(event.class ?? '');
     else settled.push(asBackground(event));
   }
 
-  private countTaken(name: string): void {
-    this.counts.taken++;
-    const count = this.takenByClass.get(name) ?? 0;
-    if (count > 0 || this.takenByClass.size < MOST_CLASSES_REMEMBERED) this.takenByClass.set(name, count + 1);
+  private tallyOf(event: MarkedEvent): HousekeepingTally {
+    const isApart = this.options.systemAttribute !== undefined && this.systems.has(event.system);
+    const system = isApart ? event.system : undefined;
+    const known = this.tallies.get(system);
+    if (known) return known;
+    const tally = new HousekeepingTally();
+    this.tallies.set(system, tally);
+    return tally;
   }
 
   private isHousekeeping({ class: name, housekeepingId }: MarkedEvent): boolean {

@@ -1,7 +1,7 @@
 /** Batches of spans, as exporters send them, to the events that a file of the same spans would give. */
 import { HousekeepingFilter } from '@kneepoint/housekeeping';
 import { SECOND, SpanTally, TraceAssembler, findingsOfTally, type AssemblerOptions, type Span } from '@kneepoint/spans';
-import { DEFAULT_SYSTEM, type TraceEvent } from '@kneepoint/trace';
+import { type TraceEvent } from '@kneepoint/trace';
 import { finding, type Finding } from '@kneepoint/wording';
 import { ArrivalClock } from './arrival-clock';
 
@@ -66,7 +66,7 @@ export class ReceivedTraces {
     const until = isWhole ? Infinity : this.clock.fastestAt(now) - allowance;
     const tally = SpanTally.restore(structuredClone(this.assembler.tallied.save()));
     const open = this.assembler.preview(tally, until).filter(({ end }) => end * SECOND <= until);
-    const events = this.housekeeping.preview(this.options.system ?? DEFAULT_SYSTEM, open);
+    const events = this.housekeeping.previewAll(open);
     // A copy of a tally lacks the ids that show a sampler.
     const share = tally.ids.share ? undefined : this.assembler.tallied.ids.share;
     const sampler = share ? [finding('unmarked-sampling', { share })] : [];

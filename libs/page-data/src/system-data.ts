@@ -9,7 +9,7 @@ import {
   withFindings,
   type Answer,
 } from '@kneepoint/prediction';
-import { fitSystem, pooled, type SystemState, type TrackingOptions } from '@kneepoint/tracking';
+import { besideSource, fitSystem, pooled, type SystemState, type TrackingOptions } from '@kneepoint/tracking';
 import { cautionAbout, inFile, isDoubt, warningOf, type Finding } from '@kneepoint/wording';
 import { Archive } from './archive';
 import { rowOf, type Row } from './row';
@@ -50,8 +50,16 @@ export class SystemData {
   }
 
   get latest(): View {
+    return this.besideFeeds().view;
+  }
+
+  /** A feed's findings may come after its last window, so they are not cached with it. */
+  private besideFeeds(): { view: View; findings: Finding[] } {
     this.cached ??= this.viewOfLatest();
-    return this.cached;
+    const ofFeeds = [...this.feeds.keys()].flatMap((feed) => feed.findings);
+    const { fitted: basis, ofSource } = besideSource(this.system, this.cached.basis, ofFeeds);
+    const view = basis === this.cached.basis ? this.cached : { ...this.cached, basis };
+    return { view, findings: ofSource.map(withoutFolders) };
   }
 
   private viewOfLatest(): View {
@@ -76,8 +84,8 @@ export class SystemData {
   }
 
   get standing(): Standing {
-    const { basis, result, secondsUntil } = this.latest;
-    const findings = [...this.feeds.keys()].flatMap((feed) => feed.findings.map(withoutFolders));
+    const { view, findings } = this.besideFeeds();
+    const { basis, result, secondsUntil } = view;
     // The list is asked for at every change, and an answer takes dozens of solutions.
     this.answer ??= basis.fit && answerOf(basis.fit, {}, basis.findings);
     const now = this.answer && withFindings(this.answer, findings);

@@ -1,7 +1,7 @@
 import { withFindings } from '@kneepoint/prediction';
 import type { CurveAnswer } from '@kneepoint/scalability';
 import type { PlannedResult, PlannedWindow, SystemState } from '@kneepoint/tracking';
-import { reported, type Finding } from '@kneepoint/wording';
+import { reported, saidOnceInWindow, type Finding } from '@kneepoint/wording';
 import type { SourceWindow } from './source';
 
 /** One window, modelled. */
@@ -36,9 +36,9 @@ export interface Sink {
 
 /** The objects that `replay --json` prints. */
 export function resultsOf({ windows, findings }: OutputBatch): PlannedResult[] {
-  return windows.map(({ result }) =>
-    findings.length > 0
-      ? { ...withFindings(result, findings), ...reported([...result.findings, ...findings]) }
-      : result,
-  );
+  return windows.map(({ result }) => {
+    if (findings.length === 0) return result;
+    const { own, ofSource } = saidOnceInWindow(result.system, result.findings, findings);
+    return { ...withFindings(result, ofSource), ...reported([...own, ...ofSource]) };
+  });
 }

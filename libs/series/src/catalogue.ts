@@ -216,6 +216,23 @@ export const CATALOGUE = {
       excess: value('count', 'Events skipped past a limit on stations, jobs or events held.'),
     },
   },
+  spans: {
+    labels: ['system'],
+    values: {
+      read: value('count', 'Spans in the traces that ended in the window.'),
+      traces: value('count', 'Traces that ended in the window.'),
+      orphans: value('count', 'Spans whose parent is missing.'),
+      rootless: value('count', 'Traces with no root span.'),
+      unanswered: value('count', 'Calls that no span answered, to what answers others.'),
+      unfinished: value('count', 'Spans left out because they had not ended.'),
+      unnamed: value('count', 'Spans that name no service.'),
+      without_system: value('count', 'Spans that lack the attribute that names their system.'),
+      oversized: value('count', 'Spans skipped past the most that one trace may have.'),
+      late: value('count', 'Spans that came after their trace was assembled.'),
+      hurried: value('count', 'Traces assembled early to save memory.'),
+      doubted: value('boolean', 'Whether any of these is enough to cast doubt on the window.'),
+    },
+  },
   stage: {
     labels: ['stage', 'partition'],
     values: {

@@ -3,6 +3,7 @@ import { limitOf, measureOf } from '@kneepoint/prediction';
 import type { PlannedResult, PlannedWindow } from '@kneepoint/tracking';
 import { describeUpgrade } from '@kneepoint/wording';
 import { sizesOf, sizingValues } from './of-sizing';
+import { spansOf } from './of-spans';
 import { percentileValues } from './percentile-values';
 import { reading, type Reading, type ValuesOf } from './reading';
 import { systemValues } from './system-values';
@@ -24,6 +25,7 @@ export function seriesOfWindow(window: PlannedWindow): Reading[] {
     ...upgradesOf(result),
     ...sizesOf(result),
     ...usersOf(result),
+    ...spansOf(result),
     reading('pipeline', end, { system }, result.skipped),
   ];
 }

@@ -1,16 +1,16 @@
 import { ImportLog } from '@kneepoint/formats';
 import type { OtlpReceiver } from '@kneepoint/otlp';
 import type { Source, SourceBatch, SourceWindow } from '@kneepoint/pipeline';
-import { DEFAULT_SYSTEM } from '@kneepoint/trace';
+import { LIMITS, type TraceEvent } from '@kneepoint/trace';
 import { Windower, type WindowOptions } from '@kneepoint/windows';
-import type { Finding } from '@kneepoint/wording';
+import { isSpanFlaw, type Finding } from '@kneepoint/wording';
 import { findLoss } from './loss';
 
 /** Previews are spaced out so that they take at most this share of the time, however many spans are held. */
 const PREVIEW_SHARE = 0.1;
 
 export interface ReceivedOptions {
-  system?: string | undefined;
+  systemAttribute?: string | undefined;
   windows: Partial<WindowOptions>;
   signal?: AbortSignal | undefined;
 }
@@ -20,6 +20,7 @@ export class ReceivedWindows implements Source {
   findings: Finding[] = [];
   private readonly windower: Windower;
   private readonly log = new ImportLog();
+  private readonly systems = new Set<string>();
   /** The requests that the last preview had all of, if it left nothing out. */
   private requestsShown: number | undefined;
 
@@ -35,6 +36,7 @@ export class ReceivedWindows implements Source {
     let nextPreview = 0;
     for await (const events of this.receiver.batches(this.options.signal)) {
       const closed = this.windower.add(events).map((summary) => ({ summary }));
+      this.noteSystems(events);
       const { requests, refused, malformed } = this.receiver.counts;
       this.log.events += events.length;
       while (this.windower.skipped.malformed < malformed) this.windower.countMalformed();
@@ -53,8 +55,22 @@ export class ReceivedWindows implements Source {
     this.requestsShown = isWhole ? counts.requests + counts.refused : undefined;
     const { late, wild } = this.windower.skipped;
     const loss = findLoss(this.log, late + wild);
-    this.findings = [...findings, ...losses, ...(loss ? [loss] : [])];
-    const open = this.windower.preview(this.options.system ?? DEFAULT_SYSTEM, events);
+    this.findings = [...findings.filter((each) => this.isForThePage(each)), ...losses, ...(loss ? [loss] : [])];
+    this.noteSystems(events);
+    const last = new Map<string, TraceEvent[]>([...this.systems].map((system) => [system, []]));
+    for (const event of events) last.get(event.system)?.push(event);
+    const open = [...last].flatMap(([system, own]) => this.windower.preview(system, own));
     return open.map((summary) => ({ summary, isProvisional: true }));
+  }
+
+  private noteSystems(events: readonly TraceEvent[]): void {
+    for (const { system } of events) if (this.systems.size < LIMITS.systems) this.systems.add(system);
+  }
+
+  /** The windows tell of flaws, and forget them in time. A count over several systems is true of none of them. */
+  private isForThePage(found: Finding): boolean {
+    if (isSpanFlaw(found)) return false;
+    const isOfSeveral = this.options.systemAttribute !== undefined && found.parameters.ofSystem === undefined;
+    return !isOfSeveral || found.code === 'spans-read';
   }
 }

@@ -10,7 +10,7 @@ import { FEWEST_INTERACTIONS } from '@kneepoint/priors';
 import type { CurveOptions, LoadTable } from '@kneepoint/scalability';
 import { SpellingsBySystem } from '@kneepoint/spans';
 import { DEFAULT_SYSTEM, InputError } from '@kneepoint/trace';
-import { fitSystem, type SystemState, type TrackingOptions } from '@kneepoint/tracking';
+import { besideSource, fitSystem, type SystemState, type TrackingOptions } from '@kneepoint/tracking';
 import type { WindowSummary } from '@kneepoint/windows';
 import { LOAD_TEST_PROBLEMS, READING_PROBLEMS, notesOf } from '@kneepoint/wording';
 import { curveSubjects } from './curve-subjects';
@@ -75,10 +75,10 @@ export async function readSubjects(
   }
   return [...systems].map(([system, all]) => {
     const states = all.map(({ state }) => state);
-    const fitted = fitSystem(states, options);
+    const { fitted, ofSource } = besideSource(system, fitSystem(states, options), sourceFindings);
     const last = all.at(-1);
     const users = last ? loadVectors(last.whole, fitted.traits) : [];
-    return { system, fitted, users, secondsUntil: fitted.foresight.secondsUntil, sourceFindings };
+    return { system, fitted, users, secondsUntil: fitted.foresight.secondsUntil, sourceFindings: ofSource };
   });
 }
 

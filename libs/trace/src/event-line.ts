@@ -12,6 +12,10 @@ const LONG_TIME = /("(?:arrive|start|end)[^"\\]{0,16}"\s*:\s*)(-?(?=[\d.]{9})\d+
 /** A double is never written with more digits than 17. */
 const FINER_THAN_A_DOUBLE = /"(?:arrive|start|end)[^"\\]{0,16}"\s*:\s*(?:"|\d{12}|\d{10}\.\d{8})/i;
 
+const FIELDS_WITH_CAPITALS = new Map(
+  ['runsOn', 'spanCount', 'spanFlaws', 'spanCallees'].map((field) => [field.toLowerCase(), field]),
+);
+
 export function parseEventLine(line: string, system?: string, options: EventTimeOptions = {}): ParsedEvent {
   if (line.length > LIMITS.record) return { problem: `the record is over ${counted(LIMITS.record, 'character')} long` };
   if (line.length > LIMITS.nesting && isTooDeep(line))
@@ -62,7 +66,7 @@ function parseWithLooseKeys(record: object, system: string | undefined, options:
     const field = TIME_FIELDS.find((each) => each === name);
     if ((unit && !field) || (key !== name && Object.hasOwn(record, name))) continue;
     if (field && unit) units[field] = unit;
-    fields.set(name, value);
+    fields.set(FIELDS_WITH_CAPITALS.get(name) ?? name, value);
   }
   return parseEvent(Object.fromEntries(fields), system, { ...options, units });
 }

@@ -2,7 +2,7 @@ import { quote } from '@kneepoint/wording';
 import * as z from 'zod';
 import { callSchema, type Call } from './call';
 import { LIMITS } from './limits';
-import type { SpanMarks } from './span-flaws';
+import { spanMarkSchemas, type SpanMarks } from './span-flaws';
 import { parseTime } from './time';
 
 export const DEFAULT_SYSTEM = 'default';
@@ -121,6 +121,7 @@ export const eventSchema = z
       sampling: blankAsAbsent(share.optional()).optional(),
       failed: failure.optional(),
       calls: callSchema.optional(),
+      ...spanMarkSchemas,
     },
     expecting('an object with the fields of an event'),
   )

@@ -23,6 +23,8 @@ export {
   SPAN_FLAWS,
   addSpanFlaws,
   calleeRowsSchema,
+  copySpanMarks,
+  hasSpanMarks,
   spanFlawsSchema,
   sumOfSpanFlaws,
   type CalleeRow,

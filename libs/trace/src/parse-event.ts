@@ -2,6 +2,7 @@ import { describeIssue } from '@kneepoint/wording';
 import { DEFAULT_SYSTEM, TERMINAL, eventSchema, type TraceEvent } from './event';
 import { convertTimes, type EventTimeOptions } from './event-times';
 import { isPlainEvent, type UnassignedEvent } from './quick-check';
+import { copySpanMarks } from './span-flaws';
 
 /** An event, or the reason a record is not one. Bad records are expected in a stream, so nothing is thrown. */
 export type ParsedEvent = TraceEvent | { problem: string };
@@ -45,5 +46,5 @@ function toEvent(fields: UnassignedEvent, system: string): TraceEvent {
   if (fields.sampling !== undefined) event.sampling = fields.sampling;
   if (fields.failed) event.failed = true;
   if (fields.calls && fields.kind === TERMINAL) event.calls = fields.calls;
-  return event;
+  return copySpanMarks(fields, event);
 }

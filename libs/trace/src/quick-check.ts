@@ -1,6 +1,7 @@
 /** A fast path past the event schema, which costs several times more than parsing the JSON. */
 import { eventKinds, findContradiction, type TraceEvent } from './event';
 import { LIMITS } from './limits';
+import { hasSpanMarks } from './span-flaws';
 import { LARGEST_TIME } from './time';
 
 export type UnassignedEvent = Omit<TraceEvent, 'system'> & { system?: string | undefined };
@@ -30,6 +31,7 @@ function needsNoCleaning(record: unknown): record is UnassignedEvent {
     (fields.runsOn === undefined || isName(fields.runsOn)) &&
     fields.sampling === undefined &&
     fields.calls === undefined &&
+    !hasSpanMarks(fields) &&
     (fields.failed === undefined || typeof fields.failed === 'boolean')
   );
 }

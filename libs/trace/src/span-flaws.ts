@@ -42,6 +42,25 @@ export const spanFlawsSchema: z.ZodType<SpanFlaws> = z.object(
 
 export const calleeRowsSchema: z.ZodType<CalleeRow[]> = z.array(z.tuple([z.string().max(LIMITS.name), count, count]));
 
+/** Nothing is refused, since a trace may have a field of one of these names that means something else. */
+export const spanMarkSchemas = {
+  spanCount: count.optional().catch(undefined),
+  spanFlaws: spanFlawsSchema.optional().catch(undefined),
+  spanCallees: calleeRowsSchema.optional().catch(undefined),
+};
+
+export function hasSpanMarks({ spanCount, spanFlaws, spanCallees }: Partial<Record<keyof SpanMarks, unknown>>): boolean {
+  return spanCount !== undefined || spanFlaws !== undefined || spanCallees !== undefined;
+}
+
+/** Returns `target`, with those marks that `source` has. */
+export function copySpanMarks<Target extends SpanMarks>(source: SpanMarks, target: Target): Target {
+  if (source.spanCount !== undefined) target.spanCount = source.spanCount;
+  if (source.spanFlaws) target.spanFlaws = source.spanFlaws;
+  if (source.spanCallees) target.spanCallees = source.spanCallees;
+  return target;
+}
+
 /** Nothing if there are none. */
 export function sumOfSpanFlaws(left: SpanFlaws | undefined, right: SpanFlaws | undefined): SpanFlaws | undefined {
   let sum: SpanFlaws | undefined;

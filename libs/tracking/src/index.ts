@@ -12,3 +12,4 @@ export {
   type SystemState,
   type TrackingOptions,
 } from './system-state';
+export { besideSource } from './beside-source';

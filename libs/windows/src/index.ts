@@ -49,3 +49,4 @@ export { SUMMARY_VERSION, parseSummary, type StationSummary, type WindowSummary 
 export type { SavedSystem } from './system-windows';
 export { Windower } from './windower';
 export { withoutShapes } from './without-shapes';
+export type { SpanSummary } from './span-summary';

@@ -1,4 +1,4 @@
-import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
+import { TERMINAL, hasSpanMarks, type SpanMarks, type TraceEvent } from '@kneepoint/trace';
 
 /** Past this many at a station, a label is made afresh for each event. */
 const MOST_SHARED = 32;
@@ -6,11 +6,13 @@ const MOST_SHARED = 32;
 /** All of an event but its job and its times. Events share a few of these. */
 export type Label = Pick<
   TraceEvent,
-  'station' | 'kind' | 'class' | 'server' | 'runsOn' | 'sampling' | 'failed' | 'calls'
+  'station' | 'kind' | 'class' | 'server' | 'runsOn' | 'sampling' | 'failed' | 'calls' | keyof SpanMarks
 >;
 
 /** One system's labels, and so its stations. */
 export class Labels {
+  /** Whether any event has said what spans it was made of. */
+  areOfSpans = false;
   private readonly stations = new Map<string, Label[]>();
   private readonly interactions: Label[] = [];
 
@@ -21,7 +23,11 @@ export class Labels {
   /** Nothing for a new station when there are `mostStations` already. */
   of(event: Label, mostStations: number): Label | undefined {
     const label = this.shared(event, mostStations);
-    return label && event.calls ? { ...label, calls: event.calls } : label;
+    if (!label || (!event.calls && !hasSpanMarks(event))) return label;
+    this.areOfSpans ||= hasSpanMarks(event);
+    const { station, kind, runsOn, server, sampling, failed } = label;
+    const { calls, spanCount, spanFlaws, spanCallees } = event;
+    return { station, kind, class: label.class, runsOn, server, sampling, failed, calls, spanCount, spanFlaws, spanCallees };
   }
 
   keepOnly(stations: ReadonlySet<string>): void {

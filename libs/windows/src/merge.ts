@@ -6,6 +6,7 @@ import { combineMoments } from './moments';
 import { addRows, mergeByKey } from './rows';
 import { combineSamples } from './sample';
 import { addSkipped } from './skipped';
+import { mergeSpans } from './span-summary';
 import { SUMMARY_VERSION, type StationSummary, type WindowSummary } from './summary';
 
 /** The summary of both windows together. They must be of one system, and neither their events nor their counters may overlap. */
@@ -32,6 +33,7 @@ function mergeEvents(left: WindowSummary, right: WindowSummary): WindowSummary {
     };
   }
 
+  const spans = mergeSpans(left.spans, right.spans);
   return {
     version: SUMMARY_VERSION,
     system: left.system,
@@ -51,6 +53,7 @@ function mergeEvents(left: WindowSummary, right: WindowSummary): WindowSummary {
     transitions: addRows(left.transitions, right.transitions, 2),
     skipped: addSkipped(left.skipped, right.skipped),
     ...(left.detail && right.detail && { detail: mergeBreakdowns(left.detail, right.detail) }),
+    ...(spans && { spans }),
   };
 }
 

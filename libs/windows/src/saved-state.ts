@@ -1,5 +1,5 @@
 /** Plain forms of what open windows hold, which survive JSON. */
-import type { Call, EventKind, TraceEvent } from '@kneepoint/trace';
+import { copySpanMarks, hasSpanMarks, type Call, type EventKind, type SpanMarks, type TraceEvent } from '@kneepoint/trace';
 
 /** JSON has no infinities. `Number` reads either form back. */
 export type SavedTime = number | string;
@@ -24,22 +24,25 @@ export type SavedEvent = [
   sampling?: number,
   failed?: boolean,
   runsOn?: string | null,
-  calls?: Call,
+  calls?: Call | null,
+  spans?: SpanMarks,
 ];
 
 export function saveEvent(event: TraceEvent): SavedEvent {
   const { job, station, kind, arrive, end, start = null, server = null } = event;
   const saved: SavedEvent = [job, station, kind, arrive, end, start, server, event.class ?? null];
-  if (event.calls) saved.push(event.sampling ?? ALL_KEPT, event.failed ?? false, event.runsOn ?? null, event.calls);
-  else if (event.runsOn !== undefined) saved.push(event.sampling ?? ALL_KEPT, event.failed ?? false, event.runsOn);
-  else if (event.failed) saved.push(event.sampling ?? ALL_KEPT, true);
+  const { sampling = ALL_KEPT, failed = false, runsOn = null, calls = null } = event;
+  if (hasSpanMarks(event)) saved.push(sampling, failed, runsOn, calls, copySpanMarks(event, {}));
+  else if (calls) saved.push(sampling, failed, runsOn, calls);
+  else if (runsOn !== null) saved.push(sampling, failed, runsOn);
+  else if (failed) saved.push(sampling, true);
   else if (event.sampling !== undefined) saved.push(event.sampling);
   return saved;
 }
 
 export function restoreEvent(
   system: string,
-  [job, station, kind, arrive, end, start, server, className, sampling, failed, runsOn, calls]: SavedEvent,
+  [job, station, kind, arrive, end, start, server, className, sampling, failed, runsOn, calls, spans]: SavedEvent,
 ): TraceEvent {
   return {
     system,
@@ -55,5 +58,6 @@ export function restoreEvent(
     ...(failed && { failed }),
     ...(typeof runsOn === 'string' && { runsOn }),
     ...(calls && { calls }),
+    ...spans,
   };
 }

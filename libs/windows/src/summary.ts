@@ -6,6 +6,7 @@ import { countersSchema } from './counters/counters';
 import { momentsSchema } from './moments';
 import { sampleSchema } from './sample';
 import { skippedSchema } from './skipped';
+import { spanSummarySchema } from './span-summary';
 
 /** Summaries outlive releases in Kafka: a change of shape needs a new number and a migration in parseSummary. */
 export const SUMMARY_VERSION = 2;
@@ -65,6 +66,8 @@ const summarySchema = z.object({
   skipped: skippedSchema,
   /** The breakdown, under the name that is stored. Version 1 had none, and is modelled as one class with constant demand. */
   detail: breakdownSchema.optional(),
+  /** Only where the events were made of spans. */
+  spans: spanSummarySchema.optional(),
   /** What counters say of the same window. Every other field is of events alone. */
   counters: countersSchema.optional(),
 });

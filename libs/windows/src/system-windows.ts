@@ -26,6 +26,7 @@ import { releaseScratch } from './scratch';
 import { Sessions, type SavedSessions } from './sessions';
 import { noneSkipped, type Skipped } from './skipped';
 import { alignedWindow, type Span } from './span';
+import { summarizeSpans } from './span-summary';
 import { summarizeStations } from './summarize-stations';
 import { SUMMARY_VERSION, type WindowSummary } from './summary';
 
@@ -244,6 +245,7 @@ export class SystemWindows {
     const covered = addStretch(emptySpread(), span.from, coveredUntil);
     const { classes, users: heaviest, sampled, failures } = tally.rows();
     const calls = summarizeCalls(this.held, completed);
+    const spans = this.labels.areOfSpans && summarizeSpans(this.held, begun, span.to);
     const isWholeTrace = this.options.length === 'all';
     return {
       version: SUMMARY_VERSION,
@@ -277,6 +279,7 @@ export class SystemWindows {
         clock,
         ...(calls && { calls }),
       },
+      ...(spans && { spans }),
     };
   }
 }

@@ -50,3 +50,4 @@ export {
   sizingCells,
 } from './sizing';
 export { OUTSIDE_FIGURES } from './comparison';
+export { isSpanFlaw, saidOnce, saidOnceInWindow } from './findings/said-once';

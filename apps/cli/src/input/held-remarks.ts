@@ -1,5 +1,5 @@
 import type { SourceListener } from '@kneepoint/sources';
-import { newFindings, type Finding } from '@kneepoint/wording';
+import { isSpanFlaw, newFindings, type Finding } from '@kneepoint/wording';
 import { SCREEN } from '../output/screen';
 import { clearProgress, inform } from '../output/terminal';
 import { wrap } from '../output/wrap';
@@ -25,9 +25,9 @@ export class HeldRemarks {
     };
   }
 
-  /** Those that an answer does not have already. */
+  /** Those that an answer does not have already. What is said of one system's spans is in that system's answer. */
   besides(known: readonly Finding[]): Finding[] {
-    return newFindings(this.found, known);
+    return newFindings(this.found, known).filter((each) => !isSpanFlaw(each) && each.parameters.ofSystem === undefined);
   }
 
   /** Names the first malformed records on standard error, and returns the rows that took. */

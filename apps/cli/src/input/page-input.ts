@@ -6,7 +6,7 @@ import { Pipeline, type Source } from '@kneepoint/pipeline';
 import { fileSource, type SourceOptions } from '@kneepoint/sources';
 import { withPrefix } from '@kneepoint/trace';
 import type { WindowSummary } from '@kneepoint/windows';
-import { inFile } from '@kneepoint/wording';
+import { inFile, inSystem, type Finding } from '@kneepoint/wording';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { RECORDINGS } from '../installation';
@@ -74,8 +74,13 @@ export function uploadReader(page: PageData, settings: SourceOptions): ReadUploa
     const windows = summaries.map((summary) => ({
       summary: { ...summary, system: names.get(summary.system) ?? summary.system },
     }));
+    const renamed = (found: Finding): Finding => {
+      const { file, ofSystem } = found.parameters;
+      const named = file === path ? inFile(found, name) : found;
+      return ofSystem === undefined ? named : inSystem(named, names.get(ofSystem) ?? ofSystem);
+    };
     await feedPage(page, {
-      findings: source.findings.map((each) => (each.parameters.file === path ? inFile(each, name) : each)),
+      findings: source.findings.map(renamed),
       loadTables: tables.map((table) => ({ ...table, system: names.get(table.system) ?? table.system })),
       batches: () => [{ windows }],
     });

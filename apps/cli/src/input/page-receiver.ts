@@ -26,7 +26,8 @@ export async function receiveOntoPage(
   await print([`Start your services with OTEL_EXPORTER_OTLP_ENDPOINT=${endpoint}`]);
   page.report('live');
 
-  const source = new ReceivedWindows(receiver, { system: settings.system, windows: windowOptions(settings) });
+  const { systemAttribute } = settings;
+  const source = new ReceivedWindows(receiver, { systemAttribute, windows: windowOptions(settings) });
   const clearProblem = { write: () => page.report('live') };
   await new Pipeline([page.sinkFor(source), clearProblem], page.options).run(source);
 }

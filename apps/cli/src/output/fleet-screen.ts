@@ -65,10 +65,11 @@ export function describeFleet(systems: readonly Answered[], question: Question):
   const findings = ranked.flatMap(({ subject, answer }) =>
     besidesRemarks(answer.findings, question).map((each) => inFile(each, subject.system)),
   );
+  const ofOthers = ranked.slice(1).flatMap(({ subject }) => subject.sourceFindings.filter(({ parameters }) => parameters.ofSystem !== undefined));
   const lines = describeAnswer({
     ...answerFactsOf(fullest, question),
     system,
-    findings: [...question.remarks, ...findings],
+    findings: [...question.remarks, ...findings, ...ofOthers],
   });
   const about = (line: AnswerLine): AnswerLine => ({ ...line, text: `${shortened(system)}: ${line.text}` });
   const shown = ranked.slice(0, SYSTEMS_SHOWN);

@@ -4,6 +4,7 @@ import { capacityFindings, capacityOf } from '@kneepoint/planning';
 import { withFindings } from '@kneepoint/prediction';
 import {
   addStep,
+  besideSource,
   fitSystem,
   measuredCurveOf,
   stepOf,
@@ -80,7 +81,7 @@ export class ReplayReport implements Sink {
         await print(['', ...describeCurveInFull(withFindings(curve, sourceFindings), { findings })]);
         continue;
       }
-      const fitted = fitSystem([state], this.options);
+      const { fitted, ofSource } = besideSource(system, fitSystem([state], this.options), sourceFindings);
       const { fit, current } = fitted;
       await print([
         '',
@@ -99,7 +100,7 @@ export class ReplayReport implements Sink {
       if (capacity?.missed) for (const each of capacityFindings(capacity)) warn(warningOf(each));
       await print([
         ...(capacity ? [describeCapacity(capacity)] : []),
-        ...describeSystem(fitted, sourceFindings, states.size > 1 ? system : undefined, this.rowOptions.isVerbose),
+        ...describeSystem(fitted, ofSource, states.size > 1 ? system : undefined, this.rowOptions.isVerbose),
       ]);
     }
   }

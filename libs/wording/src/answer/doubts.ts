@@ -9,8 +9,9 @@ function rankOf(each: Finding): AnswerLine['rank'] {
 
 export function lineOf(each: Finding, others = 0): AnswerLine {
   const { message, remedy } = plainWordsOf(each);
-  const { file } = each.parameters;
-  const place = file === undefined ? '' : `${shortened(file.replace(/^.*\//, ''))}: `;
+  const { file, ofSystem } = each.parameters;
+  const name = ofSystem ?? file?.replace(/^.*\//, '');
+  const place = name === undefined ? '' : `${shortened(name)}: `;
   const more = others > 0 ? ` (${counted(others, 'more is', 'more are')} like it.)` : '';
   return { label: isDoubt(each) ? 'Caution' : 'Note', text: place + message + more, remedy, rank: rankOf(each) };
 }
