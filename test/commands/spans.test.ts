@@ -49,6 +49,10 @@ const visit = (station, from, to, more) => ({
 const calls = visit('café', 0, 100, {
   calls: [visit('pay', 15, 55, { calls: [visit('mysql', 20, 30, { database: true })] })],
 });
+const spanCallees = [
+  ['called by café', 1, 0],
+  ['mysql', 0, 1],
+];
 const expected = [
   ['café', 0, 15],
   ['pay', 15, 20],
@@ -63,7 +67,7 @@ const expected = [
   station,
   arrive: (1000 * EPOCH + from) / 1000,
   end: (1000 * EPOCH + to) / 1000,
-  ...(station === 'terminal' ? { kind: 'terminal', sampling: 0.25, calls } : { kind: 'service' }),
+  ...(station === 'terminal' ? { kind: 'terminal', sampling: 0.25, calls, spanCount: 4, spanCallees } : { kind: 'service' }),
 }));
 
 const nanoseconds = (milliseconds) => BigInt(1000 * EPOCH + milliseconds) * 1_000_000n;

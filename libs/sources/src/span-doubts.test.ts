@@ -33,7 +33,8 @@ const losing = (id) => (spans, index) =>
   index >= 600 && index < 1200 && index % 5 === 0 ? spans.filter((span) => span.id !== id) : spans;
 
 const fileOf = (spans) => saved(JSON.stringify(spans));
-const flawsIn = (findings) => findings.filter(isSpanFlaw).map((each) => [each.code, each.severity, each.parameters.count]);
+const flawsIn = (findings) =>
+  findings.filter(isSpanFlaw).map((each) => [each.code, each.severity, each.parameters.count]);
 
 async function replay(path, options = {}) {
   const results = [];
@@ -53,13 +54,14 @@ async function eventsIn(path) {
 }
 
 describe('a window', () => {
-  test('tells of its own flaws, once, and of no other window', async () => {
+  test('tells of its own flaws, once, and is not doubted for another's', async () => {
     const { results, points } = await replay(fileOf(traffic({ spoil: losing('a') })));
     const expected = [
       ['orphan-spans', 'warning', 120],
       ['rootless-traces', 'info', 120],
     ];
-    expect(results.map(({ findings }) => flawsIn(findings))).toEqual([[], expected, []]);
+    const totals = expected.map(([code, , count]) => [code, 'info', count]);
+    expect(results.map(({ findings }) => flawsIn(findings))).toEqual([[], expected, totals]);
     expect(points.filter(({ subject }) => subject === 'spans').map(({ values }) => values)).toMatchObject([
       { read: 1800, traces: 600, orphans: 0, doubted: false },
       { read: 1680, traces: 600, orphans: 120, rootless: 120, doubted: true },

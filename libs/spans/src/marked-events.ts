@@ -13,13 +13,14 @@ export function markedEvents(
   tally: SpanTally,
   assemble: Assemble,
 ): MarkedEvent[] {
-  const { unfinished, unfinishedRoots, orphans, adopted, rootless, unnamed, withoutSystem } = tally;
+  const { unfinished, unfinishedRoots, orphans, adopted, rootless, unnamed, withoutSystem, repeated } = tally;
   if (options.systemAttribute !== undefined) tally.withoutSystem += countWithoutSystem(piece);
   const events = assemble(piece, options, tally);
   const callees = tally.takeCallees();
   const last = lastThatStays(events);
   if (!last) return events;
-  last.spanCount = piece.spanCount;
+  // An exporter's retry must change nothing.
+  last.spanCount = piece.spanCount - (tally.repeated - repeated);
   if (callees) last.spanCallees = callees;
 
   const before = unfinished + orphans + unnamed + withoutSystem;

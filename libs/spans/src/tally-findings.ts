@@ -15,8 +15,8 @@ export function findingsOfTally(tally: SpanTally, options: SpanOptions): Finding
   ];
 }
 
-function severityOfGaps(count: number, { spans }: SpanTally): Severity {
-  return count > TOLERABLE_GAPS * spans ? 'warning' : 'info';
+function severityOfGaps(count: number, { spans, repeated }: SpanTally): Severity {
+  return count > TOLERABLE_GAPS * (spans - repeated) ? 'warning' : 'info';
 }
 
 function* ofSampling({ sampled, traces, leastShare, ids }: SpanTally): Generator<Finding> {

@@ -27,7 +27,7 @@ export type SpanFlaws = Partial<Record<(typeof SPAN_FLAWS)[number], number | und
 export type CalleeRow = [callee: string, answered: number, unanswered: number];
 
 export interface SpanMarks {
-  /** The spans in the trace, or in this system's part of it. */
+  /** The spans in the trace, or in this system's part of it, without repeats. */
   spanCount?: number | undefined;
   /** Absent from a sound trace. */
   spanFlaws?: SpanFlaws | undefined;
@@ -49,7 +49,11 @@ export const spanMarkSchemas = {
   spanCallees: calleeRowsSchema.optional().catch(undefined),
 };
 
-export function hasSpanMarks({ spanCount, spanFlaws, spanCallees }: Partial<Record<keyof SpanMarks, unknown>>): boolean {
+export function hasSpanMarks({
+  spanCount,
+  spanFlaws,
+  spanCallees,
+}: Partial<Record<keyof SpanMarks, unknown>>): boolean {
   return spanCount !== undefined || spanFlaws !== undefined || spanCallees !== undefined;
 }
 

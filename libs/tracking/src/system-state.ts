@@ -80,7 +80,13 @@ export function advance(
   const history = remember(earlier?.history, window);
   const percentiles = extentOf(window).interactions >= FEWEST_INTERACTIONS.forPercentiles;
   const witnessed = history.record && witnessedIn(history.record, window);
-  const analysis = analyzeWindow(window, { ...options, traits: history.traits, witnessed, percentiles, recent: earlier?.history.recent });
+  const analysis = analyzeWindow(window, {
+    ...options,
+    traits: history.traits,
+    witnessed,
+    percentiles,
+    recent: earlier?.history.recent,
+  });
   const { result, fit } = analysis;
   const [newer, older] = history.recent;
   const isSameSystem = newer.start < window.start || older !== undefined;

@@ -27,7 +27,19 @@ export class Labels {
     this.areOfSpans ||= hasSpanMarks(event);
     const { station, kind, runsOn, server, sampling, failed } = label;
     const { calls, spanCount, spanFlaws, spanCallees } = event;
-    return { station, kind, class: label.class, runsOn, server, sampling, failed, calls, spanCount, spanFlaws, spanCallees };
+    return {
+      station,
+      kind,
+      class: label.class,
+      runsOn,
+      server,
+      sampling,
+      failed,
+      calls,
+      spanCount,
+      spanFlaws,
+      spanCallees,
+    };
   }
 
   keepOnly(stations: ReadonlySet<string>): void {

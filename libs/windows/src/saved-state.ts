@@ -1,5 +1,12 @@
 /** Plain forms of what open windows hold, which survive JSON. */
-import { copySpanMarks, hasSpanMarks, type Call, type EventKind, type SpanMarks, type TraceEvent } from '@kneepoint/trace';
+import {
+  copySpanMarks,
+  hasSpanMarks,
+  type Call,
+  type EventKind,
+  type SpanMarks,
+  type TraceEvent,
+} from '@kneepoint/trace';
 
 /** JSON has no infinities. `Number` reads either form back. */
 export type SavedTime = number | string;

@@ -65,7 +65,9 @@ export function describeFleet(systems: readonly Answered[], question: Question):
   const findings = ranked.flatMap(({ subject, answer }) =>
     besidesRemarks(answer.findings, question).map((each) => inFile(each, subject.system)),
   );
-  const ofOthers = ranked.slice(1).flatMap(({ subject }) => subject.sourceFindings.filter(({ parameters }) => parameters.ofSystem !== undefined));
+  const ofOthers = ranked
+    .slice(1)
+    .flatMap(({ subject }) => subject.sourceFindings.filter(({ parameters }) => parameters.ofSystem !== undefined));
   const lines = describeAnswer({
     ...answerFactsOf(fullest, question),
     system,

@@ -36,12 +36,13 @@ export function saidOnce(system: string, own: readonly Finding[], ofSource: read
 }
 
 /**
- * For a file's last windows. Each window has told of its own flaws, so the file's count is given only where it is the
- * window's too. But a request that never ended may have left no event, and then only the reader knows of it.
+ * For a file's last windows, which also give its totals. A flaw is only as grave there as the window found it. But a
+ * request that never ended may have left no event, and then only the reader knows of it.
  */
 export function saidOnceInWindow(system: string, own: readonly Finding[], ofSource: readonly Finding[]): SaidOnce {
-  const isOfThisWindow = (whole: Finding): boolean =>
-    own.some(({ code, parameters }) => code === whole.code && parameters.count === whole.parameters.count);
-  const untold = ofSource.filter((each) => !isSpanFlaw(each) || each.code === 'unfinished-spans' || isOfThisWindow(each));
-  return saidOnce(system, own, untold);
+  const weighed = ofSource.map((whole): Finding => {
+    if (!isSpanFlaw(whole) || (whole.code === 'unfinished-spans' && isDoubt(whole))) return whole;
+    return { ...whole, severity: own.find(({ code }) => code === whole.code)?.severity ?? 'info' };
+  });
+  return saidOnce(system, own, weighed);
 }

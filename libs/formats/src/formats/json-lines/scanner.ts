@@ -10,7 +10,14 @@ const MOST_BRANCHES = 8;
 const LONGEST_STEP = 100;
 
 /** In small letters, as `splitUnit` gives a key. A line that has one in a form not scanned is left to the general parser. */
-const FIELDS_OF_AN_EVENT = new Set<string>([...NAME_FIELDS, ...TIME_FIELDS, 'sampling', 'failed', 'runson', 'spancount']);
+const FIELDS_OF_AN_EVENT = new Set<string>([
+  ...NAME_FIELDS,
+  ...TIME_FIELDS,
+  'sampling',
+  'failed',
+  'runson',
+  'spancount',
+]);
 
 /** Whether a time's key names its unit. A line with both kinds is left to the general parser. */
 const WITHOUT_UNIT = 1;
@@ -142,8 +149,7 @@ function meaningOf(
   const { name: stem, unit } = splitUnit(key);
   const time = TIME_FIELDS.findIndex((field) => field === (unit && value !== 'null' ? stem : key));
   const name = NAME_FIELDS.indexOf(key);
-  if (name < 0 && time < 0 && FIELDS_OF_AN_EVENT.has(stem))
-    return undefined;
+  if (name < 0 && time < 0 && FIELDS_OF_AN_EVENT.has(stem)) return undefined;
   if (value === 'null')
     return { then: name >= 0 ? 'no name' : time >= 0 ? 'no time' : 'nothing', field: Math.max(name, time) };
   if (name >= 0) return { then: value === '"' ? 'name' : 'numeric name', field: name };
