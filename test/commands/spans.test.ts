@@ -67,7 +67,9 @@ const expected = [
   station,
   arrive: (1000 * EPOCH + from) / 1000,
   end: (1000 * EPOCH + to) / 1000,
-  ...(station === 'terminal' ? { kind: 'terminal', sampling: 0.25, calls, spanCount: 4, spanCallees } : { kind: 'service' }),
+  ...(station === 'terminal'
+    ? { kind: 'terminal', sampling: 0.25, calls, spanCount: 4, spanCallees }
+    : { kind: 'service' }),
 }));
 
 const nanoseconds = (milliseconds) => BigInt(1000 * EPOCH + milliseconds) * 1_000_000n;

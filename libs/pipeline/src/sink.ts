@@ -1,7 +1,7 @@
 import { withFindings } from '@kneepoint/prediction';
 import type { CurveAnswer } from '@kneepoint/scalability';
 import type { PlannedResult, PlannedWindow, SystemState } from '@kneepoint/tracking';
-import { reported, saidOnceInWindow, type Finding } from '@kneepoint/wording';
+import { isSpanFlaw, reported, saidOnceInWindow, type Finding } from '@kneepoint/wording';
 import type { SourceWindow } from './source';
 
 /** One window, modelled. */
@@ -36,9 +36,13 @@ export interface Sink {
 
 /** The objects that `replay --json` prints. */
 export function resultsOf({ windows, findings }: OutputBatch): PlannedResult[] {
+  if (findings.length === 0) return windows.map(({ result }) => result);
+  const lastResults = new Map(windows.map(({ result }) => [result.system, result]));
+  // Each window tells of its own spans' flaws, so their totals are given only once.
+  const withoutFlaws = findings.filter((each) => !isSpanFlaw(each));
   return windows.map(({ result }) => {
-    if (findings.length === 0) return result;
-    const { own, ofSource } = saidOnceInWindow(result.system, result.findings, findings);
+    const told = lastResults.get(result.system) === result ? findings : withoutFlaws;
+    const { own, ofSource } = saidOnceInWindow(result.system, result.findings, told);
     return { ...withFindings(result, ofSource), ...reported([...own, ...ofSource]) };
   });
 }

@@ -7,6 +7,8 @@ import { addSpanFlaws } from '@kneepoint/trace';
 import { Fleet } from '@kneepoint/tracking';
 import { Windower, parseSummary } from '@kneepoint/windows';
 import { isSpanFlaw } from '@kneepoint/wording';
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { fileSource, readSubjects } from './index';
 
@@ -54,7 +56,7 @@ async function eventsIn(path) {
 }
 
 describe('a window', () => {
-  test('tells of its own flaws, once, and is not doubted for another's', async () => {
+  test("tells of its own flaws, once, and is not doubted for another's", async () => {
     const { results, points } = await replay(fileOf(traffic({ spoil: losing('a') })));
     const expected = [
       ['orphan-spans', 'warning', 120],
@@ -143,6 +145,25 @@ describe('two systems in one file', () => {
     expect(JSON.stringify(ofSound)).not.toContain('flawed');
   });
 
+  test('do so in a recording too, where they overlap in time', async () => {
+    const recording = new URL('../../../examples/recordings/shop-08.otlp.jsonl.gz', import.meta.url);
+    const lines = gunzipSync(readFileSync(recording)).toString().split('\n');
+    const named = (system, from, to) => {
+      const attribute = JSON.stringify({ key: 'deployment.environment', value: { stringValue: system } });
+      const resource = '"resource":{"attributes":[';
+      const text = lines.slice(from, to).join('\n').replaceAll('"traceId":"', `"traceId":"${system}`);
+      return `${text.replaceAll(resource, `${resource}${attribute},`)}\n`;
+    };
+    const parts = { east: named('east', 0, 60), west: named('west', 30, 90) };
+    const options = { systemAttribute: 'deployment.environment.name' };
+    const { points } = await replay(saved(parts.east + parts.west), options);
+    for (const [system, text] of Object.entries(parts)) {
+      const alone = await replay(saved(text), { system });
+      expect(alone.results[0].interactions).toBeGreaterThan(100);
+      expect(points.filter(({ labels }) => labels.system === system)).toEqual(alone.points);
+    }
+  });
+
   test('are each answered with their own flaws, said once', async () => {
     const subjects = await readSubjects([fileOf([...sound, ...flawed])], SPLIT, {});
     const flaws = subjects.map(({ system, fitted, sourceFindings }) => [
@@ -151,4 +172,15 @@ describe('two systems in one file', () => {
     ]);
     expect(Object.fromEntries(flaws)).toEqual({ sound: [], flawed: [['orphan-spans', 'warning', 120]] });
   });
+});
+
+test("Jaeger's process tags name a system", async () => {
+  const process = (system) => ({ serviceName: 'web', tags: [{ key: 'service.namespace', value: system }] });
+  const span = (spanID, processID, parentSpanID) => ({
+    ...{ traceID: 'a1', spanID, processID, parentSpanID },
+    ...{ operationName: 'buy', startTime: 1e6 * EPOCH, duration: 1000 },
+  });
+  const trace = { spans: [span('1', 'p1'), span('2', 'p2', '1')], processes: { p1: process('a'), p2: process('b') } };
+  const { results } = await replay(saved(JSON.stringify({ data: [{ traceID: 'a1', ...trace }] })), SPLIT);
+  expect(results.map(({ system, interactions }) => `${system} ${interactions}`).sort()).toEqual(['a 1', 'b 1']);
 });

@@ -36,7 +36,7 @@ export function saidOnce(system: string, own: readonly Finding[], ofSource: read
 }
 
 /**
- * For a file's last windows, which also give its totals. A flaw is only as grave there as the window found it. But a
+ * For a file's last window, which also gives its totals. A flaw is only as grave there as the window found it. But a
  * request that never ended may have left no event, and then only the reader knows of it.
  */
 export function saidOnceInWindow(system: string, own: readonly Finding[], ofSource: readonly Finding[]): SaidOnce {
