@@ -2,17 +2,15 @@
 import { KafkaConnection, TopicWriter, encodeEvents } from '@kneepoint/kafka';
 import { simulate } from '@kneepoint/simulator';
 import type { TraceEvent } from '@kneepoint/trace';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { network } from '../accuracy/examples';
 import { markdownTable } from '../accuracy/markdown';
 import { startKafka, stopService } from '../services';
 import { judge } from './judge';
 import { median } from './median';
+import { watchStage } from './watch-stage';
 
 const LEAST_SHARE_OF_BARE = 0.5;
 const MOST_MEMORY_GROWTH = 1.3;
@@ -50,23 +48,6 @@ async function fill(broker: string, prefix: string, { events, systems, users, is
   await writer.close();
 }
 
-/** From joining the group to having read everything, with the peak resident memory by then. */
-async function measure(commandArguments: string[]): Promise<{ seconds: number; megabytes: number }> {
-  const child = spawn(process.execPath, commandArguments, { stdio: ['ignore', 'ignore', 'pipe'] });
-  let begun = NaN;
-  for await (const line of createInterface(child.stderr)) {
-    if (line.includes('"Reading"')) begun = performance.now();
-    if (!line.includes('"Caught up"')) continue;
-    const seconds = (performance.now() - begun) / 1000;
-    const megabytes =
-      Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid ?? ''}/status`, 'utf8'))?.[1]) / 1024;
-    child.kill('SIGKILL');
-    await once(child, 'exit');
-    return { seconds, megabytes };
-  }
-  throw new Error(`${commandArguments.join(' ')} stopped before it had read everything`);
-}
-
 const folder = mkdtempSync(join(tmpdir(), 'kneepoint-bench-'));
 const kafka = await startKafka(folder);
 const [rows, memory]: [(string | number)[][], number[]] = [[], []];
@@ -76,15 +57,15 @@ try {
     await fill(kafka.address, prefix, each);
     const runs: Record<'bare' | 'ingest' | 'megabytes', number>[] = [];
     for (let repeat = 0; repeat < REPEATS; repeat++) {
-      const bare = await measure([
+      const bare = await watchStage([
         '--import',
         'tsx',
         join(import.meta.dirname, 'bare-consumer.ts'),
         kafka.address,
         `${prefix}.events`,
-        String(each.events),
+        'lines',
       ]);
-      const ingest = await measure([
+      const ingest = await watchStage([
         'dist/kneepoint.cjs',
         'ingest',
         '--brokers',

@@ -77,10 +77,10 @@ export function readRecording(path: string): OtlpRequest[] {
 }
 
 /** Each round begins within a second of the end of the last. With no number of rounds, it never ends. */
-export function* repeatedRequests(path: string, rounds = Infinity): Generator<OtlpRequest> {
+export function* repeatedRequests(path: string, rounds = Infinity, firstRound = 0): Generator<OtlpRequest> {
   const requests = readRecording(path);
   const period = periodOf(requests.flatMap(spansOf));
-  for (let round = 0; round < rounds; round++) {
+  for (let round = firstRound; round < firstRound + rounds; round++) {
     const shifted = (time: string): string => String(BigInt(time) + BigInt(round) * period);
     const freshIds = new Map<string, string>();
     const freshId = (id: string): string => {

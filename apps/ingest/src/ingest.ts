@@ -1,7 +1,7 @@
-import { KafkaConnection, consume, consumeWholeTopic, isTransient, type TopicName } from '@kneepoint/kafka';
+import { KafkaConnection, consume, isTransient, type TopicName } from '@kneepoint/kafka';
 import { retryWithBackoff, watchAssignment } from '@kneepoint/stage-support';
 import type { IngestOptions } from './options';
-import { SpanWorker } from './span-worker';
+import { consumeSpans } from './spans/consume-spans';
 import { IngestWorker } from './worker';
 
 /** Events topic, or a span topic, to windows topic, until the signal aborts. It waits out an outage of Kafka. */
@@ -16,13 +16,7 @@ export async function runIngest(options: IngestOptions): Promise<void> {
   const common = { ...options, writes, onAssigned };
   const join = (): Promise<void> =>
     spans
-      ? consumeWholeTopic(connection, {
-          ...common,
-          topic: spans.topic,
-          // A group for each topic, since one group's members must all read the same.
-          group: `${options.group ?? 'ingest'}.${spans.topic}`,
-          createWorker: (topic) => new SpanWorker(topic, spans, shared).restore(),
-        })
+      ? consumeSpans(shared, spans, common)
       : consume(connection, {
           ...common,
           topics: ['events'],

@@ -79,13 +79,13 @@ export class OpenWindows {
    */
   flush(
     since: number,
-    unsettled: () => TraceEvent[],
+    unsettled: (system: string) => TraceEvent[],
   ): { summaries: { summary: WindowSummary; replaces: boolean }[]; confirm(): void } {
     const silent = [...this.activity].filter(([, { heardAt }]) => heardAt <= since);
     const summaries = silent.flatMap(([system, activity]) => {
       const previews = activity.isFlushed
         ? []
-        : this.windower.preview(system, this.housekeeping.preview(system, unsettled()));
+        : this.windower.preview(system, this.housekeeping.preview(system, unsettled(system)));
       const marked = previews.map((summary) => ({ summary, replaces: this.replaces(summary) }));
       const until = previews.at(-1)?.end;
       if (until !== undefined) activity.flushedUntil = Math.max(until, activity.flushedUntil ?? until);
@@ -114,10 +114,15 @@ export class OpenWindows {
     for (const housekeeping of this.housekeeping.save()) yield { housekeeping };
   }
 
-  /** Returns false, having changed nothing, if the records are of another version or window length. */
-  restore([layout, ...systems]: unknown[], now: number): boolean {
-    if (layout !== this.layout) return false;
-    for (const record of systems as (SavedRecord | { housekeeping: SavedHousekeeping })[]) {
+  /** Whether the records are of this version and window length. */
+  fits([layout]: unknown[]): boolean {
+    return layout === this.layout;
+  }
+
+  /** Returns false, having changed nothing, if the records do not fit. */
+  restore(records: unknown[], now: number): boolean {
+    if (!this.fits(records)) return false;
+    for (const record of records.slice(1) as (SavedRecord | { housekeeping: SavedHousekeeping })[]) {
       if ('housekeeping' in record) {
         this.housekeeping.restore(record.housekeeping);
         continue;

@@ -2,36 +2,18 @@
 import { HousekeepingFilter } from '@kneepoint/housekeeping';
 import {
   CheckpointStore,
-  encodeDeadLetter,
   encodeHealth,
   encodeSummary,
   type Checkpoint,
   type Claim,
-  type KafkaConnection,
   type KeyedValue,
-  type Message,
 } from '@kneepoint/kafka';
 import { StageMeter } from '@kneepoint/stage-support';
 import type { TraceEvent } from '@kneepoint/trace';
 import { skippedFindings, type WindowSummary } from '@kneepoint/windows';
 import { warningOf } from '@kneepoint/wording';
 import { OpenWindows } from './open-windows';
-import type { IngestOptions } from './options';
-
-/** After this many, malformed records are logged only when their count reaches a power of two. */
-const MALFORMED_LOGGED_IN_FULL = 20;
-
-/** Checkpoints are spaced out so that they take at most this share of the time, however large the windows. */
-const CHECKPOINT_SHARE = 0.1;
-
-export interface Shared {
-  options: IngestOptions;
-  connection: KafkaConnection;
-  totals: { events: number; malformed: number; windows: number };
-  deadLetters: number;
-  /** Where each system has been seen. */
-  partitionOf: Map<string, number>;
-}
+import { CHECKPOINT_SHARE, type Shared } from './shared';
 
 export abstract class WindowWorker {
   protected readonly windows: OpenWindows;
@@ -42,7 +24,6 @@ export abstract class WindowWorker {
   private checkpoint: Checkpoint | undefined;
   private savedAt = performance.now();
   private savingTook = 0;
-  private hasCaughtUp = false;
   private eventsOverLimit = 0;
 
   /** The checkpoint is committed with the offset of `assignment`. */
@@ -61,7 +42,7 @@ export abstract class WindowWorker {
   async tick(): Promise<void> {
     const { flushAfter, checkpointEvery } = this.shared.options;
     // A system is not silent while its events may be among those unread.
-    const silentSince = this.meter.lag === 0 ? Date.now() - 1000 * flushAfter : -Infinity;
+    const silentSince = this.isUpToDate() ? Date.now() - 1000 * flushAfter : -Infinity;
     const sinceSaved = performance.now() - this.savedAt;
     const isWanted =
       (this.isUnsaved && sinceSaved >= 1000 * checkpointEvery) || this.windows.hasSilentSystems(silentSince);
@@ -78,15 +59,17 @@ export abstract class WindowWorker {
   /** Whether what was committed has yet to be read again, so that a checkpoint now would be a step back. */
   protected abstract isRebuilding(): boolean;
 
+  protected abstract isUpToDate(): boolean;
+
   protected abstract commit(pointer: Checkpoint): Promise<void>;
 
   protected records(): Generator {
     return this.windows.save();
   }
 
-  /** Events not yet added to the windows, which a provisional summary should include. */
-  protected unsettledEvents(): TraceEvent[] {
-    return [];
+  /** Each system's events not yet added to the windows, which a provisional summary should include. */
+  protected unsettledEvents(): (system: string) => TraceEvent[] {
+    return () => [];
   }
 
   protected async loadCheckpoint(): Promise<unknown[] | undefined> {
@@ -109,31 +92,6 @@ export abstract class WindowWorker {
     for (const summary of closed) this.report(summary);
   }
 
-  protected noteLag(lag: number): void {
-    if (lag === 0 && !this.hasCaughtUp)
-      this.shared.options.log.info('Caught up', { partition: this.assignment.partition });
-    this.hasCaughtUp ||= lag === 0;
-    this.meter.lag = lag;
-  }
-
-  /** `malformed` is how many of the record's parts are bad; `reason` is the first one's. */
-  protected reject(
-    { key }: Message,
-    source: string,
-    record: string | Buffer,
-    reason: string,
-    malformed = 1,
-  ): KeyedValue {
-    const { totals, options } = this.shared;
-    totals.malformed += malformed;
-    this.meter.rejected += malformed;
-    const letters = ++this.shared.deadLetters;
-    if (letters <= MALFORMED_LOGGED_IN_FULL || Number.isInteger(Math.log2(letters))) {
-      options.log.warn('Sent a record to the dead-letter topic', { source, reason, count: totals.malformed });
-    }
-    return encodeDeadLetter(key, record, source, reason);
-  }
-
   private countOverLimit(reason: string): void {
     this.meter.rejected++;
     this.eventsOverLimit++;
@@ -146,7 +104,7 @@ export abstract class WindowWorker {
     if (this.isRebuilding()) return;
     const { writer } = this.assignment;
     this.savedAt = performance.now();
-    const flush = this.windows.flush(silentSince, () => this.unsettledEvents());
+    const flush = this.windows.flush(silentSince, this.unsettledEvents());
     const checkpoint = await this.store.write(this.records());
     await this.commit(checkpoint);
     await writer.write(

@@ -12,7 +12,8 @@ import {
 } from '@kneepoint/kafka';
 import { overrideSampling } from '@kneepoint/spans';
 import type { WindowSummary } from '@kneepoint/windows';
-import { WindowWorker, type Shared } from './window-worker';
+import { reject, type Shared } from './shared';
+import { WindowWorker } from './window-worker';
 
 const MOST_SYSTEMS_WATCHED = 100_000;
 const IN_SEVERAL = -1;
@@ -22,6 +23,7 @@ export class IngestWorker extends WindowWorker implements PartitionWorker {
   private position = 0n;
   /** Messages before this offset are read only to rebuild lost state; their windows have been sent. */
   private rebuildUntil = 0n;
+  private hasCaughtUp = false;
 
   constructor(assignment: Claim, shared: Shared) {
     super(assignment, shared, 'ingest');
@@ -54,7 +56,9 @@ export class IngestWorker extends WindowWorker implements PartitionWorker {
       let malformed = 0;
       const events = decodeEvents(message, (line, text, problem) => {
         malformed++;
-        if (!isRepeat) deadLetters.push(this.reject(message, `${message.place()} line ${line}`, text, problem));
+        const source = `${message.place()} line ${line}`;
+        if (!isRepeat)
+          deadLetters.push(reject(this.shared, this.meter, { key: message.key, source, record: text, problem }));
       });
       const summaries = this.windows.add(overrideSampling(events, sampling), now, checkPartition);
       for (; malformed > 0; malformed--) this.windows.countMalformed(message.key);
@@ -73,8 +77,19 @@ export class IngestWorker extends WindowWorker implements PartitionWorker {
     return this.position < this.rebuildUntil;
   }
 
+  protected isUpToDate(): boolean {
+    return this.meter.lag === 0;
+  }
+
   protected commit(pointer: Checkpoint): Promise<void> {
     return this.assignment.commit(this.position, JSON.stringify(pointer));
+  }
+
+  private noteLag(lag: number): void {
+    if (lag === 0 && !this.hasCaughtUp)
+      this.shared.options.log.info('Caught up', { partition: this.assignment.partition });
+    this.hasCaughtUp ||= lag === 0;
+    this.meter.lag = lag;
   }
 
   private checkPartition(system: string): void {

@@ -25,6 +25,8 @@ const pointerSchema = z.object({
 export type Checkpoint = z.infer<typeof pointerSchema>;
 
 export class CheckpointStore {
+  static readonly pointerSchema = pointerSchema;
+
   constructor(
     private readonly connection: KafkaConnection,
     private readonly writer: TopicWriter,

@@ -22,7 +22,10 @@ const TOPIC_SETTINGS = {
   },
 };
 
-export type TopicName = keyof typeof TOPIC_SETTINGS;
+/** A topic through which the members of one group pass work to each other. */
+export type ExchangeTopic = `${string}.by-${string}`;
+
+export type TopicName = keyof typeof TOPIC_SETTINGS | ExchangeTopic;
 
 export interface KafkaSettings {
   /** Each as host:port. */
@@ -66,15 +69,16 @@ export class KafkaConnection {
   }
 
   /** Creates whichever are missing, and waits until they can be used. */
-  async ensureTopics(names: readonly TopicName[]): Promise<void> {
+  async ensureTopics(names: readonly TopicName[], partitions?: number): Promise<void> {
+    const settingsOf: Partial<Record<TopicName, Record<string, string>>> = TOPIC_SETTINGS;
     await this.withAdmin(async (admin) => {
       const existing = await admin.listTopics();
       const topics = names
         .filter((name) => !existing.includes(this.nameOf(name)))
         .map((name) => ({
           topic: this.nameOf(name),
-          numPartitions: (name === 'events' || name === 'windows' ? this.settings.partitions : undefined) ?? -1,
-          configEntries: Object.entries(TOPIC_SETTINGS[name]).map(([setting, value]) => ({ name: setting, value })),
+          numPartitions: (name === 'events' || name === 'windows' ? this.settings.partitions : partitions) ?? -1,
+          configEntries: Object.entries(settingsOf[name] ?? {}).map(([setting, value]) => ({ name: setting, value })),
         }));
       // kafkajs' own wait gives up when KRaft answers "unknown topic", as it does just after creating one.
       for (const topic of topics) await admin.createTopics({ topics: [topic], waitForLeaders: false });

@@ -33,3 +33,8 @@ export function isTransient(error: unknown): boolean {
     !chain.some(({ name, type, code }) => PERMANENT.test([name, type, code].map(String).join(' ')))
   );
 }
+
+/** Whether the group's present members share out partitions in a way that we do not, as another release's may. */
+export function isGroupOfAnotherKind(error: unknown): boolean {
+  return chainOf(error).some(({ type }) => type === 'INCONSISTENT_GROUP_PROTOCOL');
+}

@@ -1,9 +1,12 @@
 export { CheckpointStore, type Checkpoint } from './checkpoint-store';
-export { KafkaConnection, type KafkaSettings, type TopicName } from './connection';
-export { consume, consumeWholeTopic, type ConsumerSettings, type TopicWorker, type WholeTopic } from './consume';
-export { isTransient } from './failures';
+export { KafkaConnection, type ExchangeTopic, type KafkaSettings, type TopicName } from './connection';
+export { consume, type ConsumerSettings, type GroupOptions } from './consume';
+export { consumeInConcert, type Concert } from './concert';
+export { isGroupOfAnotherKind, isTransient } from './failures';
 export type { KeyedValue } from './keyed-value';
 export { decodeEvents, encodeDeadLetter, encodeEvents, encodeHealth, encodeSummary } from './messages';
+export type { Bounds, Committed } from './offsets';
 export { readTimeRange } from './read-range';
+export type { Task } from './share-out';
 export { TopicWriter } from './topic-writer';
-export type { Assignment, Claim, Message, PartitionWorker } from './workers';
+export type { Assignment, Claim, Commit, MemberWorker, Message, PartitionWorker, Place } from './workers';

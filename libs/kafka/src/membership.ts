@@ -1,30 +1,33 @@
 /**
- * One membership of a consumer group. Each assigned partition gets a worker, made anew after every rebalance, since
- * another process may have held the partition in between. Workers are called one at a time. Any failure ends the
+ * One membership of a consumer group. The assigned partitions get a worker, made anew after every rebalance, since
+ * another process may have held them in between. Its methods are called one at a time. Any failure ends the
  * membership, and the caller starts another from what was committed: nothing half-done is ever carried on.
  */
 import type { Consumer, EachBatchPayload, PartitionAssigner } from 'kafkajs';
 import type { KafkaConnection } from './connection';
+import { fetchBounds, fetchCommitted } from './offsets';
 import type { TopicWriter } from './topic-writer';
-import { Message, type Claim, type PartitionWorker } from './workers';
+import { Message, nameOfPlace, type Claim, type Commit, type MemberWorker, type Place } from './workers';
 
 const TICK_MILLISECONDS = 250;
 const REJOINS = new Set(['REBALANCE_IN_PROGRESS', 'ILLEGAL_GENERATION', 'UNKNOWN_MEMBER_ID']);
 
 export interface MembershipOptions {
-  /** Each topic's full name, and a maker of one worker for each of its claims. */
-  subscriptions: { topic: string; createWorkers(claims: Claim[]): Promise<PartitionWorker[]> }[];
+  /** By their full names. */
+  topics: string[];
+  /** What is given to one call of `commit` takes effect together. */
+  createWorker(claims: Claim[], commit: (commits: Commit[]) => Promise<void>): Promise<MemberWorker>;
   assigner?: PartitionAssigner;
   group: string;
   /** In seconds. */
   sessionTimeout: number;
   signal: AbortSignal;
-  /** Called once the workers are made, and with nothing when a rebalance begins. */
+  /** Called once the worker is made, and with nothing when a rebalance begins. */
   onAssigned(partitions: string[] | undefined): void;
 }
 
 interface Generation {
-  workers: Map<string, PartitionWorker>;
+  worker?: MemberWorker;
   revoked: AbortController;
 }
 
@@ -67,7 +70,7 @@ export class Membership {
     consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => this.assign(payload.memberAssignment));
     // A batch of nothing but markers is never handed to eachBatch.
     consumer.on(consumer.events.END_BATCH_PROCESS, ({ payload: { topic, partition, batchSize, lastOffset } }) => {
-      if (batchSize === 0) this.generation?.workers.get(`${topic}[${partition}]`)?.reach?.(BigInt(lastOffset) + 1n);
+      if (batchSize === 0) this.generation?.worker?.reach({ topicName: topic, partition }, BigInt(lastOffset) + 1n);
     });
     let ticking: Promise<unknown> | undefined;
     const ticker = setInterval(
@@ -77,20 +80,17 @@ export class Membership {
 
     try {
       await consumer.connect();
-      await consumer.subscribe({
-        topics: options.subscriptions.map(({ topic }) => topic),
-        fromBeginning: true,
-      });
+      await consumer.subscribe({ topics: options.topics, fromBeginning: true });
       await consumer.run({
         autoCommit: false,
         eachBatchAutoResolve: false,
         eachBatch: (payload) => this.read(payload),
       });
       if (!options.signal.aborted) await ended;
-      // Commits are silently dropped once disconnecting has begun, so the workers close first.
-      await this.inTurn(async ({ workers }) => {
+      // Commits are silently dropped once disconnecting has begun, so the worker closes first.
+      await this.inTurn(async ({ worker }) => {
         this.hasEnded = true;
-        for (const worker of workers.values()) await worker.close?.();
+        await worker?.close();
       });
     } finally {
       this.hasEnded = true;
@@ -137,57 +137,56 @@ export class Membership {
 
   private assign(assigned: Record<string, number[] | undefined>): void {
     this.revoke();
-    this.generation = { workers: new Map(), revoked: new AbortController() };
-    void this.inTurn(async ({ workers, revoked }) => {
-      for (const subscription of this.options.subscriptions) {
-        const { topic } = subscription;
-        const [stored] = await this.connection.withAdmin((admin) =>
-          admin.fetchOffsets({ groupId: this.groupId, topics: [topic] }),
-        );
-        const claims = (assigned[topic] ?? []).map((partition): Claim => {
-          const { offset = '-1', metadata = null } =
-            stored?.partitions.find((each) => each.partition === partition) ?? {};
-          const committed = offset === '-1' ? undefined : { offset: BigInt(offset), metadata };
-          const signal = AbortSignal.any([revoked.signal, this.options.signal]);
-          return {
-            partition,
-            committed,
-            writer: this.writer,
-            signal,
-            ...this.actionsOn(topic, partition, revoked.signal),
-          };
-        });
-        const created = await subscription.createWorkers(claims);
-        created.forEach((worker, index) => workers.set(`${topic}[${String(claims[index]?.partition)}]`, worker));
-      }
-      revoked.signal.throwIfAborted();
-      this.options.onAssigned([...workers.keys()].sort());
+    this.generation = { revoked: new AbortController() };
+    void this.inTurn(async (generation) => {
+      const revoked = generation.revoked.signal;
+      const { topics } = this.options;
+      const stored = await this.connection.withAdmin((admin) => fetchCommitted(admin, this.groupId, topics));
+      const claims = topics.flatMap((topicName) =>
+        (assigned[topicName] ?? []).map((partition) => {
+          const place = { topicName, partition };
+          return this.claim(place, stored.get(topicName)?.get(partition), revoked);
+        }),
+      );
+      generation.worker = await this.options.createWorker(claims, (commits) => this.commit(commits, revoked));
+      revoked.throwIfAborted();
+      this.options.onAssigned(claims.map(nameOfPlace).sort());
     });
   }
 
-  private actionsOn(
-    topic: string,
-    partition: number,
-    revoked: AbortSignal,
-  ): Pick<Claim, 'commit' | 'rewind' | 'setPaused'> {
+  private claim(place: Place, committed: Claim['committed'], revoked: AbortSignal): Claim {
+    const { topicName: topic, partition } = place;
+    const seek = (offset: bigint): void => {
+      revoked.throwIfAborted();
+      this.consumer.seek({ topic, partition, offset: String(offset) });
+    };
     return {
+      ...place,
+      committed,
+      writer: this.writer,
+      signal: AbortSignal.any([revoked, this.options.signal]),
       setPaused: (isPaused) => this.consumer[isPaused ? 'pause' : 'resume']([{ topic, partitions: [partition] }]),
-      commit: async (offset, metadata) => {
-        revoked.throwIfAborted();
-        await this.consumer.commitOffsets([{ topic, partition, offset: String(offset), metadata: metadata ?? null }]);
-        // A consumer that has crashed meanwhile commits nothing, and does not say so.
-        revoked.throwIfAborted();
-      },
+      commit: (offset, metadata) => this.commit([{ ...place, offset, metadata }], revoked),
+      seek,
       rewind: async () => {
-        const offsets = await this.connection.withAdmin((admin) => admin.fetchTopicOffsets(topic));
-        revoked.throwIfAborted();
-        this.consumer.seek({
-          topic,
-          partition,
-          offset: offsets.find((each) => each.partition === partition)?.low ?? '0',
-        });
+        const bounds = await this.connection.withAdmin((admin) => fetchBounds(admin, topic));
+        seek(bounds[partition]?.low ?? 0n);
       },
     };
+  }
+
+  private async commit(commits: Commit[], revoked: AbortSignal): Promise<void> {
+    revoked.throwIfAborted();
+    await this.consumer.commitOffsets(
+      commits.map(({ topicName: topic, partition, offset, metadata = null }) => ({
+        topic,
+        partition,
+        offset: String(offset),
+        metadata,
+      })),
+    );
+    // A consumer that has crashed meanwhile commits nothing, and does not say so.
+    revoked.throwIfAborted();
   }
 
   private async read(payload: EachBatchPayload): Promise<void> {
@@ -200,17 +199,17 @@ export class Membership {
       beating = payload.heartbeat().catch((error: unknown) => {
         lostHeartbeat = error as Error;
         this.revoke();
-        // After any other failure kafkajs would carry on without joining again, and we would have no workers.
+        // After any other failure kafkajs would carry on without joining again, and we would have no worker.
         if (!REJOINS.has(String((error as { type?: unknown }).type))) this.fail(error);
       });
     };
     const heart = setInterval(beat, this.heartbeatInterval);
-    await this.inTurn(async ({ workers }) => {
+    await this.inTurn(async ({ worker }) => {
       if (payload.isStale()) return;
+      const place = { topicName: topic, partition };
       const messages = batch.messages.map((message) => new Message(topic, partition, message));
-      const worker = workers.get(`${topic}[${partition}]`);
-      await worker?.handle(messages, Number(batch.offsetLag()));
-      worker?.reach?.(BigInt(batch.lastOffset()) + 1n);
+      await worker?.handle(place, messages, Number(batch.offsetLag()));
+      worker?.reach(place, BigInt(batch.lastOffset()) + 1n);
       payload.resolveOffset(batch.lastOffset());
     });
     clearInterval(heart);
@@ -220,10 +219,10 @@ export class Membership {
   }
 
   private tick(): Promise<boolean> {
-    return this.inTurn(async ({ workers }) => {
+    return this.inTurn(async ({ worker }) => {
       // After a long pause the group may have gone on without us, and stale state must not be published.
       if (performance.now() - this.heardAt > 500 * this.options.sessionTimeout) return;
-      for (const worker of workers.values()) await worker.tick?.();
+      await worker?.tick();
     });
   }
 }

@@ -1,6 +1,7 @@
 /** What a consumer's workers are given, and what they must do. */
 import type { KafkaMessage } from 'kafkajs';
 import type { TopicName } from './connection';
+import type { Committed } from './offsets';
 import type { TopicWriter } from './topic-writer';
 
 /** One that has a `problem` stands for a whole batch that could not be unpacked. */
@@ -50,15 +51,29 @@ export class Message {
   }
 }
 
-/** One partition, while it is ours. */
-export interface Claim {
+export interface Place {
+  /** With its prefix, if it has one. */
+  topicName: string;
   partition: number;
-  /** The offset of the next message to read, and what was committed with it. */
-  committed: { offset: bigint; metadata: string | null } | undefined;
+}
+
+export function nameOfPlace({ topicName, partition }: Place): string {
+  return `${topicName}[${partition}]`;
+}
+
+export interface Commit extends Place {
+  offset: bigint;
+  metadata?: string | undefined;
+}
+
+/** One partition, while it is ours. */
+export interface Claim extends Place {
+  committed: Committed | undefined;
   writer: TopicWriter;
   /** Aborts when the partition is taken away, or the process is told to stop. */
   signal: AbortSignal;
   commit(offset: bigint, metadata?: string): Promise<void>;
+  seek(offset: bigint): void;
   /** Reads the partition again from its earliest message. */
   rewind(): Promise<void>;
   setPaused(isPaused: boolean): void;
@@ -71,10 +86,15 @@ export interface Assignment extends Claim {
 export interface PartitionWorker {
   /** `lag` is the number of messages behind these. */
   handle(messages: Message[], lag: number): Promise<void>;
-  /** Everything before this offset has been read, including what was no message, such as a transaction's marker. */
-  reach?(offset: bigint): void;
   /** Called a few times a second, while the partition is surely still ours. */
   tick?(): Promise<void>;
   /** The last chance to commit, on a clean stop. */
   close?(): Promise<void>;
+}
+
+/** One worker for all of a member's partitions. */
+export interface MemberWorker extends Required<Pick<PartitionWorker, 'tick' | 'close'>> {
+  handle(place: Place, messages: Message[], lag: number): Promise<void>;
+  /** Everything before this offset has been read, including what was no message, such as a transaction's marker. */
+  reach(place: Place, offset: bigint): void;
 }

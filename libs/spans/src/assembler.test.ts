@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { SECOND, TopicClock, TraceAssembler } from './index';
+import { SECOND, TraceAssembler } from './index';
 import { span } from './testing/traces';
 
 const options = { traceWait: 1, spanLimit: 1000 };
@@ -63,28 +63,4 @@ test('what is held stays within the limit though time stands still, and no inter
   }
   expect([...events, ...assembler.preview()].filter(({ kind }) => kind === 'terminal')).toHaveLength(2000);
   expect(assembler.takeTally().hurried).toBeGreaterThanOrEqual(1900);
-});
-
-test('a partition with a backlog holds the clock back, and an idle one does not', () => {
-  const clock = new TopicClock([0, 1, 2]);
-  const mark = () => clock.mark([1n, 2n, 0n].map((high, partition) => ({ partition, high })));
-  const read = (partition, end, position) => {
-    clock.hear(partition, [{ end }], Infinity);
-    clock.advance(partition, position);
-  };
-  mark();
-  read(0, 900, 1n);
-  read(1, 100, 1n);
-  mark();
-  expect([clock.time, clock.hasReachedMarks, clock.ahead(500)]).toEqual([100, false, [0, 2]]);
-  read(1, 200, 2n);
-  expect([clock.time, clock.hasReachedMarks, clock.ahead(500)]).toEqual([200, true, []]);
-  mark();
-  expect(clock.time).toBe(900);
-});
-
-test('neither a wild span nor a service on a fast clock moves the time', () => {
-  const clock = new TopicClock([0]);
-  expect(clock.hear(0, [{ end: 10 }, { end: 1e15 }, { end: 20 }], Infinity)).toBe(20);
-  expect(clock.hear(0, [{ end: 1e15 }], 30)).toBe(30);
 });

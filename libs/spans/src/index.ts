@@ -1,9 +1,13 @@
-export { TraceAssembler, type AssemblerOptions, type SavedAssembly } from './assembler';
+export { groupBySystem, splitBySystem, type AssembledTrace } from './assembled-trace';
+export { TraceAssembler } from './assembler';
 export { overlay, type Attributes } from './attributes';
 export { createSpan, type ParsedSpan, type SpanFields } from './create-span';
 export { compareEvents, separateTwins } from './event-order';
 export { foldedRoute } from './naming';
+export { OpenTraces, type AssemblerOptions, type SavedTraces } from './open-traces';
+export { PartitionClock } from './partition-clock';
 export { overrideSampling } from './sampling';
+export { SettlingEvents, isSavedEvents, type SavedEvents } from './settling-events';
 export {
   DEFAULT_JOB_ATTRIBUTE,
   MILLISECOND,
@@ -18,5 +22,4 @@ export { SpellingsBySystem, StationSpellings } from './station-spellings';
 export { systemOfSpan } from './system-of-span';
 export { SpanTally } from './tally';
 export { findingsOfTally } from './tally-findings';
-export { TopicClock, type SavedClock } from './topic-clock';
 export { eventsOfTrace } from './trace-events';

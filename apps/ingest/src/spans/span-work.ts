@@ -1,0 +1,186 @@
+/**
+ * One member's share of a span topic. A span takes up to three steps, each of which any member may do:
+ *
+ *     span topic -> decoded -> (by-trace topic) -> assembled -> by-system topic -> summed into windows
+ *
+ * A span that is already in its trace's partition skips the first topic. Each step commits how far it has got only once
+ * what it passed on is stored, and the next step goes no further than the slowest of them. So a partition that is slow,
+ * or between owners, delays windows and never changes them.
+ */
+import type { Bounds, MemberWorker, Message, Place } from '@kneepoint/kafka';
+import { SECOND } from '@kneepoint/spans';
+import { CHECKPOINT_SHARE } from '../shared';
+import { CatchingUp } from './catching-up';
+import { entryOf, progressOfGroup, type GroupProgress, type Progress } from './progress';
+import type { AgreedSetting } from './setting';
+import { SpanPartition } from './span-partition';
+import { SpanWindows } from './span-windows';
+
+const REPORT_EVERY_MILLISECONDS = 60_000;
+
+export class SpanWork implements MemberWorker {
+  private readonly partitions = new Map<number, SpanPartition>();
+  private readonly windows = new Map<number, SpanWindows>();
+  private readonly byTraceName: string;
+  private readonly bySystemName: string;
+  private readonly catchingUp: CatchingUp;
+  private lastCommitted = '';
+  private group: GroupProgress | undefined;
+  /** These are on the process's clock, in milliseconds. */
+  private movedOnAt = -Infinity;
+  private nextReport = performance.now() + REPORT_EVERY_MILLISECONDS;
+  private nextSave: number;
+  private hasReported = false;
+  private hasToldOfPassing = false;
+
+  constructor(private readonly setting: AgreedSetting) {
+    const { shared, topics, options } = setting;
+    this.byTraceName = shared.connection.nameOf(topics.byTrace);
+    this.bySystemName = shared.connection.nameOf(topics.bySystem);
+    this.catchingUp = new CatchingUp((options.traceWait * SECOND) / 2);
+    this.nextSave = performance.now() + 1000 * shared.options.checkpointEvery;
+  }
+
+  async restore(): Promise<this> {
+    const { concert, options } = this.setting;
+    const claimsOf = (name: string): typeof concert.claims =>
+      concert.claims.filter(({ topicName }) => topicName === name);
+    const spanBounds = await concert.bounds(options.topic);
+    const traceBounds = await concert.bounds(this.byTraceName);
+    const systemBounds = await concert.bounds(this.bySystemName);
+    const spanClaims = claimsOf(options.topic);
+    for (const spans of spanClaims) {
+      const { partition } = spans;
+      const passed = claimsOf(this.byTraceName).find((claim) => claim.partition === partition);
+      const worker = new SpanPartition({ spans, passed, share: 1 / spanClaims.length }, this.setting);
+      this.partitions.set(partition, await worker.restore(spanBounds[partition], traceBounds[partition]));
+    }
+    for (const claim of claimsOf(this.bySystemName)) {
+      const { partition } = claim;
+      this.windows.set(partition, await new SpanWindows(claim, this.setting).restore(systemBounds[partition]));
+    }
+    return this;
+  }
+
+  async handle({ topicName, partition }: Place, messages: Message[], lag: number): Promise<void> {
+    const worker = this.partitions.get(partition);
+    if (topicName === this.bySystemName) await this.windows.get(partition)?.handle(messages, lag);
+    else if (topicName === this.byTraceName) await worker?.handlePassed(messages);
+    else await worker?.handleSpans(messages);
+    if (this.group) worker?.holdBack(this.group);
+  }
+
+  reach({ topicName, partition }: Place, offset: bigint): void {
+    if (topicName === this.setting.options.topic) this.partitions.get(partition)?.reachSpans(offset);
+  }
+
+  async tick(): Promise<void> {
+    const { concert, options, shared } = this.setting;
+    const committed = await concert.committed(options.topic);
+    // Asked for second, so that they lie beyond all that the others had vouched for.
+    const bounds = await concert.bounds(options.topic);
+    const survey = (): GroupProgress => {
+      const ofPartition = (_: Bounds, partition: number): Progress | undefined => {
+        const { progress } = this.partitions.get(partition) ?? entryOf(committed.get(partition));
+        return progress?.tag === this.setting.tag ? progress : undefined;
+      };
+      return progressOfGroup(bounds.map(ofPartition), bounds);
+    };
+
+    const before = survey();
+    await this.tendWindows(before);
+    for (const [partition, own] of bounds.entries()) this.partitions.get(partition)?.work(own, before);
+    this.report();
+    const isSaveDue = performance.now() >= this.nextSave;
+    const took = await this.commit(isSaveDue);
+    if (took > 0)
+      this.nextSave = performance.now() + Math.max(1000 * shared.options.checkpointEvery, took / CHECKPOINT_SHARE);
+    await this.spread(survey());
+    await this.sendHealth(false);
+  }
+
+  async close(): Promise<void> {
+    for (const worker of this.partitions.values()) worker.reportTally();
+    await this.commit(true);
+    await this.sendHealth(true);
+    for (const windows of this.windows.values()) await windows.close();
+  }
+
+  /** Stores what was passed on, and then says so. Returns how long any checkpoints took. */
+  private async commit(withCheckpoints: boolean): Promise<number> {
+    const { byTrace, bySystem, concert } = this.setting;
+    const workers = [...this.partitions.values()];
+    for (const worker of workers) worker.reportMalformed();
+    await byTrace.sendAll();
+    await bySystem.sendAll();
+    const unsaved = withCheckpoints ? workers.filter(({ isUnsaved }) => isUnsaved) : [];
+    const begun = performance.now();
+    for (const worker of unsaved) await worker.save();
+    const commits = workers.flatMap((worker) => worker.commits());
+    const text = commits.map(({ metadata }) => metadata).join();
+    if (text !== this.lastCommitted) await concert.commit(commits);
+    this.lastCommitted = text;
+    for (const worker of unsaved) await worker.deleteSuperseded();
+    return unsaved.length > 0 ? performance.now() - begun : 0;
+  }
+
+  /** Acts on how far the group has got. */
+  private async spread(group: GroupProgress): Promise<void> {
+    const { byTrace, bySystem } = this.setting;
+    const { read, assembled, settled } = group;
+    const hasReadOn = read !== this.group?.read;
+    const hasSettled = settled !== this.group?.settled;
+    if (this.group && hasSettled) this.movedOnAt = performance.now();
+    this.group = group;
+    byTrace.stamp = { read, assembled, settled };
+    bySystem.stamp = byTrace.stamp;
+    for (const worker of this.partitions.values()) {
+      worker.holdBack(group);
+      if (hasReadOn && worker.awaitsStamp(group)) byTrace.seal(worker.partition);
+    }
+    for (const windows of this.windows.values()) if (windows.awaitsStamp(group)) bySystem.seal(windows.partition);
+    await byTrace.sendSealed();
+    await bySystem.sendSealed();
+  }
+
+  private async tendWindows(group: GroupProgress): Promise<void> {
+    const { catchingUp } = this;
+    const { concert, shared } = this.setting;
+    const all = [...this.windows.values()];
+    catchingUp.follow(group);
+    // While time moves on, a silent system's traces are assembled as usual. Otherwise their previews are waited for.
+    const isMovingOn = performance.now() - this.movedOnAt < 500 * shared.options.flushAfter;
+    const mayFlush = !group.isBehind && (group.isQuiet || isMovingOn) && all.some((each) => each.hasSilentSystems());
+    const settled = catchingUp.hasEnded ? undefined : catchingUp.settled;
+    const bounds = mayFlush || settled !== undefined ? await concert.bounds(this.bySystemName) : [];
+    const hasReadAll = ({ partition, position }: SpanWindows): boolean => position >= (bounds[partition]?.high ?? 0n);
+
+    if (settled !== undefined && all.every((windows) => hasReadAll(windows) && !windows.awaitsStamp({ settled }))) {
+      shared.options.log.info('Caught up', { partitions: [...this.partitions.keys()] });
+      catchingUp.hasEnded = true;
+    }
+    for (const windows of all) {
+      windows.isGroupUpToDate = mayFlush && hasReadAll(windows);
+      await windows.tick();
+    }
+  }
+
+  private report(): void {
+    const { shared, topics } = this.setting;
+    const workers = [...this.partitions.values()];
+    if (!this.hasToldOfPassing && workers.some(({ spansPassedOn }) => spansPassedOn > 0)) {
+      this.hasToldOfPassing = true;
+      const through = shared.connection.nameOf(topics.byTrace);
+      shared.options.log.info('The topic is not partitioned by trace, so its spans are repartitioned', { through });
+    }
+    const isFirstDue = !this.hasReported && this.catchingUp.hasEnded;
+    if (!isFirstDue && performance.now() < this.nextReport) return;
+    for (const worker of workers) if (worker.reportTally()) this.hasReported = true;
+    this.nextReport = performance.now() + REPORT_EVERY_MILLISECONDS;
+  }
+
+  private async sendHealth(isLast: boolean): Promise<void> {
+    const reports = [...this.partitions.values()].flatMap((worker) => worker.takeHealth(isLast));
+    await this.setting.concert.claims[0]?.writer.write('health', reports);
+  }
+}
