@@ -37,6 +37,29 @@ test("the dashboard shows replay's windows of the spans that it is sent, and say
   expect(taken).toMatchObject({ status: 2, stderr: expect.stringContaining('--otlp-port') });
 });
 
+test('the dashboard keeps systems apart, and doubts only the one whose spans are flawed', async () => {
+  const flags = ['--otlp-port', '0', '--trace-wait', '2s', '--system-attribute', 'service.namespace'];
+  const { address, output } = await startDashboard(flags, { finished: false });
+  await shows(() => output.stdout).toContain('OTEL_EXPORTER_OTLP_ENDPOINT=http://127.0.0.1:');
+  const [sound, flawed] = ['sound', 'flawed'].map((name) => ({
+    attributes: { 'service.name': 'web', 'service.namespace': name },
+  }));
+  const requests = BATCHES.filter((trace) => trace.length === 2);
+  // Every other request is of the flawed system, and one in five of those lacks its root.
+  const traces = requests.map((trace, index) =>
+    trace.slice(index % 10 === 1 ? 1 : 0).map((span) => ({ ...span, resource: index % 2 ? flawed : sound })),
+  );
+  await exportTo(/ENDPOINT=(\S+)/.exec(output.stdout)[1], traces);
+  const flawsOf = async (system) => {
+    const { basis } = await (await fetch(`${address}api/view?system=${system}`)).json();
+    const { systems } = await (await fetch(`${address}api/overview`)).json();
+    const ofFeed = systems.find((each) => each.system === system)?.findings ?? [];
+    return basis && [...basis.findings, ...ofFeed].filter(({ code }) => code === 'orphan-spans');
+  };
+  await shows(() => flawsOf('flawed')).toMatchObject([{ severity: 'warning', parameters: { count: 30 } }]);
+  expect(await flawsOf('sound')).toEqual([]);
+});
+
 test('collect writes the events of every trace, open or not, when it is stopped', async () => {
   const file = join(scratch(), 'events.jsonl');
   const collector = start(['collect', '--otlp', '--otlp-port', '0', '--system', 'web', '--output', file]);
