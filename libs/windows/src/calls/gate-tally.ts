@@ -2,7 +2,9 @@
  * A pool emits no span, and shows only as a caller's time before a call. This counts that time against how many such
  * calls were under way, for each way in which a token might be held. Estimation judges whether any of them is a pool.
  */
-import { compareKeys, type Call } from '@kneepoint/trace';
+import { compareKeys, sortNearly, type Call } from '@kneepoint/trace';
+import { sortTimes } from '../sort-times';
+import type { PlacedCall } from './call-place';
 import { HOLD_EXTENTS, type Gate, type HoldExtent } from './call-summary';
 import { keyOfGate } from './merge-calls';
 
@@ -23,33 +25,42 @@ interface Pair {
   callee: string;
   waited: number;
   loans: Record<HoldExtent, Loan[]>;
+  /** Of the latest visit that made such a call. */
+  latest: { visit: number; across: Loan; toEnd: Loan } | undefined;
 }
 
 export class GateTally {
-  private readonly pairs = new Map<string, Pair>();
+  private readonly pairs: Pair[] = [];
+  private readonly byCaller = new Map<string, Map<string, Pair>>();
+  private visits = 0;
 
-  /** `gaps` has the caller's own time before each call that it waited for, in order. */
-  add(visit: Call, gaps: ReadonlyMap<Call, number>, origin: number): void {
-    const firsts = new Map<Pair, Loan>();
-    for (const [call, gap] of gaps) {
+  /** `awaited` are the calls that the visit waited for, in order. */
+  add(visit: Call, awaited: readonly PlacedCall[], origin: number): void {
+    this.visits++;
+    for (const { call, gap } of awaited) {
       const pair = this.pairOf(visit.station, call.station);
       const start = origin + call.from;
-      const loan = { asked: start - gap, began: start + (call.wait ?? 0), ended: origin + call.to };
-      pair.waited += loan.began - loan.asked;
-      pair.loans.each.push(loan);
-      const across = firsts.get(pair) ?? { ...loan };
-      across.ended = Math.max(across.ended, loan.ended);
-      firsts.set(pair, across);
-    }
-    for (const [{ loans }, across] of firsts) {
-      loans.across.push(across);
-      loans.toEnd.push({ ...across, ended: Math.max(across.ended, origin + visit.to) });
+      const asked = start - gap;
+      const began = start + (call.wait ?? 0);
+      const ended = origin + call.to;
+      pair.waited += began - asked;
+      pair.loans.each.push({ asked, began, ended });
+      if (pair.latest?.visit !== this.visits) {
+        const across = { asked, began, ended };
+        const toEnd = { asked, began, ended: origin + visit.to };
+        pair.latest = { visit: this.visits, across, toEnd };
+        pair.loans.across.push(across);
+        pair.loans.toEnd.push(toEnd);
+      }
+      const { across, toEnd } = pair.latest;
+      across.ended = Math.max(across.ended, ended);
+      toEnd.ended = Math.max(toEnd.ended, ended);
     }
   }
 
   rows(): Gate[] {
-    return [...this.pairs.values()]
-      .sort((left, right) => right.waited - left.waited)
+    return this.pairs
+      .toSorted((left, right) => right.waited - left.waited)
       .slice(0, MOST_PAIRS)
       .flatMap(({ caller, callee, loans }) =>
         HOLD_EXTENTS.map((extent) => ({ caller, callee, extent, ...sweep(loans[extent]) })),
@@ -58,20 +69,29 @@ export class GateTally {
   }
 
   private pairOf(caller: string, callee: string): Pair {
-    const key = `${caller}\t${callee}`;
-    const pair = this.pairs.get(key) ?? { caller, callee, waited: 0, loans: { each: [], across: [], toEnd: [] } };
-    this.pairs.set(key, pair);
+    const known = this.byCaller.get(caller)?.get(callee);
+    if (known) return known;
+    const pair = { caller, callee, waited: 0, loans: { each: [], across: [], toEnd: [] }, latest: undefined };
+    const byCallee = this.byCaller.get(caller) ?? new Map<string, Pair>();
+    this.byCaller.set(caller, byCallee.set(callee, pair));
+    this.pairs.push(pair);
     return pair;
   }
 }
 
 /** Before time 0, requests that ended in the last window are missing, so nothing is counted. */
 function sweep(loans: readonly Loan[]): Pick<Gate, 'byHeld' | 'byAhead'> {
-  const asks = loans.toSorted((left, right) => left.asked - right.asked);
-  const beginnings = Float64Array.from(loans, ({ began }) => began).sort();
-  const endings = Float64Array.from(loans, ({ ended }) => ended).sort();
-  const byHeld: Gate['byHeld'] = [];
-  const byAhead: Gate['byAhead'] = [];
+  const asks = sortNearly(loans.slice(), (left, right) => left.asked - right.asked);
+  const beginnings = new Float64Array(loans.length);
+  const endings = new Float64Array(loans.length);
+  loans.forEach(({ began, ended }, index) => {
+    beginnings[index] = began;
+    endings[index] = ended;
+  });
+  sortTimes(beginnings);
+  sortTimes(endings);
+  const byHeld = new LevelSums();
+  const byAhead = new LevelSums();
   let asked = 0;
   let begun = 0;
   let ended = 0;
@@ -83,20 +103,32 @@ function sweep(loans: readonly Loan[]): Pick<Gate, 'byHeld' | 'byAhead'> {
     const nextEnding = ended < begun ? (endings[ended] ?? Infinity) : Infinity;
     const next = Math.min(nextAsk, nextBeginning, nextEnding);
     const elapsed = Math.max(0, next - Math.max(0, now));
-    addToRow(byHeld, begun - ended, elapsed, elapsed * Math.max(0, asked - begun));
+    byHeld.add(begun - ended, elapsed, elapsed * Math.max(0, asked - begun));
     now = next;
     if (next === nextEnding) ended++;
     else if (ask && next === nextAsk) {
-      if (next >= 0) addToRow(byAhead, asked - ended, 1, Math.max(0, ask.began - ask.asked));
+      if (next >= 0) byAhead.add(asked - ended, 1, Math.max(0, ask.began - ask.asked));
       asked++;
     } else begun++;
   }
-  // Filtering drops the levels that were never reached.
-  return { byHeld: byHeld.filter(([, seconds]) => seconds > 0), byAhead: byAhead.filter(Boolean) };
+  return { byHeld: byHeld.rows(), byAhead: byAhead.rows() };
 }
 
-function addToRow(rows: [number, number, number][], jobs: number, first: number, second: number): void {
-  const level = Math.min(Math.max(0, jobs), MOST_AHEAD);
-  const [, firsts = 0, seconds = 0] = rows[level] ?? [];
-  rows[level] = [level, firsts + first, seconds + second];
+/** A weight and a sum for each number of jobs. */
+class LevelSums {
+  private readonly levels: { weight: number; sum: number }[] = [];
+
+  add(jobs: number, weight: number, sum: number): void {
+    const level = Math.min(Math.max(0, jobs), MOST_AHEAD);
+    while (this.levels.length <= level) this.levels.push({ weight: 0, sum: 0 });
+    const sums = this.levels[level];
+    if (!sums) return;
+    sums.weight += weight;
+    sums.sum += sum;
+  }
+
+  /** Without the levels that were never reached. */
+  rows(): [level: number, weight: number, sum: number][] {
+    return this.levels.flatMap(({ weight, sum }, level) => (weight > 0 ? [[level, weight, sum]] : []));
+  }
 }

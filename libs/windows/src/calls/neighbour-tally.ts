@@ -3,6 +3,7 @@
  * company is counted as a stay begins. Stays are compared only with like ones: from the same place in a request, and
  * with as many beside them at their own station.
  */
+import { sortNearly } from '@kneepoint/trace';
 import type { Calls } from './call-summary';
 import { compareRows } from '../rows';
 
@@ -13,10 +14,14 @@ interface Stay {
   start: number;
   end: number;
   place: object;
+  station: Station;
 }
 
-interface Numbered extends Stay {
-  station: number;
+interface Station {
+  name: string;
+  seconds: number;
+  /** Its place among the busiest, once they are known, or -1. */
+  rank: number;
 }
 
 /** Sums over like stays. x and its products are by the other station. */
@@ -30,26 +35,31 @@ interface Stratum {
 }
 
 export class NeighbourTally {
-  private readonly stations = new Map<string, { seconds: number; stays: Stay[] }>();
+  private readonly stations = new Map<string, Station>();
+  /** Nearly in order of time, as their requests are. */
+  private readonly stays: Stay[] = [];
 
   /** `place` is the same object for stays from the same place in a request. */
-  add(station: string, place: object, start: number, end: number): void {
-    const known = this.stations.get(station) ?? { seconds: 0, stays: [] };
-    this.stations.set(station, known);
-    known.seconds += end - start;
-    if (end > start) known.stays.push({ start, end, place });
+  add(name: string, place: object, start: number, end: number): void {
+    let station = this.stations.get(name);
+    if (!station) {
+      station = { name, seconds: 0, rank: -1 };
+      this.stations.set(name, station);
+    }
+    station.seconds += end - start;
+    if (end > start) this.stays.push({ start, end, place, station });
   }
 
   rows(): Calls['neighbours'] {
     if (this.stations.size < 2) return [];
-    const busiest = [...this.stations]
-      .sort(([, left], [, right]) => right.seconds - left.seconds)
-      .slice(0, MOST_STATIONS);
-    const stays = busiest.flatMap(([, each], station) => each.stays.map((stay) => ({ ...stay, station })));
+    const byTime = [...this.stations.values()].sort((left, right) => right.seconds - left.seconds);
+    for (const [rank, station] of byTime.entries()) station.rank = rank < MOST_STATIONS ? rank : -1;
+    const busiest = byTime.slice(0, MOST_STATIONS);
+    const stays = this.stays.filter(({ station }) => station.rank >= 0);
     const { strata, together } = sweep(stays, busiest.length);
     return busiest
-      .flatMap(([name], station) =>
-        busiest.flatMap(([otherName], other): Calls['neighbours'] => {
+      .flatMap(({ name }, station) =>
+        busiest.flatMap(({ name: otherName }, other): Calls['neighbours'] => {
           if (other === station) return [];
           const { count, xx, xy, yy } = centred(strata[station] ?? [], other);
           const busy = together[station * busiest.length + station] ?? 0;
@@ -61,8 +71,9 @@ export class NeighbourTally {
 }
 
 /** `together` is a square of the seconds that each two stations were both busy. */
-function sweep(stays: Numbered[], size: number): { strata: Stratum[][]; together: Float64Array } {
-  const byEnd = stays.toSorted((left, right) => left.end - right.end);
+function sweep(stays: Stay[], size: number): { strata: Stratum[][]; together: Float64Array } {
+  const byEnd = sortNearly(stays.slice(), (left, right) => left.end - right.end || byRank(left, right));
+  const byStart = sortNearly(stays, (left, right) => left.start - right.start || byRank(left, right));
   const present = new Int32Array(size);
   const together = new Float64Array(size * size);
   const strata = Array.from({ length: size }, (): Stratum[] => []);
@@ -78,10 +89,12 @@ function sweep(stays: Numbered[], size: number): { strata: Stratum[][]; together
     present[station] = (present[station] ?? 0) + by;
   };
   const endUntil = (time: number): void => {
-    for (let next = byEnd[ended]; next && next.end <= time; next = byEnd[++ended]) change(next.end, next.station, -1);
+    for (let next = byEnd[ended]; next && next.end <= time; next = byEnd[++ended]) change(next.end, next.station.rank, -1);
   };
 
-  for (const { start, end, station, place } of stays.sort((left, right) => left.start - right.start)) {
+  for (const stay of byStart) {
+    const { start, end, place } = stay;
+    const station = stay.station.rank;
     endUntil(start);
     // Before time 0, requests that ended in the last window are missing.
     if (start < 0) {
@@ -90,7 +103,7 @@ function sweep(stays: Numbered[], size: number): { strata: Stratum[][]; together
     }
     const beside = present[station] ?? 0;
     const alike = byPlace.get(place) ?? [];
-    byPlace.set(place, alike);
+    if (alike.length === 0) byPlace.set(place, alike);
     let stratum = alike[beside];
     if (!stratum) {
       const sums = (): Float64Array => new Float64Array(size);
@@ -105,17 +118,22 @@ function sweep(stays: Numbered[], size: number): { strata: Stratum[][]; together
   return { strata, together };
 }
 
+function byRank(left: Stay, right: Stay): number {
+  return left.station.rank - right.station.rank;
+}
+
 function addStay(stratum: Stratum, y: number, present: Int32Array, beside: number): void {
   stratum.count++;
   stratum.y += y;
   stratum.yy += y * y;
-  present.forEach((jobs, other) => {
-    if (jobs === 0) return;
+  for (let other = 0; other < present.length; other++) {
+    const jobs = present[other] ?? 0;
+    if (jobs === 0) continue;
     const x = Math.log1p(jobs / (1 + beside));
     stratum.x[other] = (stratum.x[other] ?? 0) + x;
     stratum.xx[other] = (stratum.xx[other] ?? 0) + x * x;
     stratum.xy[other] = (stratum.xy[other] ?? 0) + x * y;
-  });
+  }
 }
 
 /** Each stratum's mean costs one of its stays. */
