@@ -1,25 +1,75 @@
-/** A span's attributes over its resource's, as text. A list's items are joined by commas, and maps are left out. */
-export type Attributes = Pick<ReadonlyMap<string, string>, 'get' | 'has'>;
+import type { SpanOptions } from './span';
+import { SoughtKeys, type SoughtKey, type Topic } from './topics';
 
 const LONGEST_TEXT = 2048;
 
-/** Not a merged copy, which would cost the size of the resource at each of its spans. */
-export function overlay(own: Attributes, inherited: Attributes): Attributes {
-  return { get: (key) => own.get(key) ?? inherited.get(key), has: (key) => own.has(key) || inherited.has(key) };
+interface Entry {
+  name: string;
+  text: string;
+  earlier: Entry | undefined;
+}
+
+/** A span's attributes over its resource's, as text. A list's items are joined by commas, and maps are left out. */
+export class Attributes {
+  /** A list that goes on into the resource's, since a merged copy would cost its size at each of its spans. */
+  private latest: Entry | undefined;
+  private readonly inherited: Entry | undefined;
+  private bits: number;
+
+  constructor(inherited?: Attributes) {
+    this.inherited = inherited?.latest;
+    this.latest = this.inherited;
+    this.bits = inherited?.bits ?? 0;
+  }
+
+  /** Those of the entries that matter under these options. */
+  static from(entries: Iterable<readonly [string, string]>, options: SpanOptions): Attributes {
+    const { byName } = SoughtKeys.under(options);
+    const attributes = new Attributes();
+    for (const [name, text] of entries) {
+      const key = byName.get(name);
+      if (key) attributes.set(key, text);
+    }
+    return attributes;
+  }
+
+  set({ name, bits }: SoughtKey, text: string): void {
+    // A key that is repeated is replaced, so the list is never much longer than the keys that are sought.
+    for (let entry = this.latest; this.bits & bits && entry && entry !== this.inherited; entry = entry.earlier) {
+      if (entry.name !== name) continue;
+      entry.text = text;
+      return;
+    }
+    this.latest = { name, text, earlier: this.latest };
+    this.bits |= bits;
+  }
+
+  /** As it was written, under the topic's first name. */
+  raw({ keys, bit }: Topic): string | undefined {
+    return this.bits & bit ? this.find(keys[0]) : undefined;
+  }
+
+  /** Under the first of its names where it is not blank. The conventions have renamed most attributes at least once. */
+  get({ keys, bit }: Topic): string | undefined {
+    if (!(this.bits & bit)) return undefined;
+    for (const name of keys) {
+      const text = this.find(name);
+      const value = text && withoutBrackets(clipped(text).trim());
+      if (value) return value;
+    }
+    return undefined;
+  }
+
+  private find(name: string | undefined): string | undefined {
+    let entry = this.latest;
+    while (entry && entry.name !== name) entry = entry.earlier;
+    return entry?.text;
+  }
 }
 
 /** The part of a text that is looked at. It is copied, because a slice would keep all the rest in memory. */
 export function clipped(text: string): string {
   return text.length > LONGEST_TEXT ? text.slice(0, LONGEST_TEXT).split('').join('') : text;
-}
-
-/** The conventions have renamed most attributes at least once, so each is sought under several names. */
-export function firstOf(attributes: Attributes, ...keys: string[]): string | undefined {
-  for (const key of keys) {
-    const value = withoutBrackets(clipped(attributes.get(key) ?? '').trim());
-    if (value) return value;
-  }
-  return undefined;
 }
 
 /** Jaeger and Zipkin have no lists, so exporters write one as JSON within a text. */

@@ -1,12 +1,13 @@
 import { quote } from '@kneepoint/wording';
-import { clipped, firstOf, type Attributes } from './attributes';
-import { spellingsOf } from './conventions';
+import { clipped, type Attributes } from './attributes';
 import { looksLikeHousekeeping } from './housekeeping';
 import { calleeHostOf, calleeOf, databaseOf, hostOf, operationOf, stationName } from './naming';
 import { hasFailed } from './outcome';
+import { remembered } from './remembered';
 import { readSampling } from './sampling';
-import { DEFAULT_JOB_ATTRIBUTE, SECOND, UNKNOWN_SERVICE, type Span, type SpanOptions } from './span';
+import { SECOND, UNKNOWN_SERVICE, type Span, type SpanOptions } from './span';
 import { readSystem } from './system-of-span';
+import { SoughtKeys } from './topics';
 
 /** The year 2255. A later time is in a finer unit than it should be. */
 const LATEST_TIME = 9e9 * SECOND;
@@ -15,7 +16,7 @@ const LONGEST_JOB = 1000;
 const POOL_WAIT =
   /pool[\w.: -]{0,20}(?:connect|acquire|checkout|wait)|(?:get|acquire)[_. ]?connection|conn(?:ection)?[_. ]acquire/i;
 
-let latestJobSpellings: string[] = [];
+const soundsLikeWait = remembered((operation) => POOL_WAIT.test(operation));
 
 /** A span as a format's reader finds it. A time that could not be read is NaN. */
 export interface SpanFields extends Pick<Span, 'traceId' | 'spanId' | 'parentId' | 'kind' | 'start' | 'isDetached'> {
@@ -34,7 +35,6 @@ export interface SpanFields extends Pick<Span, 'traceId' | 'spanId' | 'parentId'
 export type ParsedSpan = Span | { problem: string };
 
 export function createSpan(fields: SpanFields, options: SpanOptions): ParsedSpan {
-  const { jobAttribute = DEFAULT_JOB_ATTRIBUTE, systemAttribute } = options;
   const problem = findProblem(fields);
   if (problem) return { problem };
   const { traceId, spanId, attributes } = fields;
@@ -48,22 +48,21 @@ export function createSpan(fields: SpanFields, options: SpanOptions): ParsedSpan
   const isCall = kind === 'client' || kind === 'producer';
   const service = stationName(clipped(fields.service ?? '')) || UNKNOWN_SERVICE;
   const operation = operationOf(name, attributes);
-  const mayBeWait = (kind === 'internal' || (kind === 'client' && isDatabase)) && POOL_WAIT.test(operation);
+  const job = attributes.get(SoughtKeys.under(options).job);
+  const mayBeWait = (kind === 'internal' || (kind === 'client' && isDatabase)) && soundsLikeWait(operation);
   // A server's span stands for the root where its caller is not traced.
   const mayBeRoot = parentId === undefined || kind === 'server';
   return {
     traceId,
     spanId,
     parentId,
-    system: systemAttribute && readSystem(systemAttribute, fields.resource ?? attributes, fields.service),
+    system: options.systemAttribute && readSystem(fields.resource ?? attributes, fields.service, options),
     service,
     kind,
     start,
     end: fields.end ?? start,
     operation,
-    job: firstOf(attributes, ...jobSpellings(jobAttribute))
-      ?.slice(0, LONGEST_JOB)
-      .normalize(),
+    job: job?.slice(0, LONGEST_JOB).normalize(),
     callee: isCall ? stationName(calleeOf(attributes) ?? `called by ${service}`) : undefined,
     host: hostOf(attributes),
     calleeHost: isCall ? calleeHostOf(attributes) : undefined,
@@ -76,19 +75,13 @@ export function createSpan(fields: SpanFields, options: SpanOptions): ParsedSpan
   };
 }
 
-/** Worked out once, and not at each span. */
-function jobSpellings(attribute: string): string[] {
-  if (latestJobSpellings[0] !== attribute) latestJobSpellings = spellingsOf(attribute);
-  return latestJobSpellings;
-}
-
 function isTime(time: number): boolean {
   return time >= 0 && time <= LATEST_TIME;
 }
 
 /** All zeros is how the formats write "none". */
 function isId(id: string | undefined): boolean {
-  return id !== undefined && /[^0]/.test(id);
+  return id !== undefined && id !== '' && (id[0] !== '0' || /[^0]/.test(id));
 }
 
 function findProblem({ traceId, spanId, parentId = '', start, end }: SpanFields): string | undefined {

@@ -1,6 +1,6 @@
 export { groupBySystem, splitBySystem, type AssembledTrace } from './assembled-trace';
 export { TraceAssembler } from './assembler';
-export { overlay, type Attributes } from './attributes';
+export { Attributes } from './attributes';
 export { createSpan, type ParsedSpan, type SpanFields } from './create-span';
 export { compareEvents, separateTwins } from './event-order';
 export { foldedRoute } from './naming';
@@ -22,4 +22,5 @@ export { SpellingsBySystem, StationSpellings } from './station-spellings';
 export { systemOfSpan } from './system-of-span';
 export { SpanTally } from './tally';
 export { findingsOfTally } from './tally-findings';
+export { SoughtKeys, TOPICS, type SoughtKey } from './topics';
 export { eventsOfTrace } from './trace-events';

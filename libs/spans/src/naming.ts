@@ -1,8 +1,9 @@
 /** Names for stations and classes, from OpenTelemetry's semantic conventions and OpenTracing's before them. */
 import { isUsualPath } from '@kneepoint/housekeeping';
 import { OUTSIDE, TERMINAL } from '@kneepoint/trace';
-import { firstOf, type Attributes } from './attributes';
-import { NAMES } from './conventions';
+import type { Attributes } from './attributes';
+import { remembered } from './remembered';
+import { TOPICS } from './topics';
 
 const LONGEST_NAME = 200;
 const LOOPBACK = /^(?:localhost|127\.[\d.]+|\[?::1\]?|\/.*)$/;
@@ -10,10 +11,31 @@ const CONTAINER_ID = /^[\da-f]{12}$/;
 const BARE_METHOD = /^(?:HTTP )?(?:GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS)$/;
 const IDENTIFIER_SEGMENT = /\/(?!v\d+(?:\/|$))(?=[^/]*[\d@%])[^/]+/g;
 const URL_ORIGIN = /\b[a-z]{2,10}:\/\/[^/\s]*/i;
+const ORIGIN_AND_SLASH = /^https?:\/\/[\w.:-]+\//;
 
-export function cleanName(text: string): string {
-  return text.slice(0, LONGEST_NAME).trim().normalize();
+interface Address {
+  host: string | undefined;
+  port: string | undefined;
 }
+
+export const cleanName = remembered((text) => text.slice(0, LONGEST_NAME).trim().normalize());
+
+const isLoopback = remembered((host) => LOOPBACK.test(host));
+
+/** A container's own name for itself is its id, which says nothing of the host. */
+const isContainerId = remembered((host) => CONTAINER_ID.test(host));
+
+const isBareMethod = remembered((name) => BARE_METHOD.test(name));
+
+const operationNamed = remembered((name) => {
+  const operation = cleanName(name);
+  return operation.includes('/') ? foldedRoute(operation) : operation || 'unnamed';
+});
+
+const addressInUrl = remembered((text): Address => {
+  const url = parseUrl(text);
+  return { host: url?.hostname, port: url?.port };
+});
 
 export function stationName(text: string): string {
   const name = cleanName(text);
@@ -21,69 +43,72 @@ export function stationName(text: string): string {
 }
 
 export function databaseOf(attributes: Attributes): string | undefined {
-  return firstOf(attributes, ...NAMES.database)?.toLowerCase();
+  return attributes.get(TOPICS.database)?.toLowerCase();
 }
 
 export function calleeOf(attributes: Attributes): string | undefined {
-  const declared = firstOf(attributes, ...NAMES.peerService);
+  const declared = attributes.get(TOPICS.peerService);
   if (declared) return declared;
   const { host, port } = addressOf(attributes);
-  const product = databaseOf(attributes) ?? firstOf(attributes, ...NAMES.broker);
+  const database = databaseOf(attributes);
+  const product = database ?? attributes.get(TOPICS.broker);
   // Two databases of one make are two stations. A broker's host is left out, since a client talks to all of them.
   if (product)
-    return databaseOf(attributes) && host && host !== product && !LOOPBACK.test(host) ? `${product}@${host}` : product;
+    return database && host && host !== product && !isLoopback(host) ? `${product}@${host}` : product;
   if (host) return port ? `${host}:${port}` : host;
-  const other = rpcServiceOf(attributes) ?? firstOf(attributes, 'upstream_cluster', 'peer.address');
+  const other = rpcServiceOf(attributes) ?? attributes.get(TOPICS.otherPeer);
   return other?.replace(/^.*@/, '');
 }
 
 /** It used to have an attribute of its own, and now begins the method's name. */
 function rpcServiceOf(attributes: Attributes): string | undefined {
-  const [, inMethod] = /^\/?([^/]+)\//.exec(firstOf(attributes, 'rpc.method') ?? '') ?? [];
-  return firstOf(attributes, 'rpc.service') ?? inMethod;
+  const [, inMethod] = /^\/?([^/]+)\//.exec(attributes.get(TOPICS.rpcMethod) ?? '') ?? [];
+  return attributes.get(TOPICS.rpcService) ?? inMethod;
 }
 
 export function hostOf(attributes: Attributes): string | undefined {
-  const host = firstOf(attributes, 'k8s.node.name', 'host.name', 'hostname');
-  // A container's own name for itself is its id, which says nothing of the host.
-  return host && !CONTAINER_ID.test(host) ? cleanName(host) : undefined;
+  const host = attributes.get(TOPICS.ownHost);
+  return host && !isContainerId(host) ? cleanName(host) : undefined;
 }
 
 /** Nothing for a database on its caller's own host. Whatever else answers with no spans is outside the system. */
 export function calleeHostOf(attributes: Attributes): string | undefined {
   if (databaseOf(attributes) === undefined) return OUTSIDE;
   const { host } = addressOf(attributes);
-  return host && !LOOPBACK.test(host) ? cleanName(host) : undefined;
+  return host && !isLoopback(host) ? cleanName(host) : undefined;
 }
 
-function addressOf(attributes: Attributes): { host: string | undefined; port: string | undefined } {
-  const host = firstOf(attributes, ...NAMES.host);
+function addressOf(attributes: Attributes): Address {
+  const host = attributes.get(TOPICS.host);
   const url = host ? undefined : urlOf(attributes);
-  if (url?.hostname) return { host: url.hostname, port: url.port };
+  // The rest of a URL differs from call to call.
+  const inUrl = url ? addressInUrl(ORIGIN_AND_SLASH.exec(url)?.[0] ?? url) : undefined;
+  if (inUrl?.host) return inUrl;
   return {
-    host: host ?? firstOf(attributes, ...NAMES.address),
-    port: firstOf(attributes, ...NAMES.port),
+    host: host ?? attributes.get(TOPICS.address),
+    port: attributes.get(TOPICS.port),
   };
 }
 
-function urlOf(attributes: Attributes): URL | undefined {
-  const authority = firstOf(attributes, 'http.host');
-  const text = firstOf(attributes, ...NAMES.url) ?? (authority && `http://${authority}`);
+function urlOf(attributes: Attributes): string | undefined {
+  const authority = attributes.get(TOPICS.authority);
+  return attributes.get(TOPICS.url) ?? (authority && `http://${authority}`);
+}
+
+function parseUrl(text: string | undefined): URL | undefined {
   return text && URL.canParse(text) ? new URL(text) : undefined;
 }
 
 export function pathOf(attributes: Attributes): string | undefined {
-  return firstOf(attributes, ...NAMES.path) ?? urlOf(attributes)?.pathname;
+  return attributes.get(TOPICS.path) ?? parseUrl(urlOf(attributes))?.pathname;
 }
 
 export function operationOf(name: string, attributes: Attributes): string {
-  const route = firstOf(attributes, ...NAMES.route);
-  const method = firstOf(attributes, ...NAMES.method);
+  const route = attributes.get(TOPICS.route);
+  const method = route && attributes.get(TOPICS.method);
   if (route) return cleanName(method ? `${method} ${route}` : route);
-  const start = BARE_METHOD.test(name) ? startOfPath(attributes) : undefined;
-  const operation = cleanName(start ? `${name} ${start}` : name);
-  if (!operation.includes('/')) return operation || 'unnamed';
-  return foldedRoute(operation);
+  const start = isBareMethod(name) ? startOfPath(attributes) : undefined;
+  return operationNamed(start ? `${name} ${start}` : name);
 }
 
 /** Without its host and its query, and with a star for each part of its path that looks like an id. */
@@ -99,7 +124,7 @@ export function foldedRoute(url: string): string {
 
 /** With no route, only a path's first segment is likely to be shared by many requests. */
 function startOfPath(attributes: Attributes): string | undefined {
-  const path = firstOf(attributes, ...NAMES.path) ?? '';
+  const path = attributes.get(TOPICS.path) ?? '';
   const start = /^\/[^/?#]*/.exec(path)?.[0];
   // Cut short, /health/records would pass for a health check.
   return start && isUsualPath(start) && !isUsualPath(path) ? `${start}/*` : start;

@@ -1,25 +1,20 @@
 import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
-import { clipped, firstOf, type Attributes } from './attributes';
+import { clipped, type Attributes } from './attributes';
+import { TOPICS } from './topics';
 
 const UNKNOWN_RATE = 0;
 
 /** The `p` that stands for a span kept by some rule other than chance. */
 const NOT_BY_CHANCE = 63;
 
-/** Vendors write either "one in N" or the share itself, which can be told apart since N is at least 1. */
-const RATE_KEYS = [
-  ...['SampleRate', 'sampleRate', 'sample_rate', 'sample.rate', '_sample_rate', 'sampling.rate'],
-  ...['sampling.probability', 'sampling.ratio', 'sampling.adjusted_count', '_dd.rule_psr', '_dd.agent_psr'],
-];
-
 /** What one span says of sampling: nothing if it says that all traces were kept, or does not say. */
 export function readSampling(attributes: Attributes, traceState: string | undefined): number | undefined {
-  const rate = firstOf(attributes, ...RATE_KEYS);
+  const rate = attributes.get(TOPICS.samplingRate);
   return combineSampling([
-    fromTraceState(clipped(traceState ?? attributes.get('w3c.tracestate') ?? '')),
+    fromTraceState(clipped(traceState ?? attributes.raw(TOPICS.traceState) ?? '')),
     fromJaegerTags(attributes),
     rate === undefined ? undefined : asShare(Math.min(Number(rate), 1 / Number(rate))),
-    attributes.has('tailsampling.policy') ? UNKNOWN_RATE : undefined,
+    attributes.raw(TOPICS.tailSampling) === undefined ? undefined : UNKNOWN_RATE,
   ]);
 }
 
@@ -55,10 +50,10 @@ function fromTraceState(traceState: string): number | undefined {
 }
 
 function fromJaegerTags(attributes: Attributes): number | undefined {
-  const type = firstOf(attributes, 'sampler.type')?.toLowerCase();
+  const type = attributes.get(TOPICS.samplerType)?.toLowerCase();
   if (type === undefined || type === 'const') return undefined;
   // The other samplers keep so many traces a second, whatever share that is.
-  return type === 'probabilistic' ? asShare(Number(firstOf(attributes, 'sampler.param'))) : UNKNOWN_RATE;
+  return type === 'probabilistic' ? asShare(Number(attributes.get(TOPICS.samplerParameter))) : UNKNOWN_RATE;
 }
 
 function asShare(value: number): number {

@@ -1,15 +1,12 @@
 import { DEFAULT_SYSTEM } from '@kneepoint/trace';
-import { firstOf, type Attributes } from './attributes';
-import { spellingsOf } from './conventions';
+import type { Attributes } from './attributes';
 import { cleanName } from './naming';
 import type { Span, SpanOptions } from './span';
-
-let latestSpellings: string[] = [];
+import { SoughtKeys } from './topics';
 
 /** The system that a span's resource names. Jaeger and Zipkin keep the service's name apart from the attributes. */
-export function readSystem(attribute: string, resource: Attributes, service: string | undefined): string | undefined {
-  if (latestSpellings[0] !== attribute) latestSpellings = spellingsOf(attribute);
-  const value = attribute === 'service.name' ? service : firstOf(resource, ...latestSpellings);
+export function readSystem(resource: Attributes, service: string | undefined, options: SpanOptions): string | undefined {
+  const value = options.systemAttribute === 'service.name' ? service : resource.get(SoughtKeys.under(options).system);
   return cleanName(value ?? '') || undefined;
 }
 

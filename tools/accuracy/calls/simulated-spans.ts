@@ -1,7 +1,7 @@
 /** What a tracer would export of a simulated system. A named step is a service's span, and any other visit is a call. */
 import type { Model } from '@kneepoint/model';
 import { simulate, type TimedStep } from '@kneepoint/simulator';
-import { SpanTally, compareEvents, createSpan, eventsOfTrace, type Span } from '@kneepoint/spans';
+import { Attributes, SpanTally, compareEvents, createSpan, eventsOfTrace, type Span } from '@kneepoint/spans';
 import type { TraceEvent } from '@kneepoint/trace';
 
 export interface Tracing {
@@ -25,10 +25,11 @@ export function tracedEvents(model: Model, { seed, interactions, own }: Tracing)
       const hasSpan = name !== undefined || callee !== undefined;
       const id = `s${spans.length + 1}`;
       if (hasSpan) {
-        const attributes = new Map(model.users ? [['session.id', job]] : []);
-        if (callee) attributes.set('peer.service', callee);
-        if (callee?.startsWith('db')) attributes.set('db.system', 'postgresql').set('server.address', callee);
+        const tags = new Map(model.users ? [['session.id', job]] : []);
+        if (callee) tags.set('peer.service', callee);
+        if (callee?.startsWith('db')) tags.set('db.system', 'postgresql').set('server.address', callee);
         const times = { start: Math.round(1e6 * timed.askedAt) + 1, end: Math.round(1e6 * timed.endedAt) + 1 };
+        const attributes = Attributes.from(tags, {});
         const fields = { traceId, spanId: id, parentId: parent?.id, service, name: route, attributes, isDetached };
         const span = createSpan({ ...fields, ...times, kind: callee ? 'client' : 'server' }, {});
         if ('problem' in span) throw new Error(span.problem);

@@ -1,6 +1,6 @@
 /** Traces written by hand, whose structure and critical path can be read off them. */
 import { analyzeWindow, callRows } from '@kneepoint/analysis';
-import { SpanTally, compareEvents, createSpan, eventsOfTrace } from '@kneepoint/spans';
+import { Attributes, SpanTally, compareEvents, createSpan, eventsOfTrace } from '@kneepoint/spans';
 import { summarize } from '@kneepoint/testing';
 import { TimeOrigin, parseEvent, parseEventLine } from '@kneepoint/trace';
 import { Windower, mergeSummaries, parseSummary } from '@kneepoint/windows';
@@ -18,7 +18,7 @@ function eventsOf(traces, secondsApart = 1) {
         const [start, end] = times.split('-').map((time) => Math.round(1e6 * index * secondsApart + 1000 * time + 1));
         const isCall = name.startsWith('>');
         services.set(spanId, isCall ? services.get(parentId) : name);
-        const attributes = new Map(isCall ? [['peer.service', name.slice(1)]] : []);
+        const attributes = Attributes.from(isCall ? [['peer.service', name.slice(1)]] : [], {});
         const fields = { traceId: `t${index}`, spanId, parentId, start, end, name: operation, attributes };
         return createSpan({ ...fields, service: services.get(spanId), kind: isCall ? 'client' : 'server' }, {});
       });

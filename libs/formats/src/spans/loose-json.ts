@@ -7,8 +7,12 @@ export function fieldsOf(value: unknown): Fields {
   return typeof value === 'object' && value !== null ? value : NO_FIELDS;
 }
 
+export function itemsOf(value: unknown): readonly unknown[] {
+  return Array.isArray(value) ? value : [];
+}
+
 export function listOf(value: unknown): Fields[] {
-  return Array.isArray(value) ? value.map(fieldsOf) : [];
+  return itemsOf(value).map(fieldsOf);
 }
 
 export function textOf(value: unknown): string | undefined {

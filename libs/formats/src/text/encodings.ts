@@ -1,6 +1,11 @@
 /** UTF-16 and Windows-1252, as Windows and spreadsheets save text. */
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { peek } from './peek';
+
+/** Text that is all ASCII, as most is, need only be copied. */
+export function decodeUtf8(bytes: Buffer): string {
+  return bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
+}
 
 export function decodeText(bytes: Buffer, onLegacyEncoding: () => void): string {
   if (isUtf8(bytes)) return bytes.toString();

@@ -1,5 +1,5 @@
 import { warningOf } from '@kneepoint/wording';
-import { SpanTally, compareEvents, createSpan, findingsOfTally, eventsOfTrace } from '../index';
+import { Attributes, SpanTally, compareEvents, createSpan, findingsOfTally, eventsOfTrace } from '../index';
 
 /** From "id<parent service kind start-end name", with times in milliseconds. */
 export function span(text, attributes = {}, { options = {}, ...fields } = {}) {
@@ -7,7 +7,7 @@ export function span(text, attributes = {}, { options = {}, ...fields } = {}) {
   const [spanId, parentId] = ids.split('<');
   const [start, end] = times.split('-').map((time) => Math.round(1000 * Number(time)));
   const given = { traceId: 't', spanId, parentId, service, kind, start, end, name, ...fields };
-  return createSpan({ ...given, attributes: new Map(Object.entries(attributes)) }, options);
+  return createSpan({ ...given, attributes: Attributes.from(Object.entries(attributes), options) }, options);
 }
 
 /** A trace's stays as "station start-end", in milliseconds and in order of end. */

@@ -1,7 +1,8 @@
 import {
+  Attributes,
+  SoughtKeys,
+  TOPICS,
   createSpan,
-  overlay,
-  type Attributes,
   type ParsedSpan,
   type SpanKind,
   type SpanOptions,
@@ -20,9 +21,10 @@ export function readJaegerSpan(record: unknown, processes: Fields, options: Span
   const service = textOf(owner.serviceName);
   if (service === undefined) return { problem: `span ${quote(span.spanID)} has no process that names its service` };
 
-  const inherited = tagsOfProcess.get(owner) ?? readTags(owner);
+  const inherited = tagsOfProcess.get(owner) ?? readTags(owner, options);
   tagsOfProcess.set(owner, inherited);
-  const attributes = overlay(readTags(span), inherited);
+  const attributes = readTags(span, options, inherited);
+  const statedKind = attributes.raw(TOPICS.kind)?.toLowerCase();
   const traceId = paddedId(span.traceID);
   // A reference to another trace is a link, not a parent.
   const references = listOf(span.references).filter((each) => paddedId(each.traceID ?? traceId) === traceId);
@@ -35,7 +37,7 @@ export function readJaegerSpan(record: unknown, processes: Fields, options: Span
       parentId: paddedId(parent?.spanID ?? span.parentSpanID),
       name: textOf(span.operationName) ?? '',
       service,
-      kind: KINDS.find((kind) => kind === attributes.get('span.kind')?.toLowerCase()) ?? 'internal',
+      kind: KINDS.find((kind) => kind === statedKind) ?? 'internal',
       start,
       end: endOf(start, span.duration),
       isDetached: parent?.refType === 'FOLLOWS_FROM',
@@ -46,11 +48,13 @@ export function readJaegerSpan(record: unknown, processes: Fields, options: Span
   );
 }
 
-function readTags({ tags }: Fields): Attributes {
-  const attributes = new Map<string, string>();
+function readTags({ tags }: Fields, options: SpanOptions, inherited?: Attributes): Attributes {
+  const { byName } = SoughtKeys.under(options);
+  const attributes = new Attributes(inherited);
   for (const { key, value } of listOf(tags)) {
-    const text = attributeOf(value);
-    if (typeof key === 'string' && text !== undefined) attributes.set(key, text);
+    const sought = typeof key === 'string' ? byName.get(key) : undefined;
+    const text = sought && attributeOf(value);
+    if (sought && text !== undefined) attributes.set(sought, text);
   }
   return attributes;
 }

@@ -1,8 +1,9 @@
+import { Attributes } from '@kneepoint/spans';
 import type { Format } from '../../format';
 import { AwaitingOwner } from '../../spans/awaiting-owner';
 import { createJsonReader } from '../../spans/json-reader';
 import { recogniseSpanJson } from '../../spans/recognise-json';
-import { readAttributes, readOtlpSpan, type Resource } from './span';
+import { readAttributes, readOtlpSpan } from './span';
 
 /** Tempo calls them batches. */
 const RESOURCE_LISTS = new Set<unknown>(['resourceSpans', 'batches']);
@@ -15,9 +16,9 @@ export const otlpJson: Format<'span'> = {
   yields: 'span',
   recognisesOpening: (opening) => recogniseSpanJson(opening, (text) => MARKS.test(text)),
   createReader(output, options) {
-    let resource: Resource | typeof LOST | undefined;
+    let resource: Attributes | typeof LOST | undefined;
     const early = new AwaitingOwner(output.file);
-    const release = (owner: Resource | typeof LOST): void => {
+    const release = (owner: Attributes | typeof LOST): void => {
       for (const { span, line } of early.take())
         output.parsed('problem' in owner ? owner : readOtlpSpan(span, owner, options), line);
     };
@@ -27,7 +28,7 @@ export const otlpJson: Format<'span'> = {
         isRecord: (path) => path.at(-1) === 'resource' || path.at(-2) === 'spans',
         record(value, path, line) {
           if (path.at(-1) !== 'resource') early.add(value, line);
-          else if (RESOURCE_LISTS.has(path.at(-3))) resource = readAttributes(value);
+          else if (RESOURCE_LISTS.has(path.at(-3))) resource = readAttributes(value, options);
           if (resource) release(resource);
         },
         lost(path) {
@@ -37,7 +38,7 @@ export const otlpJson: Format<'span'> = {
         },
         leave(path) {
           if (path.length > 1 && !RESOURCE_LISTS.has(path.at(-2))) return;
-          release(new Map());
+          release(new Attributes());
           resource = undefined;
         },
       },

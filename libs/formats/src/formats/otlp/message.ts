@@ -2,13 +2,15 @@
 import { LARGEST_RECORD_MEGABYTES, decompressZstd, isZstd } from '@kneepoint/compression';
 import type { ParsedSpan, SpanOptions } from '@kneepoint/spans';
 import { counted } from '@kneepoint/wording';
-import { fieldsOf, listOf } from '../../spans/loose-json';
+import { fieldsOf, itemsOf, listOf } from '../../spans/loose-json';
+import { decodeUtf8 } from '../../text/encodings';
 import { countJsonValues } from '../../text/json-values';
-import { countFields, decodeRequest } from './schema';
+import { decodeSpans } from './decode-spans';
+import { REQUEST, countFields } from './fields';
 import { readAttributes, readOtlpSpan } from './span';
 
 /** The tag of `resourceSpans`, with which every request in protobuf begins. */
-export const REQUEST_TAG = 0x0a;
+export const REQUEST_TAG = REQUEST.resourceSpans;
 
 /** Ample for a Collector's batch of 8,192 spans with 50 attributes each. */
 const MOST_VALUES = 3_000_000;
@@ -38,20 +40,24 @@ export function readOtlpMessage(stored: Buffer, options: SpanOptions): ParsedSpa
   if (bytes.length > MOST_VALUES && countValues(bytes) > MOST_VALUES)
     return { problem: `a record has over ${counted(MOST_VALUES, 'value')}`, isTooLarge: true };
   // That tag is also a line feed, with which JSON may begin.
-  const request = fieldsOf(
-    (bytes[0] === REQUEST_TAG ? unlessDamaged(() => decodeRequest(bytes)) : undefined) ??
-      unlessDamaged((): unknown => JSON.parse(bytes.toString().trim())),
-  );
-  if (!Array.isArray(request.resourceSpans)) {
+  const decoded = bytes[0] === REQUEST_TAG ? unlessDamaged(() => decodeSpans(bytes, options)) : undefined;
+  return decoded ?? readJson(bytes, options);
+}
+
+function readJson(bytes: Buffer, options: SpanOptions): ParsedSpan[] | MessageProblem {
+  const { resourceSpans } = fieldsOf(unlessDamaged((): unknown => JSON.parse(decodeUtf8(bytes).trim())));
+  if (!Array.isArray(resourceSpans)) {
     const problem = 'not OTLP spans in protobuf or JSON, or damaged';
     return EMPTY_JSON.test(bytes.toString('latin1', 0, 100)) ? { problem, isEmpty: true } : { problem };
   }
-  return listOf(request.resourceSpans).flatMap(({ resource, scopeSpans, instrumentationLibrarySpans }) => {
-    const attributes = readAttributes(resource);
-    return listOf(scopeSpans ?? instrumentationLibrarySpans).flatMap(({ spans }) =>
-      listOf(spans).map((span) => readOtlpSpan(span, attributes, options)),
-    );
-  });
+  const parsed: ParsedSpan[] = [];
+  for (const { resource, scopeSpans, instrumentationLibrarySpans } of listOf(resourceSpans)) {
+    const attributes = readAttributes(resource, options);
+    for (const { spans } of listOf(scopeSpans ?? instrumentationLibrarySpans)) {
+      for (const span of itemsOf(spans)) parsed.push(readOtlpSpan(span, attributes, options));
+    }
+  }
+  return parsed;
 }
 
 function unlessDamaged<Result>(action: () => Result): Result | undefined {

@@ -1,4 +1,4 @@
-import { createSpan, type ParsedSpan, type SpanKind, type SpanOptions } from '@kneepoint/spans';
+import { Attributes, TOPICS, createSpan, type ParsedSpan, type SpanKind, type SpanOptions } from '@kneepoint/spans';
 import { quote } from '@kneepoint/wording';
 import { attributeOf, endOf, fieldsOf, numberOf, paddedId, textOf, type Fields } from '../../spans/loose-json';
 
@@ -26,7 +26,8 @@ export function readZipkinSpan(record: unknown, options: SpanOptions): ParsedSpa
   // Sending or taking a message may be a mere instant. Any other span without a duration is unfinished.
   const isInstant = (kind === 'producer' || kind === 'consumer') && !Number.isNaN(start);
   const duration = span.duration ?? (isInstant ? 0 : undefined);
-  const attributes = readAttributes(span);
+  const attributes = Attributes.from(readTags(span), options);
+  const error = attributes.raw(TOPICS.error);
   return createSpan(
     {
       traceId: paddedId(span.traceId),
@@ -39,7 +40,7 @@ export function readZipkinSpan(record: unknown, options: SpanOptions): ParsedSpa
       start,
       end: endOf(start, duration),
       // The tag holds the error's message, which may be empty.
-      hasErrorStatus: attributes.has('error') && attributes.get('error') !== 'false',
+      hasErrorStatus: error !== undefined && error !== 'false',
       attributes,
     },
     options,
@@ -47,7 +48,7 @@ export function readZipkinSpan(record: unknown, options: SpanOptions): ParsedSpa
 }
 
 /** The tags, over OpenTelemetry's names for what Zipkin keeps elsewhere. */
-function readAttributes(span: Fields): Map<string, string> {
+function readTags(span: Fields): Map<string, string> {
   const remote = fieldsOf(span.remoteEndpoint);
   const tags = fieldsOf(span.tags);
   const entries: [string, unknown][] = [

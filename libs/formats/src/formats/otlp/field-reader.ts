@@ -1,0 +1,62 @@
+import { isUtf8 } from 'node:buffer';
+import protobuf from 'protobufjs/minimal.js';
+
+/** 2 ** 32 nanoseconds. */
+const HIGH_UNIT = { microseconds: 4_294_967, nanoseconds: 296 };
+
+/** protobufjs's reader, with fields read straight into the forms that spans have. It throws at damage. */
+export class FieldReader extends protobuf.Reader {
+  constructor(readonly message: Buffer) {
+    super(message);
+  }
+
+  /** Reads a field's length, and returns where the field ends. */
+  fieldEnd(): number {
+    const end = this.size() + this.pos;
+    if (end > this.len) throw new RangeError('a field runs past its message');
+    return end;
+  }
+
+  /** Whether the message that ends there has another field. */
+  hasFieldBefore(end: number): boolean {
+    if (this.pos > end) throw new RangeError('a field runs past its message');
+    return this.pos < end;
+  }
+
+  /** Passes over a field, and returns where its content began. */
+  passField(): number {
+    const end = this.fieldEnd();
+    const from = this.pos;
+    this.pos = end;
+    return from;
+  }
+
+  skipField(tag: number): void {
+    this.skipType(tag & 7, 0, tag >>> 3);
+  }
+
+  hexadecimal(): string {
+    const from = this.passField();
+    return this.message.toString('hex', from, this.pos);
+  }
+
+  text(): string {
+    const from = this.passField();
+    const text = this.message.toString('utf8', from, this.pos);
+    if (text.includes('\uFFFD') && !isUtf8(this.message.subarray(from, this.pos))) throw new TypeError('not UTF-8');
+    return text;
+  }
+
+  /** With every digit, even of one too large for a double. */
+  integerAsText(): string {
+    const { low, high } = this.int64();
+    return high === 0 ? String(low >>> 0) : String((BigInt(high) << 32n) + BigInt(low >>> 0));
+  }
+
+  /** From nanoseconds, which since 1970 have more digits than a double. */
+  microseconds(): number {
+    const low = this.fixed32();
+    const high = this.fixed32();
+    return high * HIGH_UNIT.microseconds + Math.round((high * HIGH_UNIT.nanoseconds + low) / 1000);
+  }
+}
