@@ -2,6 +2,7 @@
  * Mends a tree's times. A duration is measured on one clock and is trusted; a start time is not. So spans are moved,
  * never stretched or cut, and the top of the tree stays where it is.
  */
+import { sortNearly } from '@kneepoint/trace';
 import { MILLISECOND } from './span';
 import type { SpanTally } from './tally';
 import { byTime, descend, isDetached, isRemote, type SpanNode } from './tree';
@@ -13,11 +14,12 @@ export function align(top: SpanNode, tally: SpanTally): void {
   const nodes = [top];
   for (const parent of nodes) {
     const { children } = parent;
-    children.sort(byTime);
+    if (children.length === 0) continue;
+    sortNearly(children, byTime);
     for (const child of children) if (!isRemote(child)) move(child, parent.start - parent.span.start);
-    const shifts = undoRounding(parent) ?? children.map((child) => shiftToFit(child, parent));
+    const shifts = undoRounding(parent);
     children.forEach((child, index) => {
-      const shift = shifts[index] ?? 0;
+      const shift = shifts?.[index] ?? shiftToFit(child, parent);
       move(child, shift);
       if (Math.abs(shift) >= MILLISECOND) {
         tally.skewed++;
@@ -26,7 +28,7 @@ export function align(top: SpanNode, tally: SpanTally): void {
       if (isDetached(child) || child.end >= parent.end + MILLISECOND) tally.background++;
       nodes.push(child);
     });
-    children.sort(byTime);
+    sortNearly(children, byTime);
   }
 }
 
@@ -57,7 +59,6 @@ function liftIfAfterParent(node: SpanNode): void {
  */
 function undoRounding(parent: SpanNode): number[] | undefined {
   const { children } = parent;
-  const isRounded = ({ span }: SpanNode): boolean => span.start % MILLISECOND === 0;
   if (children.length < 2 || !isRounded(parent) || !children.every(isRounded)) return undefined;
   let edge = parent.start;
   const ends: number[] = [];
@@ -72,6 +73,10 @@ function undoRounding(parent: SpanNode): number[] | undefined {
     return shift;
   });
   return edge >= parent.start && shifts.every((shift) => Math.abs(shift) < MILLISECOND) ? shifts.reverse() : undefined;
+}
+
+function isRounded({ span }: SpanNode): boolean {
+  return Number.isInteger(span.start / MILLISECOND);
 }
 
 function shiftToFit(child: SpanNode, parent: SpanNode): number {

@@ -1,5 +1,13 @@
 import { describe, expect, test } from 'vitest';
-import { SpanSystems, SpanTally, SpellingsBySystem, compareEvents, eventsOfTrace, separateTwins } from './index';
+import {
+  Attributes,
+  SpanSystems,
+  SpanTally,
+  SpellingsBySystem,
+  compareEvents,
+  eventsOfTrace,
+  separateTwins,
+} from './index';
 import { assemble, span } from './testing/traces';
 
 const options = { systemAttribute: 'service.namespace' };
@@ -7,7 +15,7 @@ const options = { systemAttribute: 'service.namespace' };
 /** From "system id<parent service kind start-end name". A system of "-" is none. */
 function of(text, attributes = {}, fields = {}) {
   const [system, ...rest] = text.split(' ');
-  const resource = new Map(system === '-' ? [] : [['service.namespace', system]]);
+  const resource = Attributes.from(system === '-' ? [] : [['service.namespace', system]], options);
   return span(rest.join(' '), attributes, { options, resource, ...fields });
 }
 
@@ -25,7 +33,7 @@ function cut(spans, more = {}) {
 
 describe("a span's system", () => {
   test('is read only when it is asked for, and only from the resource', () => {
-    const resource = new Map([['service.namespace', ' shop ']]);
+    const resource = Attributes.from([['service.namespace', ' shop ']], options);
     expect(span('a web server 0-1', {}, { resource }).system).toBeUndefined();
     expect(span('a web server 0-1', { 'service.namespace': 'own' }, { options, resource }).system).toBe('shop');
     expect(of('- a web server 0-1', { 'service.namespace': 'own' }).system).toBeUndefined();

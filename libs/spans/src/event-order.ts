@@ -14,31 +14,54 @@ export function compareEvents(left: TraceEvent, right: TraceEvent): number {
   );
 }
 
+/** Up to this many events that end at one instant are compared in pairs, which is quicker than making keys. */
+const FEW = 8;
+
+interface Stay extends Pick<TraceEvent, 'system' | 'job' | 'station'> {
+  /** In microseconds. */
+  start: number;
+}
+
 /**
  * On a coarse clock, such as a browser's, a job's parallel requests can be timed exactly alike, and windows would take
  * them for one event sent twice. True repeats have been found by span id, so these are begun a microsecond apart.
  */
 export function* separateTwins(sorted: Iterable<TraceEvent>): Generator<TraceEvent> {
-  let earlier: TraceEvent | undefined;
-  /** Among the events that end at this instant, where to try next for each start that is taken. */
+  let instant = NaN;
+  /** Of the events that end at this instant. They are copies, since the caller may move an event in time. */
+  let unclaimed: Stay[] = [];
+  /** Where to try next for each start that is taken. */
   const taken = new Map<string, number>();
-  const claim = ({ system, job, station }: TraceEvent, wanted: number): number => {
+  const claim = ({ system, job, station, start: wanted }: Stay): number => {
     const keyAt = (time: number): string => JSON.stringify([system, job, station, time]);
     let start = wanted;
     while (taken.has(keyAt(start))) start = taken.get(keyAt(start)) ?? start;
     taken.set(keyAt(start), start - 1).set(keyAt(wanted), start - 1);
     return start;
   };
-  const startOf = ({ arrive }: TraceEvent): number => Math.round(arrive * SECOND);
   for (const event of sorted) {
-    if (earlier?.end === event.end) {
-      if (taken.size === 0) claim(earlier, startOf(earlier));
-      yield { ...event, arrive: claim(event, startOf(event)) / SECOND };
-    } else {
+    const { system, job, station, arrive, end } = event;
+    const stay = { system, job, station, start: Math.round(arrive * SECOND) };
+    if (end !== instant) {
       if (taken.size > 0) taken.clear();
-      // A copy, since the caller may move the event in time before asking for the next.
-      earlier = { ...event };
+      instant = end;
+      unclaimed = [stay];
       yield event;
+    } else if (taken.size === 0 && unclaimed.length < FEW && !unclaimed.some((other) => areTwins(stay, other))) {
+      unclaimed.push(stay);
+      yield event;
+    } else {
+      for (const other of unclaimed.splice(0)) claim(other);
+      yield { ...event, arrive: claim(stay) / SECOND };
     }
   }
+}
+
+function areTwins(left: Stay, right: Stay): boolean {
+  return (
+    left.start === right.start &&
+    left.station === right.station &&
+    left.job === right.job &&
+    left.system === right.system
+  );
 }

@@ -4,16 +4,31 @@
  */
 import { UNMARKED_SAMPLING } from '@kneepoint/priors';
 
-const fractionAt = (id: string, from: number): number => Number.parseInt(id.slice(from, from + 8), 16) / 2 ** 32;
+const WORD = 2 ** 32;
+const WORD_DIGITS = 8;
+
+/** A trace id as four numbers of 32 bits. */
+interface Words {
+  first: number;
+  second: number;
+  third: number;
+  fourth: number;
+}
+
 const magnitude = (fraction: number): number => 2 * Math.min(fraction, 1 - fraction);
 
 /** From 0 to 1, as the tracers of Go and Python, Java, .NET and JavaScript compute it. */
-const HASHES: ((id: string) => number)[] = [
-  (id) => fractionAt(id, 16),
-  (id) => magnitude(fractionAt(id, 16)),
-  (id) => magnitude(fractionAt(id, 0)),
-  (id) => ([0, 8, 16, 24].reduce((mixed, from) => mixed ^ (fractionAt(id, from) * 2 ** 32), 0) >>> 0) / 2 ** 32,
+const HASHES: ((id: Words) => number)[] = [
+  ({ third }) => third / WORD,
+  ({ third }) => magnitude(third / WORD),
+  ({ first }) => magnitude(first / WORD),
+  ({ first, second, third, fourth }) => ((first ^ second ^ third ^ fourth) >>> 0) / WORD,
 ];
+
+function wordsOf(id: string): Words {
+  const word = (index: number): number => Number.parseInt(id.slice(WORD_DIGITS * index, WORD_DIGITS * (index + 1)), 16);
+  return { first: word(0), second: word(1), third: word(2), fourth: word(3) };
+}
 
 export class IdSpread {
   private count = 0;
@@ -22,8 +37,9 @@ export class IdSpread {
   add(traceId: string): void {
     if (!/^(?!0{16})[\da-f]{32}$/.test(traceId)) return;
     this.count++;
+    const words = wordsOf(traceId);
     for (const spread of this.spreads) {
-      const value = spread.hash(traceId);
+      const value = spread.hash(words);
       spread.largest = Math.max(spread.largest, value);
       spread.sum += value;
     }

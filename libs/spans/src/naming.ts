@@ -53,8 +53,7 @@ export function calleeOf(attributes: Attributes): string | undefined {
   const database = databaseOf(attributes);
   const product = database ?? attributes.get(TOPICS.broker);
   // Two databases of one make are two stations. A broker's host is left out, since a client talks to all of them.
-  if (product)
-    return database && host && host !== product && !isLoopback(host) ? `${product}@${host}` : product;
+  if (product) return database && host && host !== product && !isLoopback(host) ? `${product}@${host}` : product;
   if (host) return port ? `${host}:${port}` : host;
   const other = rpcServiceOf(attributes) ?? attributes.get(TOPICS.otherPeer);
   return other?.replace(/^.*@/, '');
@@ -96,7 +95,13 @@ function urlOf(attributes: Attributes): string | undefined {
 }
 
 function parseUrl(text: string | undefined): URL | undefined {
-  return text && URL.canParse(text) ? new URL(text) : undefined;
+  if (!text?.includes(':')) return undefined;
+  // Once Node 20 has compiled it, URL.canParse refuses a host with an accent that it accepted before.
+  try {
+    return new URL(text);
+  } catch {
+    return undefined;
+  }
 }
 
 export function pathOf(attributes: Attributes): string | undefined {

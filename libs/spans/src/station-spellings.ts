@@ -22,7 +22,7 @@ export class StationSpellings {
 
   apply(event: TraceEvent): void {
     event.station = this.spell(event.station);
-    if (event.calls) event.calls = this.respell(event.calls);
+    if (event.calls && !this.isSpelt(event.calls)) event.calls = this.respell(event.calls);
   }
 
   /** The spellings that stand. */
@@ -37,6 +37,10 @@ export class StationSpellings {
 
   private spell(station: string): string {
     return this.chosen.get(station) ?? this.choose(station);
+  }
+
+  private isSpelt({ station, calls }: Call): boolean {
+    return this.chosen.get(station) === station && (calls?.every((each) => this.isSpelt(each)) ?? true);
   }
 
   /** A copy, since a preview shares its calls with the events that are still held. */

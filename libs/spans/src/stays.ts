@@ -1,68 +1,62 @@
 /** Shares out an aligned tree's time among stations. */
+import { sortNearly } from '@kneepoint/trace';
 import { move } from './align';
 import { MILLISECOND } from './span';
 import type { SpanTally } from './tally';
-import { byTime, descend, isAwaited, isDetached, isRemote, type SpanNode } from './tree';
-
-interface Stretch {
-  start: number;
-  end: number;
-}
+import { byTime, isAwaited, isDetached, isRemote, type SpanNode } from './tree';
+import type { Stretch, Visit } from './visit';
 
 export interface Stay extends Stretch {
   station: string;
-  host?: string | undefined;
-}
-
-/** Stretches that are one stay wherever they touch: a service's handling of one request, or one call out. */
-export interface Visit {
-  station: string;
   host: string | undefined;
-  stretches: Stretch[];
-  isCall: boolean;
 }
 
 export interface FoundStays {
   stays: Stay[];
   hasParallelChildren: boolean;
-  visitOf: (node: SpanNode) => Visit | undefined;
 }
 
-export function findStays(top: SpanNode, tally: SpanTally): FoundStays {
-  const nodes = descend(top);
-  const unanswered = findUnansweredCalls(nodes);
-  const visitOf = new Map<SpanNode | undefined, Visit>();
+/** `nodes` are one tree's, each before its children. Each is given its visit. */
+export function findStays(nodes: readonly SpanNode[], tally: SpanTally): FoundStays {
+  markUnansweredCalls(nodes);
+  const visits: Visit[] = [];
   let hasParallelChildren = false;
-
   for (const node of nodes) {
-    const visit = visitOf.get(node) ?? chooseVisit(node, visitOf.get(node.parent), unanswered);
-    visitOf.set(node, visit);
-    const { callee } = node.span;
-    if (
-      callee !== undefined &&
-      !node.span.leavesSystem &&
-      (unanswered.has(node) || node.children.some((child) => isRemote(child) && !isDetached(child)))
-    )
-      tally.countCall(callee, !unanswered.has(node));
-    for (const [wait, call] of visit.isCall ? [] : pairPoolWaits(node, unanswered)) {
-      // Moved up to its call, so that waiting and being served are one visit, as at any other queue.
-      move(wait, Math.max(0, call.start - wait.end));
-      const shared = chooseVisit(call, visit, unanswered);
-      visitOf.set(wait, shared).set(call, shared);
-    }
-    const awaited = node.children.filter(isAwaited).sort(byTime);
-    let free = node.start;
-    let previous: SpanNode | undefined;
-    for (const child of awaited) {
-      visit.stretches.push({ start: free, end: Math.min(child.start, node.end) });
-      hasParallelChildren ||= previous !== undefined && !visit.isCall && overlaps(previous, child);
-      if (!previous || child.end > previous.end) previous = child;
-      free = Math.max(free, child.end);
-    }
-    visit.stretches.push({ start: free, end: node.end });
+    node.visit ??= chooseVisit(node, node.parent?.visit, visits);
+    const { span, visit, children, isUnanswered } = node;
+    if (span.callee !== undefined && !span.leavesSystem && (isUnanswered || children.some(isAnswer)))
+      tally.countCall(span.callee, !isUnanswered);
+    if (!visit.isCall && children.some(isPoolWait)) joinPoolWaits(node, visits);
+    const isParallel = addOwnTime(node, visit);
+    hasParallelChildren ||= isParallel && !visit.isCall;
   }
-  const stays = [...new Set(visitOf.values())].flatMap(joinStretches);
-  return { stays, hasParallelChildren, visitOf: (node) => visitOf.get(node) };
+  const stays: Stay[] = [];
+  for (const visit of visits) joinStretches(visit, stays);
+  return { stays, hasParallelChildren };
+}
+
+function isAnswer(child: SpanNode): boolean {
+  return isRemote(child) && !isDetached(child);
+}
+
+function isPoolWait({ span }: SpanNode): boolean {
+  return span.role === 'pool';
+}
+
+/** Adds what its children leave of its time. Returns whether any of them ran side by side. */
+function addOwnTime(node: SpanNode, { stretches }: Visit): boolean {
+  const awaited = node.children.length > 0 ? sortNearly(node.children.filter(isAwaited), byTime) : node.children;
+  let isParallel = false;
+  let free = node.start;
+  let previous: SpanNode | undefined;
+  for (const child of awaited) {
+    stretches.push({ start: free, end: Math.min(child.start, node.end) });
+    isParallel ||= previous !== undefined && overlaps(previous, child);
+    if (!previous || child.end > previous.end) previous = child;
+    free = Math.max(free, child.end);
+  }
+  stretches.push({ start: free, end: node.end });
+  return isParallel;
 }
 
 function overlaps(earlier: Stretch, later: Stretch): boolean {
@@ -71,53 +65,55 @@ function overlaps(earlier: Stretch, later: Stretch): boolean {
 }
 
 /** Calls to something that emits no spans. A call that only wraps other calls is its caller's own work. */
-function findUnansweredCalls(nodes: SpanNode[]): Set<SpanNode> {
-  const answered = new Set<unknown>();
-  const wrapping = new Set<unknown>();
-  const unanswered = new Set<SpanNode>();
+function markUnansweredCalls(nodes: readonly SpanNode[]): void {
   for (const node of nodes.toReversed()) {
-    const { span, parent } = node;
+    const { span, parent, holdsAnswer, holdsCall } = node;
     const isCall = span.callee !== undefined;
-    if (isCall && !answered.has(node) && (span.role || !wrapping.has(node))) unanswered.add(node);
-    if (isDetached(node)) continue;
-    if (isRemote(node) || answered.has(node)) answered.add(parent);
-    if (isCall || wrapping.has(node)) wrapping.add(parent);
+    node.isUnanswered = isCall && !holdsAnswer && (span.role !== undefined || !holdsCall);
+    if (!parent || isDetached(node)) continue;
+    parent.holdsAnswer ||= holdsAnswer || isRemote(node);
+    parent.holdsCall ||= holdsCall || isCall;
   }
-  return unanswered;
 }
 
-function chooseVisit(node: SpanNode, outer: Visit | undefined, unanswered: Set<SpanNode>): Visit {
-  const { service, callee = service, host, calleeHost = host } = node.span;
-  const isCall = unanswered.has(node);
+/** A new one is added to `visits`. */
+function chooseVisit(node: SpanNode, outer: Visit | undefined, visits: Visit[]): Visit {
+  const isCall = node.isUnanswered;
   const continues = outer && !isRemote(node) && isAwaited(node) && (outer.isCall || !isCall);
   if (continues) return outer;
-  return { station: isCall ? callee : service, host: isCall ? calleeHost : host, stretches: [], isCall };
+  const { service, callee = service, host: ownHost, calleeHost = ownHost } = node.span;
+  const station = isCall ? callee : service;
+  const host = isCall ? calleeHost : ownHost;
+  const visit: Visit = { station, host, stretches: [], isCall, call: undefined, depth: 0 };
+  visits.push(visit);
+  return visit;
 }
 
-/** Each wait for a connection, with the database call that then used it. */
-function pairPoolWaits({ children }: SpanNode, unanswered: Set<SpanNode>): [SpanNode, SpanNode][] {
-  const pairs: [SpanNode, SpanNode][] = [];
+/** Each wait for a connection is moved up to the call that then used it, so the two are one visit, as at any other queue. */
+function joinPoolWaits({ children, visit }: SpanNode, visits: Visit[]): void {
   let waits: SpanNode[] = [];
   for (const child of children) {
     const { role, callee } = child.span;
     if (role === 'pool') waits.push(child);
-    else if (role === 'database' && unanswered.has(child)) {
-      const index = waits.findIndex(
-        ({ span, end }) => (span.callee ?? callee) === callee && end < child.start + MILLISECOND,
-      );
-      for (const wait of index < 0 ? [] : waits.splice(index, 1)) pairs.push([wait, child]);
+    else if (role === 'database' && child.isUnanswered) {
+      const wait = waits.find(({ span, end }) => (span.callee ?? callee) === callee && end < child.start + MILLISECOND);
+      if (!wait) continue;
+      waits.splice(waits.indexOf(wait), 1);
+      move(wait, Math.max(0, child.start - wait.end));
+      child.visit = chooseVisit(child, visit, visits);
+      wait.visit = child.visit;
     } else waits = [];
   }
-  return pairs;
 }
 
-function joinStretches({ station, host, stretches }: Visit): Stay[] {
-  const stays: Stay[] = [];
-  for (const { start, end } of stretches.sort(byTime)) {
+function joinStretches({ station, host, stretches }: Visit, stays: Stay[]): void {
+  let last: Stay | undefined;
+  for (const { start, end } of sortNearly(stretches, byTime)) {
     if (end <= start) continue;
-    const last = stays.at(-1);
     if (last && start <= last.end) last.end = Math.max(last.end, end);
-    else stays.push({ station, host, start, end });
+    else {
+      last = { station, host, start, end };
+      stays.push(last);
+    }
   }
-  return stays;
 }

@@ -1,14 +1,14 @@
 import { isHousekeepingClass, type MarkedEvent } from '@kneepoint/housekeeping';
-import { TERMINAL, type Call } from '@kneepoint/trace';
+import { TERMINAL } from '@kneepoint/trace';
 import { align } from './align';
-import { callTreeOf } from './call-tree';
+import { linkCalls } from './call-tree';
 import { cutTrace, type TracePiece } from './cut-trace';
 import { markedEvents } from './marked-events';
 import { combineSampling } from './sampling';
 import { SECOND, UNKNOWN_SERVICE, type Span, type SpanOptions } from './span';
 import { findStays, type Stay } from './stays';
 import type { SpanTally, Tallies } from './tally';
-import { buildTrees, descend, type SpanNode } from './tree';
+import { buildTrees, descend, descendAll } from './tree';
 import { withoutUnfinished } from './unfinished';
 
 /**
@@ -26,11 +26,11 @@ function assemble({ system, spans, spanCount }: TracePiece, options: SpanOptions
   tally.spans += spanCount;
   tally.traces++;
   const { roots, orphans } = buildTrees(withoutUnfinished(spans, tally), tally);
-  const tops = [...roots, ...orphans];
+  const tops = orphans.length === 0 ? roots : [...roots, ...orphans];
   if (!tops[0]) return [];
   const lacksRoot = roots.length === 0 && !spans.some(({ parentId }) => parentId === undefined);
   const interactions = lacksRoot && options.orphanRoots ? orphans : roots;
-  const session = tops[0].span.job ?? tops.flatMap(descend).find(({ span }) => span.job)?.span.job;
+  const session = tops[0].span.job ?? descendAll(tops).find(({ span }) => span.job)?.span.job;
   const sampling = combineSampling(
     options.sampling === undefined ? spans.map((span) => span.sampling) : [options.sampling],
   );
@@ -52,31 +52,31 @@ function assemble({ system, spans, spanCount }: TracePiece, options: SpanOptions
       class: operation,
       arrive: start / SECOND,
       end: end / SECOND,
+      runsOn: host,
     };
     if (isHousekeeping) event.housekeepingId = traceId;
-    if (host !== undefined) event.runsOn = host;
     events.push(event);
     return event;
   };
-  const trees = new Map<SpanNode, Call | undefined>();
   let isParallel = false;
   for (const top of tops) {
     align(top, tally);
-    const { stays, hasParallelChildren, visitOf } = findStays(top, tally);
-    stays.forEach(add);
-    if (!isHousekeeping) trees.set(top, callTreeOf(top, visitOf));
+    const nodes = descend(top);
+    const { stays, hasParallelChildren } = findStays(nodes, tally);
+    for (const stay of stays) add(stay);
+    if (!isHousekeeping) linkCalls(top, nodes);
     isParallel ||= hasParallelChildren;
   }
   for (const top of interactions) {
     const { start, end, span } = top;
-    const calls = trees.get(top);
-    const event = add({ station: TERMINAL, start, end });
+    const calls = top.visit?.call;
+    const event = add({ station: TERMINAL, host: undefined, start, end });
     if (sampling !== undefined) event.sampling = sampling;
     if (span.hasFailed) event.failed = true;
     if (calls) event.calls = calls;
   }
 
-  tally.unnamed += spans.filter(({ service }) => service.startsWith(UNKNOWN_SERVICE)).length;
+  for (const { service } of spans) if (service.startsWith(UNKNOWN_SERVICE)) tally.unnamed++;
   tally.interactions += interactions.length;
   if (lacksRoot) tally.rootless++;
   if (isParallel) tally.parallel++;

@@ -1,7 +1,8 @@
 /** One trace's spans as trees. Nothing here recurses, since a trace may be nested as deep as it is long. */
-import { compareKeys } from '@kneepoint/trace';
+import { compareKeys, sortNearly } from '@kneepoint/trace';
 import { MILLISECOND, type Span } from './span';
 import type { SpanTally } from './tally';
+import type { Visit } from './visit';
 
 /** Looking for an orphan's place takes a pass over the trace, so a huge, broken one is left as it is. */
 const MOST_COMPARISONS = 10_000_000;
@@ -14,6 +15,12 @@ export interface SpanNode {
   parent: SpanNode | undefined;
   /** In order of start, once aligned. */
   children: SpanNode[];
+  /** These are found with its stays: whether another process, or a call, is among what it waited for. */
+  holdsAnswer: boolean;
+  holdsCall: boolean;
+  /** It is a call to something that emits no spans. */
+  isUnanswered: boolean;
+  visit: Visit | undefined;
 }
 
 /** A tree's nodes, each before its children. */
@@ -21,6 +28,11 @@ export function descend(top: SpanNode): SpanNode[] {
   const nodes = [top];
   for (const node of nodes) for (const child of node.children) nodes.push(child);
   return nodes;
+}
+
+/** As `tops.flatMap(descend)`, which is many times slower where there is one. */
+export function descendAll(tops: readonly SpanNode[]): SpanNode[] {
+  return tops.length === 1 && tops[0] ? descend(tops[0]) : tops.flatMap(descend);
 }
 
 export function byTime(left: Pick<Span, 'start' | 'end'>, right: Pick<Span, 'start' | 'end'>): number {
@@ -53,8 +65,9 @@ export function buildTrees(spans: readonly Span[], tally: SpanTally): { roots: S
     node.parent = parentOf(node);
     (node.parent?.children ?? (node.span.parentId === undefined ? roots : orphans)).push(node);
   }
-  const rooted = roots.flatMap(descend);
+  const rooted = descendAll(roots);
   if (rooted.length < nodes.length) breakCycles(nodes, rooted, orphans);
+  if (orphans.length === 0) return { roots, orphans };
   tally.orphans += orphans.length;
   const canSearch = orphans.length * rooted.length <= MOST_COMPARISONS;
   const strays = orphans.filter((orphan) => !(canSearch && adopt(orphan, rooted)));
@@ -70,17 +83,13 @@ function index(
   // Zipkin's tracers, and Jaeger's in their likeness, give the two ends of a call one id.
   const servers = new Map<string, SpanNode>();
   const others = new Map<string, SpanNode>();
-  const sorted = spans.toSorted(
-    (left, right) =>
-      byTime(left, right) || compareKeys(left.spanId, right.spanId) || compareKeys(left.kind, right.kind),
-  );
-  for (const span of sorted) {
+  for (const span of sortNearly(spans.slice(), byTimeAndId)) {
     const seen = span.kind === 'server' ? servers : others;
     if (seen.has(span.spanId)) {
       tally.repeated++;
       continue;
     }
-    const node = { span, start: span.start, end: span.end, parent: undefined, children: [] };
+    const node = nodeOf(span);
     seen.set(span.spanId, node);
     nodes.push(node);
   }
@@ -89,9 +98,27 @@ function index(
   return { nodes, parentOf };
 }
 
+function byTimeAndId(left: Span, right: Span): number {
+  return byTime(left, right) || compareKeys(left.spanId, right.spanId) || compareKeys(left.kind, right.kind);
+}
+
+function nodeOf(span: Span): SpanNode {
+  return {
+    span,
+    start: span.start,
+    end: span.end,
+    parent: undefined,
+    children: [],
+    holdsAnswer: false,
+    holdsCall: false,
+    isUnanswered: false,
+    visit: undefined,
+  };
+}
+
 /** A span that is its own ancestor has no true parent. */
 function breakCycles(nodes: SpanNode[], rooted: SpanNode[], orphans: SpanNode[]): void {
-  const reached = new Set([...rooted, ...orphans.flatMap(descend)]);
+  const reached = new Set([...rooted, ...descendAll(orphans)]);
   for (let node of nodes) {
     if (reached.has(node)) continue;
     for (; node.parent && !reached.has(node); node = node.parent) reached.add(node);

@@ -89,7 +89,8 @@ function sweep(stays: Stay[], size: number): { strata: Stratum[][]; together: Fl
     present[station] = (present[station] ?? 0) + by;
   };
   const endUntil = (time: number): void => {
-    for (let next = byEnd[ended]; next && next.end <= time; next = byEnd[++ended]) change(next.end, next.station.rank, -1);
+    for (let next = byEnd[ended]; next && next.end <= time; next = byEnd[++ended])
+      change(next.end, next.station.rank, -1);
   };
 
   for (const stay of byStart) {
