@@ -10,7 +10,7 @@ import {
   testDatabase,
   testTopics,
 } from '../support/services';
-import { SHOP, exportTo, probedBatches, shopBatches, toJson, toProtobuf } from '../support/spans';
+import { SHOP, copyOfShop, exportTo, probedBatches, shopBatches, toJson, toProtobuf } from '../support/spans';
 
 const MODEL = ['--window', '10s', '--system', 'shop'];
 
@@ -122,6 +122,58 @@ describe.skipIf(!services)('spans through real Kafka', () => {
     const file = join(scratch({ spans: toProtobuf(batches.flat()) }), 'spans');
     await expectEqualToReplay(database, [file, ...MODEL]);
     await eventually(() => second.output.stderr).toContain('for health checks, scrapes or other housekeeping');
+  });
+
+  test('a topic that is keyed by trace is assembled where it lies, by two processes', async () => {
+    const { topics, topic, ingest } = await spanTopic();
+    const database = testDatabase();
+    start(['predictor', ...topics.flags, '--influx', database.target]);
+    const stages = [ingest(), ingest()];
+    const batches = shopBatches().slice(0, 450);
+    const idOf = (span) => span.spanContext().traceId;
+    const byTrace = (batch) =>
+      [...new Set(batch.map(idOf))].map((key) => ({
+        key,
+        value: toProtobuf(batch.filter((span) => idOf(span) === key)),
+      }));
+    for (const stage of stages) await eventually(() => stage.output.stderr).toMatch(/"Reading".*otlp\[/);
+    for (let from = 0; from < batches.length; from += 30)
+      await topics.send('otlp', batches.slice(from, from + 30).flatMap(byTrace));
+
+    await expectEqualToReplay(database, [join(scratch({ spans: toProtobuf(batches.flat()) }), 'spans'), ...MODEL]);
+    for (const output of await Promise.all(stages.map((stage) => stage.stop()))) {
+      expect(logOf(output).some(({ message, spans }) => message === 'Assembled traces' && spans > 0)).toBe(true);
+      expect(output.stderr).not.toContain('not partitioned by trace');
+    }
+    const stamps = await topics.read(`ingest.${topic}.by-trace`);
+    expect(Math.max(...stamps.map(({ value }) => value.length))).toBeLessThan(200);
+  });
+
+  test("spans that miss their wait cast doubt on their own system's results", async () => {
+    const { topics, send, ingest } = await spanTopic();
+    const database = testDatabase();
+    start(['predictor', ...topics.flags, '--influx', database.target]);
+    const [north, south] = ['north', 'south'].map((name) => copyOfShop(shopBatches().slice(0, 300), name, 0));
+    const delayed = south
+      .slice(130, 160)
+      .flatMap((batch) => batch.filter(({ parentSpanContext }) => parentSpanContext));
+    const messages = north.map((batch, index) => {
+      const prompt = south[index].filter((span) => !delayed.includes(span));
+      return { partition: index % 4, value: toProtobuf([...batch, ...prompt]) };
+    });
+    await send(messages.slice(0, 230));
+    const stage = ingest('--system-attribute', 'service.namespace');
+    await eventually(() => stage.output.stderr).toMatch(/not partitioned by trace[^]*Assembled traces/);
+    await send([{ partition: 0, value: toProtobuf(delayed) }, ...messages.slice(230)]);
+
+    const late = async () => {
+      const rows = await database.query('SELECT sum(late) AS late FROM kneepoint_spans GROUP BY system');
+      return Object.fromEntries(rows.map(({ system, late }) => [system, late]));
+    };
+    await eventually(late).toEqual({ north: 0, south: delayed.length });
+    const results = await runJson(['replay', '--from-topic', 'windows', ...topics.flags]);
+    const doubted = results.filter(({ findings }) => findings.some(({ code }) => code === 'late-spans'));
+    expect(new Set(doubted.map(({ system }) => system))).toEqual(new Set(['south']));
   });
 
   test("collect puts a file's events on the topic, from spans that are posted to it", async () => {

@@ -1,4 +1,5 @@
 import { JsonTraceSerializer, ProtobufTraceSerializer } from '@opentelemetry/otlp-transformer';
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect } from 'vitest';
@@ -50,6 +51,24 @@ export function shopBatches() {
         ),
     ),
   );
+}
+
+/** The shop again, under a `service.namespace`, with other trace ids and this many seconds later. */
+export function copyOfShop(batches, namespace, seconds) {
+  const copies = new Map();
+  const inNamespace = (resource) => {
+    if (!copies.has(resource))
+      copies.set(resource, { attributes: { ...resource.attributes, 'service.namespace': namespace } });
+    return copies.get(resource);
+  };
+  const later = ([whole, nanoseconds]) => [whole + seconds, nanoseconds];
+  const copy = (span) => {
+    const context = span.spanContext();
+    const traceId = createHash('md5').update(`${namespace} ${seconds} ${context.traceId}`).digest('hex');
+    const times = { startTime: later(span.startTime), endTime: later(span.endTime) };
+    return { ...span, ...times, resource: inNamespace(span.resource), spanContext: () => ({ ...context, traceId }) };
+  };
+  return batches.map((batch) => batch.map(copy));
 }
 
 /**

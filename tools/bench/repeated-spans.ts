@@ -108,7 +108,7 @@ function periodOf(spans: OtlpSpan[]): bigint {
   return ((last - first) / NANOSECONDS + 1n) * NANOSECONDS;
 }
 
-function mapSpans(request: OtlpRequest, change: (span: OtlpSpan) => OtlpSpan): OtlpRequest {
+export function mapSpans(request: OtlpRequest, change: (span: OtlpSpan) => OtlpSpan): OtlpRequest {
   const resourceSpans = request.resourceSpans.map((resource) => ({
     ...resource,
     scopeSpans: resource.scopeSpans.map((scope) => ({ ...scope, spans: scope.spans.map(change) })),

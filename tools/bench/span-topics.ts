@@ -1,17 +1,35 @@
 /** Fills a topic with real spans, as the OpenTelemetry Collector's Kafka exporter would. */
+import { createHash } from 'node:crypto';
 import { Kafka, Partitioners, logLevel, type Message } from 'kafkajs';
-import { asJson, asProtobuf, repeatedRequests, spansOf, type OtlpRequest } from './repeated-spans';
+import {
+  asJson,
+  asProtobuf,
+  mapSpans,
+  repeatedRequests,
+  spansOf,
+  type OtlpRequest,
+  type OtlpSpan,
+} from './repeated-spans';
 
 const BYTES_A_SEND = 500_000;
 
 /** Well in the past, since a span cannot move the time beyond that of its message. */
 const FIRST_ROUND = -10_000;
 
+const NANOSECONDS_BETWEEN_COPIES = 7_000_000n;
+
+interface Attribute {
+  key: string;
+  value: unknown;
+}
+
 export interface SpanTopic {
   recording: string;
   encoding: 'protobuf' | 'JSON';
   /** As with `partition_traces_by_id`: a message holds spans of one trace, and is keyed by its id. */
   isByTrace: boolean;
+  /** How many copies of the recording run at once, each with users of its own. */
+  copies: number;
   spans: number;
   partitions: number;
 }
@@ -28,7 +46,7 @@ export async function fillSpanTopic(broker: string, topic: string, shape: SpanTo
   const messages: Message[] = [];
   let bytes = 0;
   let sent = 0;
-  for (const request of repeatedRequests(shape.recording, Infinity, FIRST_ROUND)) {
+  for (const request of overlaid(repeatedRequests(shape.recording, Infinity, FIRST_ROUND), shape.copies)) {
     const spans = spansOf(request);
     const keys = shape.isByTrace ? new Set(spans.map(({ traceId }) => traceId)) : [null];
     for (const key of keys) {
@@ -44,6 +62,26 @@ export async function fillSpanTopic(broker: string, topic: string, shape: SpanTo
   }
   await producer.disconnect();
   return sent;
+}
+
+function* overlaid(requests: Iterable<OtlpRequest>, copies: number): Generator<OtlpRequest> {
+  for (const request of requests) {
+    yield request;
+    for (let copy = 1; copy < copies; copy++) yield mapSpans(request, (span) => copyOf(span, copy));
+  }
+}
+
+function copyOf(span: OtlpSpan & { attributes?: Attribute[] }, copy: number): OtlpSpan {
+  const later = (time: string): string => String(BigInt(time) + BigInt(copy) * NANOSECONDS_BETWEEN_COPIES);
+  const ofCopy = ({ key, value }: Attribute): Attribute =>
+    key.includes('session') ? { key, value: { stringValue: `${copy} ${JSON.stringify(value)}` } } : { key, value };
+  return {
+    ...span,
+    ...(span.attributes && { attributes: span.attributes.map(ofCopy) }),
+    traceId: createHash('md5').update(`${copy} ${span.traceId}`).digest('hex'),
+    startTimeUnixNano: later(span.startTimeUnixNano),
+    endTimeUnixNano: later(span.endTimeUnixNano),
+  };
 }
 
 function ofTrace(request: OtlpRequest, id: string): OtlpRequest {
