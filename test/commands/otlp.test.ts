@@ -5,6 +5,7 @@ import { shows, startDashboard } from '../support/page';
 import { exportTo, probedBatches, toJson } from '../support/spans';
 
 const BATCHES = probedBatches();
+const JSON_BODY = { 'content-type': 'application/json' };
 const MODEL = ['--window', '20s', '--system', 'web'];
 
 const replayed = () => {
@@ -32,6 +33,13 @@ test("the dashboard shows replay's windows of the spans that it is sent, and say
   const { problem, systems } = await ask('overview');
   expect(problem).toBeUndefined();
   expect(systems[0].notes).toContain('Read 663 spans in 363 traces, with 363 interactions.');
+
+  // No trace follows this one, so no window can tell of it.
+  const notes = async () => (await ask('overview')).systems[0].notes.join();
+  await shows(async () => {
+    await fetch(`${endpoint}/v1/traces`, { method: 'POST', body: toJson(BATCHES[0]), headers: JSON_BODY });
+    return notes();
+  }).toContain('Lost the work of');
 
   const taken = await run(['dashboard', '--port', '0', '--otlp', '--otlp-port', new URL(endpoint).port]);
   expect(taken).toMatchObject({ status: 2, stderr: expect.stringContaining('--otlp-port') });

@@ -70,6 +70,16 @@ test('a span that misses the wait is counted', () => {
   expect(soon.traces.preview().findings.map(({ code }) => code)).toContain('late-spans');
 });
 
+test('the next trace tells of a span that missed the wait', () => {
+  const { events } = play([
+    { at: 0, spans: SPANS.slice(0, 2) },
+    { at: 40, spans: SPANS.slice(2, 3) },
+    { at: 41, spans: SPANS.slice(492, 495) },
+  ]);
+  const marked = events.filter(({ spanCount }) => spanCount !== undefined);
+  expect(marked.map(({ spanFlaws }) => spanFlaws)).toEqual([undefined, { late: 1 }]);
+});
+
 test('a preview has only whole traces while spans flow, and everything after a silence', () => {
   const flowing = play(USUAL, { until: 60 });
   const preview = flowing.traces.preview();

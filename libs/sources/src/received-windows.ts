@@ -21,6 +21,8 @@ export class ReceivedWindows implements Source {
   private readonly windower: Windower;
   private readonly log = new ImportLog();
   private readonly systems = new Set<string>();
+  /** Late spans go with their system's next trace, and so reach its windows only if one comes. */
+  private lateInWindows = 0;
   /** The requests that the last preview had all of, if it left nothing out. */
   private requestsShown: number | undefined;
 
@@ -37,6 +39,7 @@ export class ReceivedWindows implements Source {
     for await (const events of this.receiver.batches(this.options.signal)) {
       const closed = this.windower.add(events).map((summary) => ({ summary }));
       this.noteSystems(events);
+      this.lateInWindows += lateAmong(events);
       const { requests, refused, malformed } = this.receiver.counts;
       this.log.events += events.length;
       while (this.windower.skipped.malformed < malformed) this.windower.countMalformed();
@@ -55,7 +58,7 @@ export class ReceivedWindows implements Source {
     this.requestsShown = isWhole ? counts.requests + counts.refused : undefined;
     const { late, wild } = this.windower.skipped;
     const loss = findLoss(this.log, late + wild);
-    this.findings = [...findings.filter((each) => this.isForThePage(each)), ...losses, ...(loss ? [loss] : [])];
+    this.findings = [...findings.filter((each) => this.isForThePage(each, events)), ...losses, ...(loss ? [loss] : [])];
     this.noteSystems(events);
     const last = new Map<string, TraceEvent[]>([...this.systems].map((system) => [system, []]));
     for (const event of events) last.get(event.system)?.push(event);
@@ -68,9 +71,15 @@ export class ReceivedWindows implements Source {
   }
 
   /** The windows tell of flaws, and forget them in time. A count over several systems is true of none of them. */
-  private isForThePage(found: Finding): boolean {
-    if (isSpanFlaw(found)) return false;
+  private isForThePage(found: Finding, previewed: readonly TraceEvent[]): boolean {
+    const isUntold =
+      found.code === 'late-spans' && Number(found.parameters.count) > this.lateInWindows + lateAmong(previewed);
+    if (isSpanFlaw(found) && !isUntold) return false;
     const isOfSeveral = this.options.systemAttribute !== undefined && found.parameters.ofSystem === undefined;
     return !isOfSeveral || found.code === 'spans-read';
   }
+}
+
+function lateAmong(events: readonly TraceEvent[]): number {
+  return events.reduce((sum, { spanFlaws }) => sum + (spanFlaws?.late ?? 0), 0);
 }

@@ -101,6 +101,13 @@ describe('a window', () => {
     expect((await replay(saved(`${lines.join('\n')}\n`))).points).toEqual((await replay(path)).points);
   });
 
+  test('is given every field of an event as JSON, however plain its line', async () => {
+    const stay = { system: 's', job: 'j', station: 'pay', kind: 'service', arrive: 1, end: 2 };
+    const events = [stay, { ...stay, runsOn: 'outside' }, { ...stay, spanCount: 3 }];
+    const lines = [...events, ...events].map((event) => `${JSON.stringify(event)}\n`);
+    expect(await eventsIn(saved(lines.join('')))).toEqual([...events, ...events]);
+  });
+
   test('is the same across a checkpoint, and counts no event that was sent twice', async () => {
     const events = await eventsIn(fileOf(traffic({ seconds: 90, spoil: losing('b') })));
     const before = new Windower({ length: 'all' });
