@@ -59,10 +59,10 @@ describe('what is passed between members', () => {
   const odd = [
     { ...root, hasFailed: true, sampling: 0, job: '\ud800 "é\n' },
     child('2', { isDetached: true, service: 'mail' }),
-    child('3', { kind: 'internal', role: 'pool' }),
-    child('4', { kind: 'client', role: 'database', callee: 'postgresql', start: 2000, end: 3000 }),
+    child('3', { kind: 'internal', role: 'pool', start: 3000, end: 4000 }),
+    child('4', { kind: 'client', role: 'database', callee: 'postgresql', start: 4000, end: 5000 }),
     child('5', { isUnfinished: true }),
-    child('6', { system: 'other' }),
+    child('6', { system: 'other', start: 6000, end: 7000 }),
   ];
   const spans = [...recorded, ...odd];
 
