@@ -72,7 +72,7 @@ describe('a window', () => {
   });
 
   test("that is a whole file has the file's words", async () => {
-    const path = fileOf(traffic({ spoil: losing('c') }));
+    const path = fileOf(traffic({ seconds: 120, spoil: losing('c') }));
     const [{ findings }] = (await replay(path, { window: 'all' })).results;
     expect(flawsIn(findings)).toEqual([['unanswered-calls', 'warning', 120]]);
     expect(findings.find(isSpanFlaw).message).toContain(`${path}: No span answered 120 calls`);
@@ -95,10 +95,11 @@ describe('a window', () => {
     ['backwards', (lines) => lines.toReversed()],
     ['with keys in capitals', (lines) => lines.map((line) => line.replace('"job"', '"JOB"'))],
   ])('has the same points from events as JSON, %s', async (_, arrange) => {
-    const spoil = (spans, index) => losing(index % 2 ? 'a' : 'c')(index % 7 ? spans : spans.slice(0, 1), index);
-    const path = fileOf(traffic({ seconds: 90, spoil }));
+    const spoil = (spans, index) => spans.filter((_, place) => place !== index % 7);
+    const path = fileOf(traffic({ seconds: 20, spoil }));
     const lines = arrange((await eventsIn(path)).map((event) => JSON.stringify(event)));
-    expect((await replay(saved(`${lines.join('\n')}\n`))).points).toEqual((await replay(path)).points);
+    const { points } = await replay(saved(`${lines.join('\n')}\n`), { window: 10 });
+    expect(points).toEqual((await replay(path, { window: 10 })).points);
   });
 
   test('is given every field of an event as JSON, however plain its line', async () => {
@@ -139,8 +140,12 @@ test('late spans lower confidence, which returns once the flawed windows have be
 });
 
 describe('two systems in one file', () => {
-  const sound = traffic({ system: 'sound' });
-  const flawed = traffic({ system: 'flawed', spoil: losing('b') });
+  const sound = traffic({ system: 'sound', seconds: 30 });
+  const flawed = traffic({
+    system: 'flawed',
+    seconds: 30,
+    spoil: (spans, index) => (index % 5 ? spans : spans.toSpliced(1, 1)),
+  });
 
   test('have the points that each has alone', async () => {
     const { points, results } = await replay(fileOf([...sound, ...flawed]), SPLIT);
@@ -177,7 +182,7 @@ describe('two systems in one file', () => {
       system,
       flawsIn([...fitted.findings, ...sourceFindings]),
     ]);
-    expect(Object.fromEntries(flaws)).toEqual({ sound: [], flawed: [['orphan-spans', 'warning', 120]] });
+    expect(Object.fromEntries(flaws)).toEqual({ sound: [], flawed: [['orphan-spans', 'warning', 60]] });
   });
 });
 
