@@ -15,7 +15,6 @@ export interface ImportListener {
 /** Everything that reading produced besides events. */
 export class ImportLog {
   events = 0;
-  /** All are read before the first event is made of them. */
   spans = 0;
   malformed = 0;
   /** Files that end abruptly, and the last lines that are therefore among the malformed. */

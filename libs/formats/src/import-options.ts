@@ -1,11 +1,14 @@
 import type { SpanOptions, SpellingsBySystem } from '@kneepoint/spans';
 import type { EventKind, TimeOptions } from '@kneepoint/trace';
+import type { SpanGuess } from './spans/span-guess';
 
 export interface ImportOptions extends SpanOptions, TimeOptions {
   /** Given to events that name no system. */
   system?: string | undefined;
   /** Shared by traces of one system that are read apart, so that a station has one name in them all. */
   spellings?: SpellingsBySystem | undefined;
+  /** Lets spans be assembled as they are read. Reading then throws WrongGuess if it must start again. */
+  spanGuess?: SpanGuess | undefined;
   /** In a scheduler trace, the names of the tasks that are users. */
   tasks?: RegExp | undefined;
   /** Count even the matching tasks that hardly take part. */

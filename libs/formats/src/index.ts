@@ -8,6 +8,7 @@ export { readLiveTrace, readTrace } from './read-trace';
 export { refuseRepeats, separateTraces } from './open-files';
 export { checkLogFormat } from './formats/access-log/format';
 export { parseCondition } from './tables/row-filter';
+export { SpanGuess, WrongGuess } from './spans/span-guess';
 export { withoutUtf16 } from './text/encodings';
 export { describeFileError, displayName } from './text/file-errors';
 export { peek } from './text/peek';

@@ -72,7 +72,9 @@ function eventsOf(files: OpenFile[], options: ImportOptions, log: ImportLog): As
     else if (holds(file, 'span')) spanFiles.push(file);
     else throw new InputError(`${name}: ${METRICS_PROBLEMS.metricsAsTrace()}`);
   }
-  if (spanFiles.length > 0) streams.push(movedToOrigin(readSpans(spanFiles, options, log), options));
+  // Beside files of events, which may be live, nothing could be taken back.
+  const spanGuess = streams.length === 0 ? options.spanGuess : undefined;
+  if (spanFiles.length > 0) streams.push(movedToOrigin(readSpans(spanFiles, { ...options, spanGuess }, log), options));
   const [first] = streams;
   return first && streams.length === 1 ? first : interleave(streams);
 }

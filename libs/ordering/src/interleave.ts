@@ -1,37 +1,38 @@
-import type { TraceEvent } from '@kneepoint/trace';
 import TinyQueue from 'tinyqueue';
 
-interface Cursor {
+interface Cursor<Item> {
   file: number;
-  batch: TraceEvent[];
+  batch: Item[];
   index: number;
-  event: TraceEvent;
+  item: Item;
 }
 
 /** By `end`, and on a tie in the order of the files. */
-export async function* interleave(files: AsyncGenerator<TraceEvent[]>[]): AsyncGenerator<TraceEvent[]> {
-  const cursors = new TinyQueue<Cursor>(
+export async function* interleave<Item extends { end: number }>(
+  files: AsyncGenerator<Item[]>[],
+): AsyncGenerator<Item[]> {
+  const cursors = new TinyQueue<Cursor<Item>>(
     [],
-    (left, right) => left.event.end - right.event.end || left.file - right.file,
+    (left, right) => left.item.end - right.item.end || left.file - right.file,
   );
   const refill = async (file: number): Promise<void> => {
     for (let next = await files[file]?.next(); next && !next.done; next = await files[file]?.next()) {
-      const [event] = next.value;
-      if (!event) continue;
-      cursors.push({ file, batch: next.value, index: 0, event });
+      const [item] = next.value;
+      if (!item) continue;
+      cursors.push({ file, batch: next.value, index: 0, item });
       return;
     }
   };
 
   try {
     for (const file of files.keys()) await refill(file);
-    let merged: TraceEvent[] = [];
+    let merged: Item[] = [];
     for (let cursor = cursors.pop(); cursor; cursor = cursors.pop()) {
-      merged.push(cursor.event);
+      merged.push(cursor.item);
       cursor.index++;
-      const event = cursor.batch[cursor.index];
-      if (event) {
-        cursor.event = event;
+      const item = cursor.batch[cursor.index];
+      if (item) {
+        cursor.item = item;
         cursors.push(cursor);
         continue;
       }

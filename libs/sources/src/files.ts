@@ -1,4 +1,4 @@
-import { displayName, isPipe, readTrace, type ImportLog } from '@kneepoint/formats';
+import { SpanGuess, displayName, isPipe, readTrace, type ImportLog } from '@kneepoint/formats';
 import { HeldBack } from '@kneepoint/ordering';
 import type { Source } from '@kneepoint/pipeline';
 import type { TraceEvent } from '@kneepoint/trace';
@@ -33,9 +33,11 @@ export async function* eventsOfFiles(
   // Reading a file twice costs less than holding its events back.
   const canReread = !paths.some(isPipe);
   const held = new HeldBack<TraceEvent>();
+  // The second reading uses the guess that the first has proved.
+  const guessing = { ...options, spanGuess: options.spanGuess ?? new SpanGuess() };
   let hasDropped = false;
   try {
-    for await (const { status, events } of readInOrder(paths, options, log)) {
+    for await (const { status, events } of readInOrder(paths, guessing, log)) {
       if (status === 'final' && hasDropped) break;
       hasDropped = status === 'tentative' && canReread;
       if (status === 'withdrawn') held.discard();
@@ -48,5 +50,5 @@ export async function* eventsOfFiles(
   }
   if (!hasDropped) return;
   log.rewind();
-  yield* readTrace(paths, options, log);
+  yield* readTrace(paths, guessing, log);
 }

@@ -4,8 +4,19 @@
  * Most traces are in order, so they are first read on that assumption, and their events are tentative until the end of
  * the input proves it. At the first sign of disorder the trace is read again through a sort. A live pipe has no end,
  * so its events are taken as final as soon as it is seen to be one.
+ *
+ * Spans are first read on a guess of their own, which only the end of the input can prove, so they are never live.
  */
-import { displayName, isPipe, readTrace, storedBytes, type ImportLog, type ImportOptions } from '@kneepoint/formats';
+import {
+  SpanGuess,
+  WrongGuess,
+  displayName,
+  isPipe,
+  readTrace,
+  storedBytes,
+  type ImportLog,
+  type ImportOptions,
+} from '@kneepoint/formats';
 import { LiveWatch, OrderWatch, sortEvents } from '@kneepoint/ordering';
 import type { TraceEvent } from '@kneepoint/trace';
 import { DEFAULT_WINDOW_OPTIONS } from '@kneepoint/windows';
@@ -35,13 +46,17 @@ export async function* readInOrder(
   options: OrderOptions,
   log: ImportLog,
 ): AsyncGenerator<EventBatch> {
-  const { order = 'auto', lateness = DEFAULT_WINDOW_OPTIONS.lateness } = options;
+  const { order = 'auto', lateness = DEFAULT_WINDOW_OPTIONS.lateness, spanGuess = new SpanGuess() } = options;
   const pipes = new Map(paths.filter(isPipe).map((path) => [path, new RewindablePipe(path)]));
-  const read = (): Batches => readTrace(paths, options, log, (path) => pipes.get(path)?.read() ?? storedBytes(path));
+  const open = (path: string): AsyncGenerator<Buffer> => pipes.get(path)?.read() ?? storedBytes(path);
+  const read = (guess?: SpanGuess): Batches => readTrace(paths, { ...options, spanGuess: guess }, log, open);
   const file = paths.map(displayName).join(', ');
   try {
     if (order === 'auto') {
-      const isInOrder = yield* assumingOrder(read(), new OrderWatch(lateness), [...pipes.values()], log);
+      const isInOrder = yield* untilGuessedRight(
+        () => assumingOrder(read(spanGuess), new OrderWatch(lateness), spanGuess, [...pipes.values()], log),
+        log,
+      );
       if (isInOrder) return;
       log.remark(finding('sorted-first', { file, isPipe: pipes.size > 0 }));
       log.rewind();
@@ -55,10 +70,27 @@ export async function* readInOrder(
   }
 }
 
+/** A guess is put right each time that it is wrong, so this ends after three readings at most. */
+async function* untilGuessedRight(
+  attempt: () => AsyncGenerator<EventBatch, boolean>,
+  log: ImportLog,
+): AsyncGenerator<EventBatch, boolean> {
+  for (;;) {
+    try {
+      return yield* attempt();
+    } catch (error) {
+      if (!(error instanceof WrongGuess)) throw error;
+    }
+    log.rewind();
+    yield { status: 'withdrawn', events: [] };
+  }
+}
+
 /** Returns false, having made nothing final, if the events need sorting. */
 async function* assumingOrder(
   batches: Batches,
   order: OrderWatch,
+  spanGuess: SpanGuess,
   pipes: RewindablePipe[],
   log: ImportLog,
 ): AsyncGenerator<EventBatch, boolean> {
@@ -67,18 +99,22 @@ async function* assumingOrder(
   /** A read that is under way, and may be for ever. */
   let pending: ReturnType<Batches['next']> | undefined;
   try {
+    let hasEnded = false;
     while (!isEndless()) {
+      if (spanGuess.isInUse) watch?.stop();
       pending = batches.next();
       await watch?.until(pending);
       if (watch?.isLive) break;
       const next = await pending;
       pending = undefined;
+      hasEnded = next.done === true;
       if (next.done) break;
       order.add(next.value);
       if (!(watch ? order.isNearlyInOrder : order.isInOrder)) return false;
       yield { status: 'tentative', events: next.value };
     }
     watch?.stop();
+    if (spanGuess.isInUse && !hasEnded) throw spanGuess.giveUpOrder();
     if (!watch?.isLive && !order.isInOrder) return false;
     if (watch?.isLive || isEndless()) log.remark(finding('live-pipe', {}));
     for (const pipe of pipes) pipe.stopCopying();

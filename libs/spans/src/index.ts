@@ -6,6 +6,7 @@ export { compareEvents, separateTwins } from './event-order';
 export { foldedRoute } from './naming';
 export { OpenTraces, type AssemblerOptions, type SavedTraces } from './open-traces';
 export { PartitionClock } from './partition-clock';
+export { RollingAssembly, USUAL_PATIENCE } from './rolling-assembly';
 export { overrideSampling } from './sampling';
 export { SettlingEvents, isSavedEvents, type SavedEvents } from './settling-events';
 export {

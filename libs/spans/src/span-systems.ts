@@ -1,6 +1,6 @@
 /** What is kept for each system while files of spans are read, so that none is judged by another's spans. */
 import type { MarkedEvent } from '@kneepoint/housekeeping';
-import { InputError, LIMITS, TERMINAL, addSpanFlaws, type TraceEvent } from '@kneepoint/trace';
+import { InputError, LIMITS, TERMINAL, addSpanFlaws, compareKeys, type TraceEvent } from '@kneepoint/trace';
 import { READING_PROBLEMS, inSystem, type Finding } from '@kneepoint/wording';
 import type { Span, SpanOptions } from './span';
 import { systemOfSpan } from './system-of-span';
@@ -23,6 +23,10 @@ export class SpanSystems implements Tallies {
       totals.interactions += interactions;
     }
     return totals;
+  }
+
+  get looksSampled(): boolean {
+    return [...this.tallies.values()].some(({ ids }) => ids.share !== undefined);
   }
 
   of(system: string): SpanTally {
@@ -56,7 +60,8 @@ export class SpanSystems implements Tallies {
   /** Where spans are split by an attribute, each names its system. */
   findings(): Finding[] {
     const isSplit = this.options.systemAttribute !== undefined;
-    return [...this.tallies].flatMap(([system, tally]) =>
+    const byName = [...this.tallies].sort(([left], [right]) => compareKeys(left, right));
+    return byName.flatMap(([system, tally]) =>
       findingsOfTally(tally, this.options).map((found) => (isSplit ? inSystem(found, system) : found)),
     );
   }

@@ -71,6 +71,13 @@ export class SpellingsBySystem {
     }
   }
 
+  /** Takes on the other's spellings, where it has none of its own. */
+  learn(other: SpellingsBySystem | undefined): this {
+    for (const [system, spellings] of other?.systems ?? [])
+      (this.systems.get(system) ?? this.begin(system)).restore(spellings.save());
+    return this;
+  }
+
   private begin(system: string): StationSpellings {
     const spellings = new StationSpellings();
     this.systems.set(system, spellings);

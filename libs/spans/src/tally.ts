@@ -1,5 +1,5 @@
 /** Counts of everything that was dropped, mended or is worth knowing. */
-import type { CalleeRow } from '@kneepoint/trace';
+import { compareKeys, type CalleeRow } from '@kneepoint/trace';
 import { IdSpread } from './id-spread';
 
 const MOST_CALLEES_WATCHED = 1000;
@@ -86,7 +86,7 @@ export class SpanTally implements Tallies {
     return [...this.calls]
       .filter(([, { answered, unanswered }]) => answered > 0 && unanswered > 0)
       .map(([callee, { unanswered }]) => ({ callee, count: unanswered }))
-      .sort((left, right) => right.count - left.count);
+      .sort((left, right) => right.count - left.count || compareKeys(left.callee, right.callee));
   }
 }
 

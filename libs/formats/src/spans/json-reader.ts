@@ -2,8 +2,10 @@ import type { Span } from '@kneepoint/spans';
 import { InputError } from '@kneepoint/trace';
 import { counted } from '@kneepoint/wording';
 import type { Reader, ReaderOutput } from '../format';
+import { parseSoundLine, tellDocument } from '../text/json-documents';
 import { JsonSplitter, type JsonListener } from '../text/json-splitter';
 import { countJsonValues } from '../text/json-values';
+import { WholeLines } from '../text/whole-lines';
 
 const MOST_VALUES = 1_000_000;
 
@@ -27,15 +29,31 @@ export function createJsonReader(listener: JsonListener, output: ReaderOutput<Sp
     },
     output,
   );
-  return {
-    write(chunk) {
+  const lines = new WholeLines({
+    isBetweenDocuments: () => splitter.isBetweenDocuments,
+    takeLine(line) {
+      const isCrowded = line.length > MOST_VALUES && countJsonValues(line, MOST_VALUES) > MOST_VALUES;
+      const document = isCrowded ? undefined : parseSoundLine(line);
+      if (!document) return false;
+      lastLine = splitter.passLine();
+      values = 0;
+      tellDocument(document, listener, lastLine);
+      return true;
+    },
+    write(bytes) {
       const before = ended;
-      splitter.write(chunk);
+      splitter.write(bytes);
       // Only a chunk in which nothing ended is counted, so ordinary files pay nothing.
-      values = ended === before ? values + countJsonValues(chunk, MOST_VALUES) : 0;
+      values = ended === before ? values + countJsonValues(bytes, MOST_VALUES) : 0;
       if (values > MOST_VALUES)
         throw new InputError(`${output.file}:${lastLine}: the next record has over ${counted(MOST_VALUES, 'value')}`);
     },
-    finish: () => splitter.finish(),
+  });
+  return {
+    write: (chunk) => lines.write(chunk),
+    finish() {
+      lines.endLine();
+      splitter.finish();
+    },
   };
 }

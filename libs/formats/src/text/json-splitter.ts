@@ -58,6 +58,18 @@ export class JsonSplitter {
     private readonly problems: JsonProblems,
   ) {}
 
+  get isBetweenDocuments(): boolean {
+    return this.closers.length === 0;
+  }
+
+  /** In place of being written a line that is one sound document. Returns its number. */
+  passLine(): number {
+    this.documentLine = this.line;
+    this.isJsonLines = true;
+    this.line++;
+    return this.documentLine;
+  }
+
   write(chunk: Buffer): void {
     for (let index = 0; index < chunk.length; index++) {
       if (this.isInString && !this.isEscaped) index = skipPlainText(chunk, index);

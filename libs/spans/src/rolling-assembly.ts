@@ -1,0 +1,141 @@
+/**
+ * Assembles spans as they are read, on the guess that they come nearly in order, as exporters write them.
+ *
+ * A trace is assembled once nothing has been heard of it for a while, and its events are given once every open trace
+ * began after they ended. The guess is checked: for as long as `isInOrder` holds, the events are exactly those that
+ * sorting all the spans would give, in the same order.
+ */
+import { compareKeys, sortNearly, type TraceEvent } from '@kneepoint/trace';
+import { compareEvents } from './event-order';
+import { Fingerprints } from './fingerprints';
+import { MOST_SPANS_A_TRACE, SECOND, type Span } from './span';
+
+/** A trace waits for `fewest` other spans. Up to `most`, it also waits for its root, and then for `seconds` of their time. */
+export interface Patience {
+  fewest: number;
+  most: number;
+  seconds: number;
+}
+
+export const USUAL_PATIENCE: Patience = { fewest: 20_000, most: 300_000, seconds: 60 };
+
+/** Looking for what is due takes a pass over all that is held, so it is done once this share of that has been added. */
+const SHARE_BETWEEN_PASSES = 0.2;
+
+/** A trace that never falls silent holds back every event. They may be this many times the most spans. */
+const MOST_EVENTS_A_SPAN = 2;
+
+interface OpenTrace {
+  spans: Span[];
+  /** The file that each came from. */
+  files: number[];
+  hasRoot: boolean;
+  /** How many spans had been added by its latest. */
+  lastHeard: number;
+  start: number;
+  end: number;
+}
+
+interface HeldEvent {
+  event: TraceEvent;
+  traceId: string;
+}
+
+export class RollingAssembly {
+  isInOrder = true;
+  added = 0;
+  private readonly open = new Map<string, OpenTrace>();
+  private readonly seen = new Fingerprints();
+  private held: HeldEvent[] = [];
+  private spansHeld = 0;
+  private nextPass: number;
+  /** The end of the latest span, not of the newest, so that one wild time misleads for only a moment. */
+  private now = 0;
+  /** In seconds, the end of the last event given. */
+  private givenUntil = -Infinity;
+
+  constructor(
+    private readonly eventsOf: (trace: readonly Span[]) => TraceEvent[],
+    private readonly patience = USUAL_PATIENCE,
+  ) {
+    this.nextPass = patience.fewest;
+  }
+
+  /** `file` is the place of its file among those given. */
+  add(span: Span, file: number): void {
+    const trace = this.open.get(span.traceId) ?? this.begin(span.traceId);
+    trace.spans.push(span);
+    trace.files.push(file);
+    trace.hasRoot ||= span.parentId === undefined;
+    trace.lastHeard = this.added;
+    this.added++;
+    this.spansHeld++;
+    if (trace.spans.length > MOST_SPANS_A_TRACE) this.isInOrder = false;
+    if (span.isUnfinished) return;
+    trace.start = Math.min(trace.start, span.start);
+    trace.end = Math.max(trace.end, span.end);
+    this.now = span.end;
+  }
+
+  /** The events that seem settled, in order. */
+  take(): TraceEvent[] {
+    if (this.added < this.nextPass) return [];
+    let horizon = this.now;
+    for (const [id, trace] of this.open) {
+      if (this.isDue(trace)) this.assemble(id, trace);
+      else horizon = Math.min(horizon, trace.start);
+    }
+    const events = this.takeEndedBefore(horizon / SECOND);
+    if (this.held.length > MOST_EVENTS_A_SPAN * this.patience.most) this.isInOrder = false;
+    this.nextPass = this.added + SHARE_BETWEEN_PASSES * Math.max(this.spansHeld, this.held.length);
+    return events;
+  }
+
+  /** All the rest. */
+  finish(): TraceEvent[] {
+    for (const [id, trace] of this.open) this.assemble(id, trace);
+    return this.takeEndedBefore(Infinity);
+  }
+
+  private begin(id: string): OpenTrace {
+    if (!this.seen.add(id)) this.isInOrder = false;
+    const trace = { spans: [], files: [], hasRoot: false, lastHeard: 0, start: Infinity, end: -Infinity };
+    this.open.set(id, trace);
+    return trace;
+  }
+
+  private isDue({ lastHeard, hasRoot, end }: OpenTrace): boolean {
+    const { fewest, most, seconds } = this.patience;
+    const silence = this.added - lastHeard;
+    return silence > most || (silence > fewest && hasRoot && this.now - end > seconds * SECOND);
+  }
+
+  private assemble(traceId: string, trace: OpenTrace): void {
+    for (const event of this.eventsOf(inOrderOfFiles(trace))) {
+      if (event.end <= this.givenUntil) this.isInOrder = false;
+      this.held.push({ event, traceId });
+    }
+    this.open.delete(traceId);
+    this.spansHeld -= trace.spans.length;
+  }
+
+  private takeEndedBefore(time: number): TraceEvent[] {
+    const ended = this.held.filter(({ event }) => event.end < time);
+    this.held = this.held.filter(({ event }) => event.end >= time);
+    const events = sortNearly(ended, compareHeld).map(({ event }) => event);
+    this.givenUntil = events.at(-1)?.end ?? this.givenUntil;
+    return events;
+  }
+}
+
+/** Two traces of one user can have events that are timed alike. */
+function compareHeld(left: HeldEvent, right: HeldEvent): number {
+  return compareEvents(left.event, right.event) || compareKeys(left.traceId, right.traceId);
+}
+
+/** Of a span that is repeated with a difference, the copy in the first file counts. */
+function inOrderOfFiles({ spans, files }: OpenTrace): Span[] {
+  if (files.every((file) => file === files[0])) return spans;
+  const numbered = spans.map((span, index) => ({ span, file: files[index] ?? 0 }));
+  return sortNearly(numbered, (left, right) => left.file - right.file).map(({ span }) => span);
+}
