@@ -7,7 +7,18 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeMachine, withMachine, withTables } from './speed-page';
 
-const BENCHMARKS = ['solver', 'flows', 'replay', 'growth', 'history', 'spans', 'counters', 'perf-text', 'fast-paths'];
+const BENCHMARKS = [
+  'solver',
+  'flows',
+  'replay',
+  'growth',
+  'history',
+  'spans',
+  'span-document',
+  'counters',
+  'perf-text',
+  'fast-paths',
+];
 
 /** These need Kafka and Chromium. */
 const WITH_SERVICES = ['ingest', 'page'];

@@ -66,11 +66,13 @@ export function interactionsReplayed(): number {
 }
 
 /** Writes the pieces to a file in the scratch folder, and returns its path. */
-export function writeScratch(name: string, pieces: Iterable<string>): string {
+export function writeScratch(name: string, pieces: Iterable<string> | Iterable<Buffer>): string {
   const file = openSync(scratchFile(name), 'w');
   let text = '';
   for (const piece of pieces) {
-    if ((text += piece).length < 2 ** 20) continue;
+    if (typeof piece === 'string') text += piece;
+    else writeFileSync(file, piece);
+    if (text.length < 2 ** 20) continue;
     writeFileSync(file, text);
     text = '';
   }

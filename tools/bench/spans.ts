@@ -1,106 +1,134 @@
-/** Replays a gigabyte of spans, each file a single JSON document on one line. */
-import { createHash } from 'node:crypto';
+/** Times `replay` on real spans: beside programs that only decode them, and against itself at ten times as many. */
 import { markdownTable } from '../accuracy/markdown';
 import { judge } from './judge';
-import { interactionsReplayed, measure, replayOf, writeScratch } from './measure';
+import { compare, lastOutput, measure, replayOf, writeScratch } from './measure';
+import {
+  FULL_SCHEMA,
+  RECORDINGS,
+  asFrame,
+  asJson,
+  readRecording,
+  repeatedRequests,
+  spansOf,
+  type OtlpRequest,
+} from './repeated-spans';
 
-const BYTES = 1e9;
+const BYTES = 2e8;
+const RUNS = 3;
+const MOST_OF_BARE = 1.5;
+const MOST_TIME = 11;
+const MOST_MEMORY = 1.3;
 
-/** Loading the file whole would take twice this. */
-const MOST_MEGABYTES = 500;
-
-const USERS = 50;
-
-/** Real spans are mostly attributes that the model has no use for. */
-const DETAILS = Array.from({ length: 6 }, (_, index) => [`http.request.header.${index}`, 'x'.repeat(30)] as const);
-
-interface Span {
-  traceId: string;
-  spanId: string;
-  parentId: string | undefined;
-  service: string;
-  /** In microseconds. */
-  start: number;
-  length: number;
-  attributes: (readonly [string, string])[];
+interface Encoding {
+  label: string;
+  encode: (request: OtlpRequest) => Buffer;
+  /** The fastest plain way to decode a file, which keeps nothing. */
+  script: string;
 }
 
-/** A request every 10 ms, which calls a database. */
-function spansOf(request: number): Span[] {
-  const traceId = createHash('md5').update(String(request)).digest('hex');
-  const [start, query] = [1.7e15 + 10_000 * request, 1000 + ((request * 7919) % 6000)];
-  const [rootId, childId] = [traceId.slice(0, 16), traceId.slice(16)];
-  const attributes = [['session.id', `u${request % USERS}`] as const, ...DETAILS];
+const JSON_LINES: Encoding = {
+  label: 'JSON Lines',
+  encode: (request) => Buffer.concat([asJson(request), Buffer.from('\n')]),
+  script: `let rest = '';
+    require('node:fs').createReadStream(process.argv[1], 'utf8').on('data', (chunk) => {
+      const lines = (rest + chunk).split('\\n');
+      rest = lines.pop();
+      for (const line of lines) JSON.parse(line);
+    });`,
+};
+
+const FRAMES: Encoding = {
+  label: 'protobuf',
+  encode: asFrame,
+  script: `const request = require('protobufjs').loadSync(${JSON.stringify(FULL_SCHEMA)}).lookupType('ExportTraceServiceRequest');
+    let rest = Buffer.alloc(0);
+    require('node:fs').createReadStream(process.argv[1]).on('data', (chunk) => {
+      rest = Buffer.concat([rest, chunk]);
+      while (rest.length >= 4 && rest.length >= 4 + rest.readUInt32BE()) {
+        const end = 4 + rest.readUInt32BE();
+        request.decode(rest.subarray(4, end));
+        rest = rest.subarray(end);
+      }
+    });`,
+};
+
+interface SpanFile {
+  path: string;
+  rounds: number;
+  spans: number;
+}
+
+/** With no number of rounds, as many as make the usual size. */
+function writeSpans(recording: string, { encode }: Encoding, givenRounds?: number): SpanFile {
+  const requests = readRecording(recording);
+  const bytesARound = requests.reduce((sum, request) => sum + encode(request).length, 0);
+  const rounds = givenRounds ?? Math.round(BYTES / bytesARound);
+  function* pieces(): Generator<Buffer> {
+    for (const request of repeatedRequests(recording, rounds)) yield encode(request);
+  }
+  return { path: writeScratch('spans', pieces()), rounds, spans: rounds * requests.flatMap(spansOf).length };
+}
+
+/** That the last command's windows hold them all shows that it did the work. */
+function checkReplayed({ spans }: SpanFile): void {
+  const windows = lastOutput().map((line) => JSON.parse(line) as { spans?: { count: number } });
+  const replayed = windows.reduce((sum, window) => sum + (window.spans?.count ?? 0), 0);
+  if (replayed !== spans) throw new Error(`${replayed} of ${spans} spans were replayed`);
+}
+
+function besideBare(name: string, recording: string, encoding: Encoding): string[] {
+  const file = writeSpans(recording, encoding);
+  const [bare, replay] = compare(['--eval', encoding.script, file.path], replayOf(file.path), RUNS);
+  checkReplayed(file);
+  const ratio = replay.seconds / bare.seconds;
+  const figures = [bare.seconds, replay.seconds, ratio, replay.processorSeconds / bare.processorSeconds];
   return [
-    { traceId, spanId: rootId, parentId: undefined, service: 'shop', start, length: query + 2000, attributes },
-    {
-      traceId,
-      spanId: childId,
-      parentId: rootId,
-      service: 'database',
-      start: start + 1000,
-      length: query,
-      attributes: DETAILS,
-    },
+    `${name}, ${encoding.label}`,
+    file.spans.toLocaleString('en-US'),
+    String(lastOutput().length),
+    ...figures.map((figure) => figure.toFixed(2)),
+    `${MOST_OF_BARE}: ${judge(ratio <= MOST_OF_BARE)}`,
   ];
 }
 
-function jaegerTrace(spans: Span[]): string {
-  return JSON.stringify({
-    traceID: spans[0]?.traceId,
-    spans: spans.map(({ traceId, spanId, parentId, service, start, length, attributes }) => ({
-      traceID: traceId,
-      spanID: spanId,
-      operationName: 'GET /',
-      references: parentId ? [{ refType: 'CHILD_OF', traceID: traceId, spanID: parentId }] : [],
-      startTime: start,
-      duration: length,
-      tags: [['span.kind', 'server'], ...attributes].map(([key, value]) => ({ key, type: 'string', value })),
-      processID: service,
-    })),
-    processes: Object.fromEntries(spans.map(({ service }) => [service, { serviceName: service }])),
-  });
+function tenTimes(name: string, recording: string, encoding: Encoding): string[] {
+  const few = writeSpans(recording, encoding);
+  const small = measure(replayOf(few.path));
+  const many = writeSpans(recording, encoding, 10 * few.rounds);
+  const large = measure(replayOf(many.path));
+  checkReplayed(many);
+  const time = large.seconds / small.seconds;
+  const memory = large.megabytes / small.megabytes;
+  return [
+    `${name}, ${encoding.label}`,
+    `${small.seconds.toFixed(1)}, ${large.seconds.toFixed(1)}`,
+    `${time.toFixed(1)}: ${judge(time <= MOST_TIME)}`,
+    (large.processorSeconds / small.processorSeconds).toFixed(1),
+    `${small.megabytes.toFixed(0)}, ${large.megabytes.toFixed(0)}`,
+    `${memory.toFixed(2)}: ${judge(memory <= MOST_MEMORY)}`,
+  ];
 }
 
-function otlpResource({ traceId, spanId, parentId, service, start, length, attributes }: Span): string {
-  const listOf = (pairs: Span['attributes']): unknown =>
-    pairs.map(([key, stringValue]) => ({ key, value: { stringValue } }));
-  const times = { startTimeUnixNano: `${start}000`, endTimeUnixNano: `${start + length}000` };
-  const span = {
-    traceId,
-    spanId,
-    parentSpanId: parentId,
-    name: 'GET /',
-    kind: 2,
-    ...times,
-    attributes: listOf(attributes),
-  };
-  return JSON.stringify({
-    resource: { attributes: listOf([['service.name', service]]) },
-    scopeSpans: [{ spans: [span] }],
-  });
-}
-
-const FORMATS = [
-  { label: 'Jaeger JSON', key: 'data', write: jaegerTrace },
-  { label: 'OTLP JSON', key: 'resourceSpans', write: (spans: Span[]) => spans.map(otlpResource).join() },
-];
-
-const rows = FORMATS.map(({ label, key, write }) => {
-  let requests = 0;
-  function* pieces(): Generator<string> {
-    yield `{"${key}":[`;
-    for (let bytes = 0; bytes < BYTES; requests++) {
-      const piece = (requests > 0 ? ',' : '') + write(spansOf(requests));
-      bytes += piece.length;
-      yield piece;
-    }
-    yield ']}';
-  }
-  const { seconds, megabytes } = measure(replayOf(writeScratch('spans.json', pieces())));
-  const isMet = megabytes <= MOST_MEGABYTES && interactionsReplayed() === requests;
-  return [label, (2 * requests).toLocaleString('en-US'), seconds.toFixed(0), megabytes.toFixed(0), judge(isMet)];
-});
+const rows = [JSON_LINES, FRAMES].flatMap((encoding) =>
+  Object.entries(RECORDINGS).map(([name, recording]) => besideBare(name, recording, encoding)),
+);
 console.log(
-  markdownTable(['1 GB of', 'Spans', 'Time (s)', 'Peak memory (MB)', `Every request, in ${MOST_MEGABYTES} MB`], rows),
+  markdownTable(
+    ['200 MB of', 'Spans', 'Windows', 'Decoding alone (s)', 'Replay (s)', 'Ratio', 'In processor time', 'Target'],
+    rows,
+  ),
+);
+console.log();
+console.log(
+  markdownTable(
+    [
+      '200 MB and 2 GB of',
+      'Time (s)',
+      `Ratio, at most ${MOST_TIME}`,
+      'In processor time',
+      'Peak memory (MB)',
+      `Ratio, at most ${MOST_MEMORY}`,
+    ],
+    [tenTimes('shop', RECORDINGS.shop, JSON_LINES)],
+  ),
 );
