@@ -21,7 +21,7 @@ const BENCHMARKS = [
 ];
 
 /** These need Kafka and Chromium. */
-const WITH_SERVICES = ['ingest', 'page'];
+const WITH_SERVICES = ['ingest', 'span-ingest', 'page'];
 const PAGE = join(import.meta.dirname, '..', '..', 'docs', 'speed.md');
 
 const all = [...BENCHMARKS, ...WITH_SERVICES];

@@ -7,7 +7,15 @@ import type { IngestOptions } from './options';
 const MALFORMED_LOGGED_IN_FULL = 20;
 
 /** Checkpoints are spaced out so that they take at most this share of the time, however much they hold. */
-export const CHECKPOINT_SHARE = 0.1;
+const CHECKPOINT_SHARE = 0.1;
+
+/** In a backlog, the time is better spent on catching up. */
+const CHECKPOINT_SHARE_WHEN_BEHIND = 0.02;
+
+/** The least time from one checkpoint to the next, in the unit of the time that the last one took. */
+export function timeBetweenCheckpoints(took: number, isBehind: boolean): number {
+  return took / (isBehind ? CHECKPOINT_SHARE_WHEN_BEHIND : CHECKPOINT_SHARE);
+}
 
 export interface Shared {
   options: IngestOptions;

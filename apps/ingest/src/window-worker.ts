@@ -13,7 +13,7 @@ import type { TraceEvent } from '@kneepoint/trace';
 import { skippedFindings, type WindowSummary } from '@kneepoint/windows';
 import { warningOf } from '@kneepoint/wording';
 import { OpenWindows } from './open-windows';
-import { CHECKPOINT_SHARE, type Shared } from './shared';
+import { timeBetweenCheckpoints, type Shared } from './shared';
 
 export abstract class WindowWorker {
   protected readonly windows: OpenWindows;
@@ -41,12 +41,12 @@ export abstract class WindowWorker {
 
   async tick(): Promise<void> {
     const { flushAfter, checkpointEvery } = this.shared.options;
-    // A system is not silent while its events may be among those unread.
     const silentSince = this.isUpToDate() ? Date.now() - 1000 * flushAfter : -Infinity;
     const sinceSaved = performance.now() - this.savedAt;
     const isWanted =
       (this.isUnsaved && sinceSaved >= 1000 * checkpointEvery) || this.windows.hasSilentSystems(silentSince);
-    if (isWanted && sinceSaved * CHECKPOINT_SHARE >= this.savingTook) await this.save(silentSince);
+    if (isWanted && sinceSaved >= timeBetweenCheckpoints(this.savingTook, this.isBehind()))
+      await this.save(silentSince);
     for (const found of this.housekeeping.freshFindings()) this.shared.options.log.info(warningOf(found));
     await this.sendHealth(false);
   }
@@ -59,6 +59,9 @@ export abstract class WindowWorker {
   /** Whether what was committed has yet to be read again, so that a checkpoint now would be a step back. */
   protected abstract isRebuilding(): boolean;
 
+  protected abstract isBehind(): boolean;
+
+  /** Whether a system's silence is real, with none of its events among those unread. */
   protected abstract isUpToDate(): boolean;
 
   protected abstract commit(pointer: Checkpoint): Promise<void>;

@@ -77,8 +77,12 @@ export class IngestWorker extends WindowWorker implements PartitionWorker {
     return this.position < this.rebuildUntil;
   }
 
+  protected isBehind(): boolean {
+    return this.meter.lag > 0;
+  }
+
   protected isUpToDate(): boolean {
-    return this.meter.lag === 0;
+    return !this.isBehind();
   }
 
   protected commit(pointer: Checkpoint): Promise<void> {

@@ -3,7 +3,7 @@
  * moved `traceWait` past it. Only the stream's own time is consulted, in microseconds.
  */
 import type { MarkedEvent } from '@kneepoint/housekeeping';
-import { addSpanFlaws } from '@kneepoint/trace';
+import { addSpanFlaws, compareKeys } from '@kneepoint/trace';
 import type { AssembledTrace } from './assembled-trace';
 import { MOST_SPANS_A_TRACE, SECOND, type Span, type SpanOptions } from './span';
 import { systemOfSpan } from './system-of-span';
@@ -96,7 +96,11 @@ export class OpenTraces {
   /** The traces that are due, now that all of the stream has been read up to `time`. */
   *assemble(time: number): Generator<AssembledTrace> {
     yield* this.lateRoots.splice(0);
-    for (const [id, trace] of this.open) if (this.dueAt(trace) <= time) yield this.close(id, trace, time);
+    const due: OpenTrace[] = [];
+    for (const trace of this.open.values()) if (this.dueAt(trace) <= time) due.push(trace);
+    // Their events are then nearly in order, and cheap to sort.
+    due.sort((left, right) => compareKeys(left.start, right.start));
+    for (const trace of due) yield this.close(trace, time);
     this.forgetOld(time);
   }
 
@@ -104,14 +108,14 @@ export class OpenTraces {
   *makeRoom(time: number, heardBy = Infinity): Generator<AssembledTrace> {
     const { spanLimit } = this.options;
     if (this.size <= spanLimit) return;
-    const candidates = [...this.open].filter(([, { firstHeard }]) => firstHeard <= heardBy);
-    let held = candidates.reduce((sum, [, { spans }]) => sum + spans.length, 0);
+    const candidates = [...this.open.values()].filter(({ firstHeard }) => firstHeard <= heardBy);
+    let held = candidates.reduce((sum, { spans }) => sum + spans.length, 0);
     if (held <= spanLimit) return;
-    for (const [id, trace] of candidates.sort(([, left], [, right]) => left.lastHeard - right.lastHeard)) {
+    for (const trace of candidates.sort((left, right) => left.lastHeard - right.lastHeard)) {
       if (held <= SHARE_KEPT_WHEN_FULL * spanLimit) break;
       held -= trace.spans.length;
       if (trace.spans[0]) this.lose(trace.spans[0], 'hurried');
-      yield this.close(id, trace, Math.max(time, trace.lastHeard));
+      yield this.close(trace, Math.max(time, trace.lastHeard));
     }
     this.forgetOld(time);
   }
@@ -167,7 +171,8 @@ export class OpenTraces {
     return Math.min(lastHeard + (hasRoot ? 1 : WAITS_FOR_A_ROOT) * this.wait, firstHeard + WAITS_AT_MOST * this.wait);
   }
 
-  private close(id: string, trace: OpenTrace, at: number): AssembledTrace {
+  private close(trace: OpenTrace, at: number): AssembledTrace {
+    const id = trace.spans[0]?.traceId ?? '';
     this.open.delete(id);
     this.past.set(id, { at, hasRoot: trace.hasRoot || this.options.orphanRoots === true });
     this.size -= trace.spans.length;

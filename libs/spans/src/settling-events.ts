@@ -1,10 +1,11 @@
 /** Holds the events of assembled traces, and gives each system's in the order and form that a file of its spans would. */
 import { DEFAULT_SYSTEM, LIMITS, type TraceEvent } from '@kneepoint/trace';
 import type { AssembledTrace } from './assembled-trace';
-import { compareEvents, separateTwins } from './event-order';
+import { separateTwins } from './event-order';
 import { IdSpread } from './id-spread';
 import { SHARE_KEPT_WHEN_FULL } from './open-traces';
 import { overrideSampling } from './sampling';
+import { sortedByEnd } from './sort-by-end';
 import { SECOND, type SpanOptions } from './span';
 import { StationSpellings } from './station-spellings';
 
@@ -33,16 +34,41 @@ class SystemEvents {
   }
 
   release(horizon: number): TraceEvent[] {
-    if (this.held.length === 0) return [];
-    const settled = this.held.sort(compareEvents).findLastIndex(({ end }) => end < horizon / SECOND) + 1;
-    return overrideSampling([...separateTwins(this.spellings.unify(this.held.splice(0, settled)))], this.sampling);
+    const settled: TraceEvent[] = [];
+    let kept = 0;
+    for (const event of this.held) {
+      if (event.end < horizon / SECOND) settled.push(event);
+      else this.held[kept++] = event;
+    }
+    this.held.length = kept;
+    return overrideSampling(inFinalForm(settled, this.spellings), this.sampling);
   }
 
   preview(unsettled: readonly TraceEvent[], sampling: number | undefined): TraceEvent[] {
-    const events = [...this.held, ...unsettled].map((event) => ({ ...event })).sort(compareEvents);
+    const events = [...this.held, ...unsettled].map((event) => ({ ...event }));
     const spellings = new StationSpellings().restore(this.spellings.save());
-    return overrideSampling([...separateTwins(spellings.unify(events))], this.sampling ?? sampling);
+    return overrideSampling(inFinalForm(events, spellings), this.sampling ?? sampling);
   }
+}
+
+function inFinalForm(events: readonly TraceEvent[], spellings: StationSpellings): TraceEvent[] {
+  if (events.length === 0) return [];
+  const sorted = sortedByEnd(events);
+  for (const event of sorted) spellings.apply(event);
+  return mayHaveTwins(sorted) ? [...separateTwins(sorted)] : sorted;
+}
+
+/** Twins are rare, and lie together in the order but for others of their job with the same times. */
+function mayHaveTwins(sorted: readonly TraceEvent[]): boolean {
+  return sorted.some((event, index) => {
+    const earlier = index > 0 ? sorted[index - 1] : undefined;
+    return (
+      earlier?.end === event.end &&
+      earlier.arrive === event.arrive &&
+      earlier.kind === event.kind &&
+      earlier.job === event.job
+    );
+  });
 }
 
 export class SettlingEvents {

@@ -4,7 +4,10 @@
  * stamp covers lies before it in the partition. A reader needs no other clock, and reading again gives the same.
  */
 import type { ExchangeTopic, KeyedValue, Message, TopicWriter } from '@kneepoint/kafka';
-import { Packer, Unpacker } from './packing';
+import { SECOND } from '@kneepoint/spans';
+import { packSpan, type PassedSpan } from './pack-spans';
+import { packTrace, type TracePart } from './pack-traces';
+import { Packer, headingOf } from './packing';
 
 /** Well under a broker's limit, even with one more large record. */
 const BYTES_A_MESSAGE = 100_000;
@@ -19,16 +22,35 @@ export interface Stamp {
   settled: number;
 }
 
-export const NO_STAMP: Stamp = { read: 0, assembled: 0, settled: 0 };
+const NO_STAMP: Stamp = { read: 0, assembled: 0, settled: 0 };
 
-interface Heading extends Stamp {
+/** What can be known of a message of traces without unpacking it. */
+export interface Contents {
+  events: number;
+  /** No event ends before this, in microseconds. */
+  earliest: number;
+  systems: string[];
+  hasPreviews: boolean;
+}
+
+export interface Heading extends Stamp {
+  contents?: Contents | undefined;
   /** Records of the span topic that were not spans. */
   malformed?: number | undefined;
 }
 
+interface Draft {
+  packer: Packer;
+  events: number;
+  /** In seconds. */
+  earliestEnd: number;
+  systems: Set<string>;
+  hasPreviews: boolean;
+}
+
 export class Exchange {
   stamp = NO_STAMP;
-  private readonly packers = new Map<number, Packer>();
+  private readonly drafts = new Map<number, Draft>();
   private readonly ready: KeyedValue[] = [];
 
   /** `tag` is the key of its messages. Those with another were made under other settings, and are passed over. */
@@ -39,38 +61,55 @@ export class Exchange {
     private readonly writer: TopicWriter,
   ) {}
 
-  /** For one more record. */
-  packerOf(partition: number): Packer {
-    const packer = this.packers.get(partition);
-    if (packer && packer.size >= BYTES_A_MESSAGE) this.seal(partition);
-    return packer ?? this.begin(partition);
+  addSpan(partition: number, passed: PassedSpan): void {
+    packSpan(this.draftOf(partition).packer, passed);
+  }
+
+  addTrace(partition: number, trace: TracePart): void {
+    const draft = this.draftOf(partition);
+    packTrace(draft.packer, trace);
+    draft.events += trace.events.length;
+    draft.hasPreviews ||= trace.isPreview;
+    draft.systems.add(trace.events[0]?.system ?? '');
+    for (const { end } of trace.events) if (end < draft.earliestEnd) draft.earliestEnd = end;
   }
 
   /** Ends the partition's message. If it has no records, it still carries the stamp. */
   seal(partition: number, malformed?: number): void {
-    const packer = this.packers.get(partition) ?? this.begin(partition);
-    this.ready.push({ key: this.tag, value: packer.finish({ ...this.stamp, malformed } satisfies Heading), partition });
+    const { packer, events, earliestEnd, systems, hasPreviews } = this.drafts.get(partition) ?? newDraft(new Packer());
+    // Rounded down, since a time in seconds is not exact.
+    const earliest = Math.floor(earliestEnd * SECOND) - 1;
+    const contents = events > 0 ? { events, earliest, systems: [...systems], hasPreviews } : undefined;
+    const value = packer.finish({ ...this.stamp, contents, malformed } satisfies Heading);
+    this.ready.push({ key: this.tag, value, partition });
+    this.drafts.set(partition, newDraft(packer));
   }
 
   async sendSealed(): Promise<void> {
-    // Packing would take longer than all else that is done with them.
+    // Compressing them would take longer than all else that is done with them.
     await this.writer.write(this.topic, this.ready.splice(0), { compress: false });
   }
 
   async sendAll(): Promise<void> {
-    for (const [partition, { size }] of this.packers) if (size > 0) this.seal(partition);
+    for (const [partition, { packer }] of this.drafts) if (packer.size > 0) this.seal(partition);
     await this.sendSealed();
   }
 
-  open(message: Message): { heading: Heading; records: Unpacker } | undefined {
-    if (message.key !== this.tag) return undefined;
-    const records = new Unpacker(message.bytes);
-    return { heading: records.heading as Heading, records };
+  /** Nothing if the message is to be passed over. */
+  headingOf({ key, bytes }: Message): Heading | undefined {
+    return key === this.tag ? (headingOf(bytes) as Heading) : undefined;
   }
 
-  private begin(partition: number): Packer {
-    const packer = new Packer();
-    this.packers.set(partition, packer);
-    return packer;
+  /** With room for one more record. */
+  private draftOf(partition: number): Draft {
+    const draft = this.drafts.get(partition);
+    if (draft && draft.packer.size < BYTES_A_MESSAGE) return draft;
+    if (draft) this.seal(partition);
+    else this.drafts.set(partition, newDraft(new Packer()));
+    return this.draftOf(partition);
   }
+}
+
+function newDraft(packer: Packer): Draft {
+  return { packer, events: 0, earliestEnd: Infinity, systems: new Set(), hasPreviews: false };
 }

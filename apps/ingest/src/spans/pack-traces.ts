@@ -32,22 +32,34 @@ export function partsOf(trace: AssembledTrace, isPreview: boolean): TracePart[] 
   const { id, settlesAt } = trace;
   const parts: TracePart[] = [];
   for (const { events } of splitBySystem(trace)) {
-    let from = 0;
-    let visits = 0;
-    for (const [index, { calls }] of events.entries()) {
-      visits += calls ? visitsIn(calls) : 1;
-      if (visits < MOST_VISITS_A_PART && index < events.length - 1) continue;
-      const hasRoot = trace.hasRoot && from === 0;
-      parts.push({ id, events: events.slice(from, index + 1), settlesAt, hasRoot, part: parts.length, isPreview });
-      from = index + 1;
-      visits = 0;
+    let { hasRoot } = trace;
+    for (const run of inRuns(events)) {
+      parts.push({ id, events: run, settlesAt, hasRoot, part: parts.length, isPreview });
+      hasRoot = false;
     }
   }
   return parts;
 }
 
+function inRuns(events: MarkedEvent[]): MarkedEvent[][] {
+  const runs: MarkedEvent[][] = [];
+  let from = 0;
+  let visits = 0;
+  events.forEach(({ calls }, index) => {
+    if (visits >= MOST_VISITS_A_PART) {
+      runs.push(events.slice(from, index));
+      from = index;
+      visits = 0;
+    }
+    visits += calls ? visitsIn(calls) : 1;
+  });
+  return from === 0 ? [events] : [...runs, events.slice(from)];
+}
+
 function visitsIn({ calls }: Call): number {
-  return calls ? calls.reduce((sum, call) => sum + visitsIn(call), 1) : 1;
+  let visits = 1;
+  if (calls) for (const call of calls) visits += visitsIn(call);
+  return visits;
 }
 
 export function packTrace(packer: Packer, { id, events, settlesAt, hasRoot, part, isPreview }: TracePart): void {
@@ -115,23 +127,23 @@ function unpackEvent(unpacker: Unpacker, system: string): MarkedEvent {
   if (bits & HAS_CALLS) event.calls = unpackCall(unpacker);
   if (!(bits & MARKED)) return event;
   event.spanCount = unpacker.count();
-  const callees = unpackCallees(unpacker);
-  if (callees.length > 0) event.spanCallees = callees;
+  const callees = unpacker.count();
+  if (callees > 0) event.spanCallees = unpacker.list(callees, unpackCallee);
   const flaws = unpacker.optionalText();
   if (flaws !== undefined) event.spanFlaws = JSON.parse(flaws) as SpanFlaws;
   return event;
 }
 
 function packCall(packer: Packer, call: Call): void {
-  const { wait, calls = [] } = call;
+  const { wait, calls } = call;
   packer.count(bitIf(call.background, BACKGROUND) | bitIf(call.database, DATABASE) | bitIf(wait !== undefined, WAITED));
   packer.name(call.station);
   packer.name(call.operation);
   packer.number(call.from);
   packer.number(call.to);
   if (wait !== undefined) packer.number(wait);
-  packer.count(calls.length);
-  for (const each of calls) packCall(packer, each);
+  packer.count(calls?.length ?? 0);
+  if (calls) for (const each of calls) packCall(packer, each);
 }
 
 function unpackCall(unpacker: Unpacker): Call {
@@ -145,7 +157,8 @@ function unpackCall(unpacker: Unpacker): Call {
   if (bits & WAITED) call.wait = unpacker.number();
   if (bits & DATABASE) call.database = true;
   if (bits & BACKGROUND) call.background = true;
-  for (let count = unpacker.count(); count > 0; count--) (call.calls ??= []).push(unpackCall(unpacker));
+  const count = unpacker.count();
+  if (count > 0) call.calls = unpacker.list(count, unpackCall);
   return call;
 }
 
@@ -158,9 +171,6 @@ function packCallees(packer: Packer, rows: readonly CalleeRow[]): void {
   }
 }
 
-function unpackCallees(unpacker: Unpacker): CalleeRow[] {
-  const rows: CalleeRow[] = [];
-  for (let count = unpacker.count(); count > 0; count--)
-    rows.push([unpacker.text(), unpacker.count(), unpacker.count()]);
-  return rows;
+function unpackCallee(unpacker: Unpacker): CalleeRow {
+  return [unpacker.text(), unpacker.count(), unpacker.count()];
 }

@@ -1,5 +1,5 @@
 /**
- * The form of the messages that members pass to each other: a heading and a table of texts as JSON, then plain numbers.
+ * The form of the messages that members pass to each other: a heading and a table of texts in JSON, then plain numbers.
  * As JSON throughout, writing and reading the times alone would cost more than assembling the spans.
  */
 const COUNT_BYTES = 4;
@@ -51,10 +51,8 @@ export class Packer {
 
   /** Returns the message, and begins another. */
   finish(heading: unknown): Buffer {
-    const json = Buffer.from(JSON.stringify([heading, this.texts]));
-    const prefix = Buffer.alloc(COUNT_BYTES);
-    prefix.writeUInt32LE(json.length);
-    const message = Buffer.concat([prefix, json, new Uint8Array(this.view.buffer, 0, this.length)]);
+    const numbers = new Uint8Array(this.view.buffer, 0, this.length);
+    const message = Buffer.concat([...withLength(heading), ...withLength(this.texts), numbers]);
     this.length = 0;
     this.texts = [''];
     this.characters = 0;
@@ -74,18 +72,32 @@ export class Packer {
   }
 }
 
+function withLength(value: unknown): Buffer[] {
+  const json = Buffer.from(JSON.stringify(value));
+  const length = Buffer.alloc(COUNT_BYTES);
+  length.writeUInt32LE(json.length);
+  return [length, json];
+}
+
+function sectionAt(message: Buffer, position: number): { from: number; to: number } {
+  const from = position + COUNT_BYTES;
+  return { from, to: from + message.readUInt32LE(position) };
+}
+
+export function headingOf(message: Buffer): unknown {
+  const { from, to } = sectionAt(message, 0);
+  return JSON.parse(message.toString('utf8', from, to));
+}
+
 export class Unpacker {
-  readonly heading: unknown;
   private readonly texts: string[];
   private readonly view: DataView;
   private position = 0;
 
   constructor(message: Buffer) {
-    const jsonEnd = COUNT_BYTES + message.readUInt32LE();
-    const [heading, texts] = JSON.parse(message.toString('utf8', COUNT_BYTES, jsonEnd)) as [unknown, string[]];
-    this.heading = heading;
-    this.texts = texts;
-    this.view = new DataView(message.buffer, message.byteOffset + jsonEnd, message.length - jsonEnd);
+    const { from, to } = sectionAt(message, sectionAt(message, 0).to);
+    this.texts = JSON.parse(message.toString('utf8', from, to)) as string[];
+    this.view = new DataView(message.buffer, message.byteOffset + to, message.length - to);
   }
 
   get hasMore(): boolean {
@@ -104,6 +116,13 @@ export class Unpacker {
 
   text(): string {
     return this.texts[this.count()] ?? '';
+  }
+
+  list<Item>(length: number, unpack: (unpacker: Unpacker) => Item): Item[] {
+    // Made to size, since one that is pushed to takes room for seventeen, and these are kept for a window.
+    const items = new Array<Item>(length);
+    for (let index = 0; index < length; index++) items[index] = unpack(this);
+    return items;
   }
 
   optionalText(): string | undefined {

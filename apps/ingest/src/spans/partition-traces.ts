@@ -11,7 +11,8 @@ import {
 import type { StageMeter } from '@kneepoint/stage-support';
 import { warningOf } from '@kneepoint/wording';
 import { unpackSpan, type Origin } from './pack-spans';
-import { packTrace, partsOf } from './pack-traces';
+import { partsOf } from './pack-traces';
+import { Unpacker } from './packing';
 import { partitionOfSystem, type AgreedSetting } from './setting';
 
 /** How far the spans that other partitions passed on have been read. */
@@ -59,16 +60,17 @@ export class PartitionTraces {
   }
 
   receive(message: Message): void {
-    const opened = this.setting.byTrace.open(message);
-    if (!opened) return;
-    while (opened.records.hasMore) {
-      const passed = unpackSpan(opened.records);
+    const heading = this.setting.byTrace.headingOf(message);
+    if (!heading) return;
+    const records = new Unpacker(message.bytes);
+    while (records.hasMore) {
+      const passed = unpackSpan(records);
       const last = this.origins.get(passed.partition);
       if (last && (passed.offset - last.offset || passed.index - last.index) <= 0) continue;
       this.origins.set(passed.partition, passed);
       this.add(passed.span, passed.heard);
     }
-    this.readUntil = Math.max(this.readUntil, opened.heading.read);
+    this.readUntil = Math.max(this.readUntil, heading.read);
   }
 
   /** Returns the time before which every trace has settled, and how many were passed on. */
@@ -123,7 +125,7 @@ export class PartitionTraces {
     const { bySystem } = this.setting;
     for (const part of partsOf(trace, isPreview)) {
       const partition = partitionOfSystem(part.events[0]?.system ?? '', bySystem.partitions);
-      packTrace(bySystem.packerOf(partition), part);
+      bySystem.addTrace(partition, part);
     }
   }
 

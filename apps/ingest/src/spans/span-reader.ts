@@ -6,7 +6,6 @@ import type { StageMeter } from '@kneepoint/stage-support';
 import { READING_PROBLEMS } from '@kneepoint/wording';
 import { reject } from '../shared';
 import { partitionOf } from './hashing';
-import { packSpan } from './pack-spans';
 import { onlySystemOf, partitionOfSystem, type AgreedSetting } from './setting';
 
 export class SpanReader {
@@ -87,7 +86,7 @@ export class SpanReader {
       const heard = Math.max(time, Math.min(span.end, sentAt));
       if (home === partition) this.keep(span, heard);
       else {
-        packSpan(byTrace.packerOf(home), { partition, offset, index, heard, span });
+        byTrace.addSpan(home, { partition, offset, index, heard, span });
         this.passedOn++;
       }
     });

@@ -9,7 +9,7 @@
  */
 import type { Bounds, MemberWorker, Message, Place } from '@kneepoint/kafka';
 import { SECOND } from '@kneepoint/spans';
-import { CHECKPOINT_SHARE } from '../shared';
+import { timeBetweenCheckpoints } from '../shared';
 import { CatchingUp } from './catching-up';
 import { entryOf, progressOfGroup, type GroupProgress, type Progress } from './progress';
 import type { AgreedSetting } from './setting';
@@ -29,7 +29,8 @@ export class SpanWork implements MemberWorker {
   /** These are on the process's clock, in milliseconds. */
   private movedOnAt = -Infinity;
   private nextReport = performance.now() + REPORT_EVERY_MILLISECONDS;
-  private nextSave: number;
+  private savedAt = performance.now();
+  private savingTook = 0;
   private hasReported = false;
   private hasToldOfPassing = false;
 
@@ -38,7 +39,6 @@ export class SpanWork implements MemberWorker {
     this.byTraceName = shared.connection.nameOf(topics.byTrace);
     this.bySystemName = shared.connection.nameOf(topics.bySystem);
     this.catchingUp = new CatchingUp((options.traceWait * SECOND) / 2);
-    this.nextSave = performance.now() + 1000 * shared.options.checkpointEvery;
   }
 
   async restore(): Promise<this> {
@@ -91,23 +91,25 @@ export class SpanWork implements MemberWorker {
     await this.tendWindows(before);
     for (const [partition, own] of bounds.entries()) this.partitions.get(partition)?.work(own, before);
     this.report();
-    const isSaveDue = performance.now() >= this.nextSave;
-    const took = await this.commit(isSaveDue);
-    if (took > 0)
-      this.nextSave = performance.now() + Math.max(1000 * shared.options.checkpointEvery, took / CHECKPOINT_SHARE);
+    const sinceSaved = performance.now() - this.savedAt;
+    const spacing = Math.max(
+      1000 * shared.options.checkpointEvery,
+      timeBetweenCheckpoints(this.savingTook, before.isBehind),
+    );
+    await this.commit({ withCheckpoints: sinceSaved >= spacing });
     await this.spread(survey());
     await this.sendHealth(false);
   }
 
   async close(): Promise<void> {
     for (const worker of this.partitions.values()) worker.reportTally();
-    await this.commit(true);
+    await this.commit({ withCheckpoints: true });
     await this.sendHealth(true);
     for (const windows of this.windows.values()) await windows.close();
   }
 
-  /** Stores what was passed on, and then says so. Returns how long any checkpoints took. */
-  private async commit(withCheckpoints: boolean): Promise<number> {
+  /** Stores what was passed on, and then says so. */
+  private async commit({ withCheckpoints }: { withCheckpoints: boolean }): Promise<void> {
     const { byTrace, bySystem, concert } = this.setting;
     const workers = [...this.partitions.values()];
     for (const worker of workers) worker.reportMalformed();
@@ -121,7 +123,9 @@ export class SpanWork implements MemberWorker {
     if (text !== this.lastCommitted) await concert.commit(commits);
     this.lastCommitted = text;
     for (const worker of unsaved) await worker.deleteSuperseded();
-    return unsaved.length > 0 ? performance.now() - begun : 0;
+    if (unsaved.length === 0) return;
+    this.savedAt = begun;
+    this.savingTook = performance.now() - begun;
   }
 
   /** Acts on how far the group has got. */
@@ -160,6 +164,7 @@ export class SpanWork implements MemberWorker {
       catchingUp.hasEnded = true;
     }
     for (const windows of all) {
+      windows.isGroupBehind = group.isBehind;
       windows.isGroupUpToDate = mayFlush && hasReadAll(windows);
       await windows.tick();
     }

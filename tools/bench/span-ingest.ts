@@ -1,0 +1,111 @@
+/** Times `ingest --span-topic` on real Kafka: beside a consumer that only decodes, and in one, two and four processes. */
+import { KafkaConnection } from '@kneepoint/kafka';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { markdownTable } from '../accuracy/markdown';
+import { startKafka, stopService } from '../services';
+import { judge } from './judge';
+import { RECORDINGS } from './repeated-spans';
+import { fillSpanTopic, type SpanTopic } from './span-topics';
+import { watchStage, watchStages, type StageCost } from './watch-stage';
+
+const LEAST_SHARE_OF_BARE = 0.5;
+
+/** The most that the busiest of so many processes may take, as a share of what one alone does. */
+const SCALING_TARGETS = new Map([
+  [2, 0.6],
+  [4, 0.35],
+]);
+
+interface Case extends Omit<SpanTopic, 'partitions'> {
+  label: string;
+  flags: string[];
+  isScaled?: boolean;
+}
+
+const STORE = { recording: RECORDINGS.store, copies: 50, flags: ['--job-attribute', 'http.request.header.x-session'] };
+const SHOP = { recording: RECORDINGS.shop, copies: 15, flags: [] };
+
+const CASES: Case[] = [
+  {
+    label: 'Store, protobuf, keyed by trace',
+    ...STORE,
+    encoding: 'protobuf',
+    isByTrace: true,
+    spans: 1.5e6,
+    isScaled: true,
+  },
+  { label: 'Store, protobuf, not keyed', ...STORE, encoding: 'protobuf', isByTrace: false, spans: 2e6, isScaled: true },
+  { label: 'Shop, JSON, keyed by trace', ...SHOP, encoding: 'JSON', isByTrace: true, spans: 1e6 },
+  { label: 'Shop, JSON, not keyed', ...SHOP, encoding: 'JSON', isByTrace: false, spans: 1e6 },
+];
+
+const folder = mkdtempSync(join(tmpdir(), 'kneepoint-bench-'));
+const kafka = await startKafka(folder);
+
+/** It fails unless every span was assembled in time, so that no figure comes from work left undone. */
+async function ingest(
+  topic: string,
+  { flags }: Case,
+  processes: number,
+): Promise<{ costs: StageCost[]; windows: number }> {
+  const prefix = `${topic}-by-${processes}`;
+  const command = [
+    'dist/kneepoint.cjs',
+    'ingest',
+    '--brokers',
+    kafka.address,
+    '--prefix',
+    prefix,
+    '--span-topic',
+    topic,
+  ];
+  const costs = await watchStages(Array.from({ length: processes }, () => [...command, ...flags]));
+  const loss = costs.flatMap(({ log }) => log.split('\n')).find((line) => /"error"|\blate\b|\bearly\b/.test(line));
+  if (loss) throw new Error(`Spans were lost: ${loss}`);
+  const connection = await KafkaConnection.create({ brokers: [kafka.address], prefix });
+  const [sent] = await connection.withAdmin((admin) => admin.fetchTopicOffsets(connection.nameOf('windows')));
+  return { costs, windows: Number(sent?.high) };
+}
+
+const rounded = (count: number): string => Number(count.toPrecision(3)).toLocaleString('en-US');
+const rates: string[][] = [];
+const scaling: string[][] = [];
+try {
+  for (const [index, each] of CASES.entries()) {
+    const topic = `spans${index}`;
+    const spans = await fillSpanTopic(kafka.address, topic, { ...each, partitions: 12 });
+    const script = join(import.meta.dirname, 'bare-consumer.ts');
+    const bare = await watchStage(['--import', 'tsx', script, kafka.address, topic, each.encoding]);
+    const { costs, windows } = await ingest(topic, each, 1);
+    const { seconds = NaN, processorSeconds: alone = NaN, megabytes = NaN } = costs[0] ?? {};
+    const ratio = bare.seconds / seconds;
+    const counts = [spans, spans / bare.seconds, spans / seconds].map(rounded);
+    rates.push([
+      each.label,
+      ...counts,
+      `${ratio.toFixed(2)}: ${judge(ratio >= LEAST_SHARE_OF_BARE)}`,
+      megabytes.toFixed(0),
+    ]);
+
+    if (each.isScaled) scaling.push([each.label, '1', alone.toFixed(1), '']);
+    for (const [processes, target] of each.isScaled ? SCALING_TARGETS : []) {
+      const shared = await ingest(topic, each, processes);
+      if (shared.windows !== windows)
+        throw new Error(`${processes} processes sent ${shared.windows} windows, and one sent ${windows}`);
+      const times = shared.costs.map(({ processorSeconds }) => processorSeconds).sort((left, right) => right - left);
+      const share = Math.max(...times) / alone;
+      const verdict = `${(100 * share).toFixed(0)}%, of at most ${100 * target}%: ${judge(share <= target)}`;
+      scaling.push([each.label, String(processes), times.map((time) => time.toFixed(1)).join(', '), verdict]);
+    }
+  }
+} finally {
+  await stopService(kafka);
+  rmSync(folder, { recursive: true, force: true });
+}
+const leastRatio = `Ratio, at least ${LEAST_SHARE_OF_BARE}`;
+console.log(markdownTable(['Topic', 'Spans', 'Bare (/s)', 'Ingest (/s)', leastRatio, 'Peak memory (MB)'], rates));
+console.log(
+  `\n${markdownTable(['Topic', 'Processes', 'Processor time of each (s)', 'Busiest, beside one alone'], scaling)}`,
+);
