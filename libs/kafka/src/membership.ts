@@ -10,6 +10,10 @@ import type { TopicWriter } from './topic-writer';
 import { Message, nameOfPlace, type Claim, type Commit, type MemberWorker, type Place } from './workers';
 
 const TICK_MILLISECONDS = 250;
+
+/** A partition that is added must be found before the spans in it have missed their wait. */
+const METADATA_MILLISECONDS = 10_000;
+
 const REJOINS = new Set(['REBALANCE_IN_PROGRESS', 'ILLEGAL_GENERATION', 'UNKNOWN_MEMBER_ID']);
 
 export interface MembershipOptions {
@@ -37,6 +41,9 @@ export class Membership {
   private readonly heartbeatInterval: number;
   private generation: Generation | undefined;
   private queue: Promise<unknown> = Promise.resolve();
+  /** How many fetches have begun, and how many had when each partition was last sought in. */
+  private fetches = 0;
+  private readonly soughtAfter = new Map<string, number>();
   private heardAt = 0;
   private hasEnded = false;
   private failure: unknown;
@@ -54,6 +61,7 @@ export class Membership {
       sessionTimeout: Math.round(1000 * options.sessionTimeout),
       heartbeatInterval: this.heartbeatInterval,
       maxWaitTimeInMs: 250,
+      metadataMaxAge: METADATA_MILLISECONDS,
       ...(options.assigner && { partitionAssigners: [options.assigner] }),
       retry: { retries: 3, restartOnFailure: () => Promise.resolve(false) },
     });
@@ -70,8 +78,9 @@ export class Membership {
     consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => this.assign(payload.memberAssignment));
     // A batch of nothing but markers is never handed to eachBatch.
     consumer.on(consumer.events.END_BATCH_PROCESS, ({ payload: { topic, partition, batchSize, lastOffset } }) => {
-      if (batchSize === 0) this.generation?.worker?.reach({ topicName: topic, partition }, BigInt(lastOffset) + 1n);
+      if (batchSize === 0) this.reach({ topicName: topic, partition }, BigInt(lastOffset) + 1n);
     });
+    consumer.on(consumer.events.FETCH_START, () => this.fetches++);
     let ticking: Promise<unknown> | undefined;
     const ticker = setInterval(
       () => void (ticking ??= this.tick().then(() => (ticking = undefined))),
@@ -159,6 +168,7 @@ export class Membership {
     const seek = (offset: bigint): void => {
       revoked.throwIfAborted();
       this.consumer.seek({ topic, partition, offset: String(offset) });
+      this.soughtAfter.set(nameOfPlace(place), this.fetches);
     };
     return {
       ...place,
@@ -187,6 +197,15 @@ export class Membership {
     );
     // A consumer that has crashed meanwhile commits nothing, and does not say so.
     revoked.throwIfAborted();
+  }
+
+  private reach(place: Place, offset: bigint): void {
+    const { fetches } = this;
+    void this.inTurn(({ worker }) => {
+      // What was fetched before a seek says nothing of where reading now stands.
+      if (fetches > (this.soughtAfter.get(nameOfPlace(place)) ?? 0)) worker?.reach(place, offset);
+      return Promise.resolve();
+    });
   }
 
   private async read(payload: EachBatchPayload): Promise<void> {

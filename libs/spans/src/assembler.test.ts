@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { SECOND, TraceAssembler } from './index';
+import { OpenTraces, SECOND, SpanTally, TraceAssembler } from './index';
 import { span } from './testing/traces';
 
 const options = { traceWait: 1, spanLimit: 1000 };
@@ -31,6 +31,18 @@ test('spans that come too late are counted, and a late root still gives its resp
     expect(assembler.add(inTrace('t', text), 2.6 * SECOND)).toBe(false);
   expect(stations(assembler.release(4 * SECOND))).toEqual(['t terminal']);
   expect(assembler.takeTally().late).toBe(3);
+});
+
+test('spans that come late after all the rest are told of once, by a trace still open', () => {
+  const traces = new OpenTraces(options);
+  traces.add(inTrace('old', 'a web server 0-100'), 0.1 * SECOND);
+  for (const id of ['new', 'newer']) traces.add(inTrace(id, 'a web server 1900-2000'), 2 * SECOND);
+  expect([...traces.assemble(2 * SECOND)].map(({ id }) => id)).toEqual(['old']);
+  traces.add(inTrace('old', 'b<a pay server 10-20'), 2 * SECOND);
+  traces.lodgeLosses();
+  const flaws = (assembled) => [...assembled].flatMap(({ events }) => events.flatMap((event) => event.spanFlaws ?? []));
+  expect(flaws(traces.preview(new SpanTally(), () => true))).toEqual([{ late: 1 }]);
+  expect(flaws(traces.assemble(4 * SECOND))).toEqual([{ late: 1 }]);
 });
 
 test("a station's first spelling survives a checkpoint", () => {

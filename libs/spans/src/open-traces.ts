@@ -33,6 +33,8 @@ interface OpenTrace {
   firstHeard: number;
   lastHeard: number;
   start: number;
+  /** Of other traces of one of its systems. */
+  lodged?: { system: string; losses: Losses };
 }
 
 interface PastTrace {
@@ -134,6 +136,25 @@ export class OpenTraces {
     for (const [id, trace] of this.open) if (isWanted(trace)) yield this.eventsOf(id, trace, tally);
   }
 
+  /**
+   * When spans stop, no trace is assembled to carry the last losses. So they are given to traces that are still open.
+   * Returns the earliest time at which one of those was last heard.
+   */
+  lodgeLosses(): number {
+    let earliest = Infinity;
+    for (const trace of this.open.values()) {
+      if (this.losses.size === 0) break;
+      const root = trace.spans.find(({ parentId }) => parentId === undefined);
+      const system = systemOfSpan(root ?? {}, this.options);
+      const losses = this.losses.get(system);
+      if (!trace.hasRoot || trace.lodged || !losses) continue;
+      trace.lodged = { system, losses };
+      this.losses.delete(system);
+      earliest = Math.min(earliest, trace.lastHeard);
+    }
+    return earliest;
+  }
+
   /** What has been counted since the last call. */
   takeTally(): SpanTally {
     const { tally } = this;
@@ -177,12 +198,13 @@ export class OpenTraces {
     this.past.set(id, { at, hasRoot: trace.hasRoot || this.options.orphanRoots === true });
     this.size -= trace.spans.length;
     const assembled = this.eventsOf(id, trace, this.tally);
-    if (this.losses.size > 0) this.attachLosses(assembled.events);
+    if (this.losses.size > 0) attachLosses(assembled.events, this.losses);
     return assembled;
   }
 
-  private eventsOf(id: string, { spans, hasRoot, firstHeard }: OpenTrace, tally: SpanTally): AssembledTrace {
+  private eventsOf(id: string, { spans, hasRoot, firstHeard, lodged }: OpenTrace, tally: SpanTally): AssembledTrace {
     const events = eventsOfTrace(spans, this.options, tally);
+    if (lodged) attachLosses(events, new Map([[lodged.system, lodged.losses]]));
     return { id, events, settlesAt: this.settlingTime(events, firstHeard), hasRoot };
   }
 
@@ -209,13 +231,14 @@ export class OpenTraces {
     losses[cause] = (losses[cause] ?? 0) + 1;
     if (this.losses.size < MOST_SYSTEMS_WITH_LOSSES) this.losses.set(system, losses);
   }
+}
 
-  private attachLosses(events: readonly MarkedEvent[]): void {
-    for (const event of events) {
-      if (event.spanCount === undefined) continue;
-      const losses = this.losses.get(event.system);
-      if (losses) addSpanFlaws(event, losses);
-      this.losses.delete(event.system);
-    }
+/** Each system's go to the first event that can carry them, and are then taken from the map. */
+function attachLosses(events: readonly MarkedEvent[], bySystem: Map<string, Losses>): void {
+  for (const event of events) {
+    if (event.spanCount === undefined) continue;
+    const losses = bySystem.get(event.system);
+    if (losses) addSpanFlaws(event, losses);
+    bySystem.delete(event.system);
   }
 }

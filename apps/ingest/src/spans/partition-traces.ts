@@ -74,10 +74,11 @@ export class PartitionTraces {
   }
 
   /** Returns the time before which every trace has settled, and how many were passed on. */
-  assemble(time: number): { settled: number; count: number } {
+  assemble(time: number, isShortOfRoom: boolean): { settled: number; count: number } {
     let count = 0;
     // Spans that were read ahead of the time are bounded by pausing their readers, and need not be hurried.
-    for (const traces of [this.traces.assemble(time), this.traces.makeRoom(time, time)]) {
+    const hurried = isShortOfRoom ? this.traces.makeRoom(time, time) : [];
+    for (const traces of [this.traces.assemble(time), hurried]) {
       for (const trace of traces) {
         this.passOn(trace, false);
         this.meter.handled += trace.events.length;
@@ -93,6 +94,7 @@ export class PartitionTraces {
     this.hasNewSpans = false;
     if (this.isQuiet || performance.now() - this.lastSpanAt < milliseconds) return;
     const tally = new SpanTally();
+    this.changedSince = Math.min(this.changedSince, this.traces.lodgeLosses());
     for (const trace of this.traces.preview(tally, ({ lastHeard }) => lastHeard >= this.changedSince))
       this.passOn(trace, true);
     this.changedSince = Infinity;

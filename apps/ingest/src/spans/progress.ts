@@ -56,6 +56,7 @@ export interface GroupProgress extends Stamp {
   /** The time of the partition that is furthest on. */
   newest: number;
   isBehind: boolean;
+  hasReadAll: boolean;
   isQuiet: boolean;
 }
 
@@ -63,8 +64,7 @@ export interface GroupProgress extends Stamp {
 export function progressOfGroup(partitions: (Progress | undefined)[], bounds: readonly Bounds[]): GroupProgress {
   const times = (name: keyof Stamp | 'vouched'): number[] => partitions.map((progress) => progress?.[name] ?? 0);
   // What a dead member last said stands until another takes over, though spans may have come since.
-  const isQuiet = (progress: Progress | undefined, partition: number): boolean =>
-    progress?.state === 'quiet' && BigInt(progress.position) >= (bounds[partition]?.high ?? 0n);
+  const hasReadAll = bounds.every(({ high }, partition) => BigInt(partitions[partition]?.position ?? -1) >= high);
   return {
     read: Math.min(...times('read')),
     assembled: Math.min(...times('assembled')),
@@ -72,6 +72,7 @@ export function progressOfGroup(partitions: (Progress | undefined)[], bounds: re
     vouched: Math.max(...times('vouched')),
     newest: Math.max(...times('read')),
     isBehind: partitions.some((progress) => !progress || progress.state === 'behind'),
-    isQuiet: partitions.every(isQuiet),
+    hasReadAll,
+    isQuiet: hasReadAll && partitions.every((progress) => progress?.state === 'quiet'),
   };
 }

@@ -66,6 +66,10 @@ export class SpanPartition {
     return this.claims.spans.partition;
   }
 
+  get spansHeld(): number {
+    return this.traces.size;
+  }
+
   get spansPassedOn(): number {
     return this.reader.passedOn;
   }
@@ -110,16 +114,16 @@ export class SpanPartition {
   }
 
   /** Assembles what is due. `progress` is then what may be committed, once all that was passed on is stored. */
-  work(bounds: Bounds, group: GroupProgress): void {
+  work(bounds: Bounds, group: GroupProgress, spansInProcess: number): void {
     const { reader, traces, claims, setting } = this;
     const { clock } = reader;
     reader.noteBounds(bounds, group.vouched);
     const kept = SHARE_KEPT_IN_A_BACKLOG * claims.share * setting.options.spanLimit;
     const read = reader.isBehind ? clock.timeBefore(kept) : clock.time;
     const assembled = claims.passed ? Math.min(read, traces.readUntil) : read;
-    const { settled, count } = traces.assemble(assembled);
+    const { settled, count } = traces.assemble(assembled, spansInProcess > setting.options.spanLimit);
     this.isUnsaved ||= count > 0;
-    if (!group.isBehind && !reader.isBehind) traces.previewIfSilentFor(500 * setting.shared.options.flushAfter);
+    traces.previewIfSilentFor(group.hasReadAll ? 500 * setting.shared.options.flushAfter : Infinity);
 
     const before = this.progress;
     const position = BigInt(before?.position ?? 0);

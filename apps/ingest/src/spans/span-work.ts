@@ -89,7 +89,8 @@ export class SpanWork implements MemberWorker {
 
     const before = survey();
     await this.tendWindows(before);
-    for (const [partition, own] of bounds.entries()) this.partitions.get(partition)?.work(own, before);
+    const spansHeld = [...this.partitions.values()].reduce((sum, worker) => sum + worker.spansHeld, 0);
+    for (const [partition, own] of bounds.entries()) this.partitions.get(partition)?.work(own, before, spansHeld);
     this.report();
     const sinceSaved = performance.now() - this.savedAt;
     const spacing = Math.max(
