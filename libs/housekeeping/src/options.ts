@@ -1,4 +1,7 @@
+import { remembered } from '@kneepoint/trace';
 import { isUsualClass } from './usual';
+
+const isUsual = remembered(isUsualClass);
 
 export interface HousekeepingOptions {
   /** The classes that are housekeeping, besides the usual ones. */
@@ -10,5 +13,5 @@ export interface HousekeepingOptions {
 export function isHousekeepingClass(name: string, { housekeeping, allRequests }: HousekeepingOptions): boolean {
   // Unlike `test`, `search` keeps no place between calls if the pattern is global.
   const isNamed = housekeeping !== undefined && name.search(housekeeping) >= 0;
-  return isNamed || (!allRequests && isUsualClass(name));
+  return isNamed || (!allRequests && isUsual(name));
 }

@@ -1,9 +1,9 @@
+import { remembered } from '@kneepoint/trace';
 import { quote } from '@kneepoint/wording';
 import { clipped, type Attributes } from './attributes';
 import { looksLikeHousekeeping } from './housekeeping';
 import { calleeHostOf, calleeOf, databaseOf, hostOf, operationOf, stationName } from './naming';
 import { hasFailed } from './outcome';
-import { remembered } from './remembered';
 import { readSampling } from './sampling';
 import { SECOND, UNKNOWN_SERVICE, type Span, type SpanOptions } from './span';
 import { readSystem } from './system-of-span';

@@ -47,7 +47,7 @@ export function* separateTwins(sorted: Iterable<TraceEvent>): Generator<TraceEve
       instant = end;
       unclaimed = [stay];
       yield event;
-    } else if (taken.size === 0 && unclaimed.length < FEW && !unclaimed.some((other) => areTwins(stay, other))) {
+    } else if (taken.size === 0 && unclaimed.length < FEW && !hasTwin(stay, unclaimed)) {
       unclaimed.push(stay);
       yield event;
     } else {
@@ -57,11 +57,8 @@ export function* separateTwins(sorted: Iterable<TraceEvent>): Generator<TraceEve
   }
 }
 
-function areTwins(left: Stay, right: Stay): boolean {
-  return (
-    left.start === right.start &&
-    left.station === right.station &&
-    left.job === right.job &&
-    left.system === right.system
+function hasTwin({ system, job, station, start }: Stay, others: readonly Stay[]): boolean {
+  return others.some(
+    (other) => other.start === start && other.station === station && other.job === job && other.system === system,
   );
 }

@@ -1,8 +1,8 @@
 /** What a span shows, beyond its class, of being a health check, a scrape or a pool's upkeep. */
 import { isMonitorAgent, isUpkeepQuery, isUsualClass, isUsualPath } from '@kneepoint/housekeeping';
+import { remembered } from '@kneepoint/trace';
 import type { Attributes } from './attributes';
 import { databaseOf, pathOf } from './naming';
-import { remembered } from './remembered';
 import { TOPICS } from './topics';
 
 const POOL_THREAD = /housekeeper|connection[ -](?:adder|closer)|pool[ -]?(?:evictor|cleaner)/i;

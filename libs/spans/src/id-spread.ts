@@ -7,6 +7,10 @@ import { UNMARKED_SAMPLING } from '@kneepoint/priors';
 const WORD = 2 ** 32;
 const WORD_DIGITS = 8;
 
+/** Each digit's value, by its character's code. */
+const DIGITS = new Float64Array(128).fill(NaN);
+for (let value = 0; value < 16; value++) DIGITS[value.toString(16).charCodeAt(0)] = value;
+
 /** A trace id as four numbers of 32 bits. */
 interface Words {
   first: number;
@@ -25,9 +29,23 @@ const HASHES: ((id: Words) => number)[] = [
   ({ first, second, third, fourth }) => ((first ^ second ^ third ^ fourth) >>> 0) / WORD,
 ];
 
-function wordsOf(id: string): Words {
-  const word = (index: number): number => Number.parseInt(id.slice(WORD_DIGITS * index, WORD_DIGITS * (index + 1)), 16);
-  return { first: word(0), second: word(1), third: word(2), fourth: word(3) };
+/** Nothing unless it has all 128 bits, in hexadecimal. */
+function wordsOf(id: string): Words | undefined {
+  if (id.length !== 4 * WORD_DIGITS) return undefined;
+  const first = wordOf(id, 0);
+  const second = wordOf(id, 1);
+  const third = wordOf(id, 2);
+  const fourth = wordOf(id, 3);
+  const isWhole = first + second > 0 && third + fourth >= 0;
+  return isWhole ? { first, second, third, fourth } : undefined;
+}
+
+/** NaN if any of its characters is not a digit. */
+function wordOf(id: string, place: number): number {
+  let word = 0;
+  for (let index = WORD_DIGITS * place; index < WORD_DIGITS * (place + 1); index++)
+    word = 16 * word + (DIGITS[id.charCodeAt(index)] ?? NaN);
+  return word;
 }
 
 export class IdSpread {
@@ -35,9 +53,9 @@ export class IdSpread {
   private readonly spreads = HASHES.map((hash) => ({ hash, largest: 0, sum: 0 }));
 
   add(traceId: string): void {
-    if (!/^(?!0{16})[\da-f]{32}$/.test(traceId)) return;
-    this.count++;
     const words = wordsOf(traceId);
+    if (!words) return;
+    this.count++;
     for (const spread of this.spreads) {
       const value = spread.hash(words);
       spread.largest = Math.max(spread.largest, value);

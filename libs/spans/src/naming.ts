@@ -1,8 +1,7 @@
 /** Names for stations and classes, from OpenTelemetry's semantic conventions and OpenTracing's before them. */
 import { isUsualPath } from '@kneepoint/housekeeping';
-import { OUTSIDE, TERMINAL } from '@kneepoint/trace';
+import { OUTSIDE, TERMINAL, remembered } from '@kneepoint/trace';
 import type { Attributes } from './attributes';
-import { remembered } from './remembered';
 import { TOPICS } from './topics';
 
 const LONGEST_NAME = 200;

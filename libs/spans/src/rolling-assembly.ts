@@ -5,8 +5,8 @@
  * began after they ended. The guess is checked: for as long as `isInOrder` holds, the events are exactly those that
  * sorting all the spans would give, in the same order.
  */
-import { compareKeys, sortNearly, type TraceEvent } from '@kneepoint/trace';
-import { compareEvents } from './event-order';
+import { sortNearly, type TraceEvent } from '@kneepoint/trace';
+import { EventQueue } from './event-queue';
 import { Fingerprints } from './fingerprints';
 import { MOST_SPANS_A_TRACE, SECOND, type Span } from './span';
 
@@ -17,7 +17,7 @@ export interface Patience {
   seconds: number;
 }
 
-export const USUAL_PATIENCE: Patience = { fewest: 20_000, most: 300_000, seconds: 60 };
+export const USUAL_PATIENCE: Patience = { fewest: 20_000, most: 300_000, seconds: 30 };
 
 /** Looking for what is due takes a pass over all that is held, so it is done once this share of that has been added. */
 const SHARE_BETWEEN_PASSES = 0.2;
@@ -27,8 +27,9 @@ const MOST_EVENTS_A_SPAN = 2;
 
 interface OpenTrace {
   spans: Span[];
-  /** The file that each came from. */
-  files: number[];
+  /** The file that they came from, and the exceptions. */
+  firstFile: number;
+  otherFiles: Map<Span, number> | undefined;
   hasRoot: boolean;
   /** How many spans had been added by its latest. */
   lastHeard: number;
@@ -36,17 +37,12 @@ interface OpenTrace {
   end: number;
 }
 
-interface HeldEvent {
-  event: TraceEvent;
-  traceId: string;
-}
-
 export class RollingAssembly {
   isInOrder = true;
   added = 0;
   private readonly open = new Map<string, OpenTrace>();
   private readonly seen = new Fingerprints();
-  private held: HeldEvent[] = [];
+  private readonly held = new EventQueue();
   private spansHeld = 0;
   private nextPass: number;
   /** The end of the latest span, not of the newest, so that one wild time misleads for only a moment. */
@@ -63,9 +59,11 @@ export class RollingAssembly {
 
   /** `file` is the place of its file among those given. */
   add(span: Span, file: number): void {
-    const trace = this.open.get(span.traceId) ?? this.begin(span.traceId);
+    const trace = this.open.get(span.traceId) ?? this.begin(span.traceId, file);
     trace.spans.push(span);
-    trace.files.push(file);
+    if (file !== trace.firstFile) trace.otherFiles = (trace.otherFiles ?? new Map<Span, number>()).set(span, file);
+    // One copy of the id does for them all.
+    span.traceId = trace.spans[0]?.traceId ?? span.traceId;
     trace.hasRoot ||= span.parentId === undefined;
     trace.lastHeard = this.added;
     this.added++;
@@ -86,8 +84,8 @@ export class RollingAssembly {
       else horizon = Math.min(horizon, trace.start);
     }
     const events = this.takeEndedBefore(horizon / SECOND);
-    if (this.held.length > MOST_EVENTS_A_SPAN * this.patience.most) this.isInOrder = false;
-    this.nextPass = this.added + SHARE_BETWEEN_PASSES * Math.max(this.spansHeld, this.held.length);
+    if (this.held.size > MOST_EVENTS_A_SPAN * this.patience.most) this.isInOrder = false;
+    this.nextPass = this.added + SHARE_BETWEEN_PASSES * Math.max(this.spansHeld, this.held.size);
     return events;
   }
 
@@ -97,9 +95,17 @@ export class RollingAssembly {
     return this.takeEndedBefore(Infinity);
   }
 
-  private begin(id: string): OpenTrace {
+  private begin(id: string, firstFile: number): OpenTrace {
     if (!this.seen.add(id)) this.isInOrder = false;
-    const trace = { spans: [], files: [], hasRoot: false, lastHeard: 0, start: Infinity, end: -Infinity };
+    const trace = {
+      spans: [],
+      firstFile,
+      otherFiles: undefined,
+      hasRoot: false,
+      lastHeard: 0,
+      start: Infinity,
+      end: -Infinity,
+    };
     this.open.set(id, trace);
     return trace;
   }
@@ -113,29 +119,22 @@ export class RollingAssembly {
   private assemble(traceId: string, trace: OpenTrace): void {
     for (const event of this.eventsOf(inOrderOfFiles(trace))) {
       if (event.end <= this.givenUntil) this.isInOrder = false;
-      this.held.push({ event, traceId });
+      this.held.add(event, traceId);
     }
     this.open.delete(traceId);
     this.spansHeld -= trace.spans.length;
   }
 
   private takeEndedBefore(time: number): TraceEvent[] {
-    const ended = this.held.filter(({ event }) => event.end < time);
-    this.held = this.held.filter(({ event }) => event.end >= time);
-    const events = sortNearly(ended, compareHeld).map(({ event }) => event);
+    const events = this.held.takeEndedBefore(time);
     this.givenUntil = events.at(-1)?.end ?? this.givenUntil;
     return events;
   }
 }
 
-/** Two traces of one user can have events that are timed alike. */
-function compareHeld(left: HeldEvent, right: HeldEvent): number {
-  return compareEvents(left.event, right.event) || compareKeys(left.traceId, right.traceId);
-}
-
 /** Of a span that is repeated with a difference, the copy in the first file counts. */
-function inOrderOfFiles({ spans, files }: OpenTrace): Span[] {
-  if (files.every((file) => file === files[0])) return spans;
-  const numbered = spans.map((span, index) => ({ span, file: files[index] ?? 0 }));
-  return sortNearly(numbered, (left, right) => left.file - right.file).map(({ span }) => span);
+function inOrderOfFiles({ spans, firstFile, otherFiles }: OpenTrace): Span[] {
+  if (!otherFiles) return spans;
+  const fileOf = (span: Span): number => otherFiles.get(span) ?? firstFile;
+  return sortNearly(spans, (left, right) => fileOf(left) - fileOf(right));
 }

@@ -32,8 +32,8 @@ export function combineSampling(shares: readonly (number | undefined)[]): number
 export function overrideSampling(events: TraceEvent[], sampling: number | undefined): TraceEvent[] {
   if (sampling === undefined) return events;
   for (const event of events) {
-    if (sampling === 1) delete event.sampling;
-    else if (event.kind === TERMINAL) event.sampling = sampling;
+    if (sampling !== 1 && event.kind === TERMINAL) event.sampling = sampling;
+    else if (sampling === 1 && event.sampling !== undefined) delete event.sampling;
   }
   return events;
 }

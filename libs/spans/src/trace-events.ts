@@ -44,6 +44,7 @@ function assemble({ system, spans, spanCount }: TracePiece, options: SpanOptions
   const events: MarkedEvent[] = [];
   const add = ({ station, host, start, end }: Stay): MarkedEvent => {
     const kind = station === TERMINAL ? TERMINAL : 'service';
+    // Every field is there from the start, since all that follows is slower on objects of many shapes.
     const event: MarkedEvent = {
       system,
       job,
@@ -53,8 +54,14 @@ function assemble({ system, spans, spanCount }: TracePiece, options: SpanOptions
       arrive: start / SECOND,
       end: end / SECOND,
       runsOn: host,
+      housekeepingId: isHousekeeping ? traceId : undefined,
+      sampling: undefined,
+      failed: undefined,
+      calls: undefined,
+      spanCount: undefined,
+      spanCallees: undefined,
+      spanFlaws: undefined,
     };
-    if (isHousekeeping) event.housekeepingId = traceId;
     events.push(event);
     return event;
   };

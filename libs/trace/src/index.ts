@@ -19,6 +19,7 @@ export { InputError } from './input-error';
 export { LIMITS } from './limits';
 export { compareKeys, sortNearly } from './ordering';
 export { parseEvent, type ParsedEvent } from './parse-event';
+export { remembered } from './remembered';
 export {
   SPAN_FLAWS,
   addSpanFlaws,

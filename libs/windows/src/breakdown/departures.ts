@@ -1,3 +1,4 @@
+import { sortNearly } from '@kneepoint/trace';
 import type { EventId, HeldEvents } from '../held-events';
 import { HistogramTally } from '../histogram';
 import { addSample, emptyMoments } from '../moments';
@@ -46,7 +47,7 @@ export function measureDepartures(
     gapFrom = now;
     gapLevel = opened - closed - 1;
   }
-  const ended = hasStarts ? [] : Array.from(stays).filter((id) => held.end(id) < span.to);
+  const ended = hasStarts ? [] : endedBefore(span.to, held, stays);
   return {
     name,
     byQueueLength: departures.rows().map(([level, , count]) => [level, count]),
@@ -57,8 +58,17 @@ export function measureDepartures(
   };
 }
 
+function endedBefore(time: number, held: HeldEvents, stays: Int32Array): EventId[] {
+  const ended: EventId[] = [];
+  for (let index = 0; index < stays.length; index++) {
+    const id = stays[index] ?? 0;
+    if (held.end(id) < time) ended.push(id);
+  }
+  return ended;
+}
+
 function countOvertakes(held: HeldEvents, stays: EventId[]): Pick<Departures, 'companions' | 'overtakes'> {
-  stays.sort((left, right) => held.end(left) - held.end(right) || held.arrive(left) - held.arrive(right));
+  sortNearly(stays, (left, right) => held.end(left) - held.end(right) || held.arrive(left) - held.arrive(right));
   let companions = 0;
   let overtakes = 0;
   let previous: EventId | undefined;

@@ -1,3 +1,4 @@
+import { sortNearly } from '@kneepoint/trace';
 import { NO_CLASS } from '../breakdown/breakdown';
 import type { EventId, HeldEvents } from '../held-events';
 import type { Calls } from './call-summary';
@@ -6,7 +7,7 @@ import { CallTally } from './call-tally';
 /** Nothing unless some of these interactions say how they ran. */
 export function summarizeCalls(held: HeldEvents, interactions: readonly EventId[]): Calls | undefined {
   const told = interactions.filter((id) => held.label(id).calls);
-  told.sort((left, right) => held.end(left) - held.end(right) || held.arrive(left) - held.arrive(right));
+  sortNearly(told, (left, right) => held.end(left) - held.end(right) || held.arrive(left) - held.arrive(right));
   const [first] = told;
   if (first === undefined) return undefined;
   const tally = new CallTally();

@@ -23,7 +23,7 @@ export class AttributeDecoder {
     let key: SoughtKey | undefined;
     let valueAt: number | undefined;
     while (reader.hasFieldBefore(end)) {
-      const tag = reader.tag();
+      const tag = reader.nextTag();
       if (tag === KEY_VALUE.key) key = this.findKey(reader);
       else if (tag === KEY_VALUE.value) {
         valueAt = reader.pos;
@@ -56,7 +56,7 @@ function decodeValue(reader: FieldReader, mayBeList: boolean): string | undefine
   const end = reader.fieldEnd();
   let text: string | undefined;
   while (reader.hasFieldBefore(end)) {
-    const tag = reader.tag();
+    const tag = reader.nextTag();
     if (tag === ANY_VALUE.stringValue) text = reader.text();
     else if (tag === ANY_VALUE.intValue) text = reader.integerAsText();
     else if (tag === ANY_VALUE.boolValue) text = String(reader.bool());
@@ -71,7 +71,7 @@ function decodeList(reader: FieldReader): string {
   const end = reader.fieldEnd();
   const items: (string | undefined)[] = [];
   while (reader.hasFieldBefore(end)) {
-    const tag = reader.tag();
+    const tag = reader.nextTag();
     if (tag === ARRAY_VALUE.values) items.push(decodeValue(reader, false));
     else reader.skipField(tag);
   }

@@ -39,7 +39,7 @@ class RequestDecoder {
   private seek(wanted: number, end: number): boolean {
     const { reader } = this;
     while (reader.hasFieldBefore(end)) {
-      const tag = reader.tag();
+      const tag = reader.nextTag();
       if (tag === wanted) return true;
       reader.skipField(tag);
     }
@@ -73,7 +73,7 @@ class RequestDecoder {
     let hasErrorStatus = false;
     let traceState: string | undefined;
     while (reader.hasFieldBefore(endOfSpan)) {
-      const tag = reader.tag();
+      const tag = reader.nextTag();
       if (tag === SPAN.attributes) this.attributeDecoder.decodeInto(attributes, reader);
       else if (tag === SPAN.traceId) traceId = reader.hexadecimal();
       else if (tag === SPAN.spanId) spanId = reader.hexadecimal();

@@ -1,5 +1,5 @@
-import { isUtf8 } from 'node:buffer';
 import protobuf from 'protobufjs/minimal.js';
+import { textAt } from './recent-texts';
 
 /** 2 ** 32 nanoseconds. */
 const HIGH_UNIT = { microseconds: 4_294_967, nanoseconds: 296 };
@@ -10,9 +10,13 @@ export class FieldReader extends protobuf.Reader {
     super(message);
   }
 
+  nextTag(): number {
+    return this.oneByte() ?? this.tag();
+  }
+
   /** Reads a field's length, and returns where the field ends. */
   fieldEnd(): number {
-    const end = this.size() + this.pos;
+    const end = (this.oneByte() ?? this.size()) + this.pos;
     if (end > this.len) throw new RangeError('a field runs past its message');
     return end;
   }
@@ -42,9 +46,7 @@ export class FieldReader extends protobuf.Reader {
 
   text(): string {
     const from = this.passField();
-    const text = this.message.toString('utf8', from, this.pos);
-    if (text.includes('\uFFFD') && !isUtf8(this.message.subarray(from, this.pos))) throw new TypeError('not UTF-8');
-    return text;
+    return textAt(this.message, from, this.pos);
   }
 
   /** With every digit, even of one too large for a double. */
@@ -58,5 +60,13 @@ export class FieldReader extends protobuf.Reader {
     const low = this.fixed32();
     const high = this.fixed32();
     return high * HIGH_UNIT.microseconds + Math.round((high * HIGH_UNIT.nanoseconds + low) / 1000);
+  }
+
+  /** Nearly every tag and length is a single byte, and unlike the general reading, this is short enough to be inlined. */
+  private oneByte(): number | undefined {
+    const byte = this.message[this.pos];
+    if (byte === undefined || byte >= 0x80) return undefined;
+    this.pos++;
+    return byte;
   }
 }
