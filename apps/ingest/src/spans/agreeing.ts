@@ -8,7 +8,7 @@ import { CheckpointStore, type Claim, type Committed, type Message } from '@knee
 import { OpenWindows } from '../open-windows';
 import { USUAL_HASHING, likeliestHashing, type Hashing } from './hashing';
 import { entryOf, type Agreement, type Entry } from './progress';
-import type { Setting } from './setting';
+import type { MemberContext } from './member-context';
 import { readSoleCheckpoint, sentUntilOf } from './sole-checkpoint';
 
 const TRACES_TO_TELL = 30;
@@ -24,9 +24,9 @@ export class Agreeing {
   private firstMessageAt = Infinity;
   private hasVoted = false;
 
-  constructor(private readonly setting: Setting) {
-    this.claims = setting.concert.claims.filter(({ topicName }) => topicName === setting.options.topic);
-    for (const claim of setting.concert.claims) claim.setPaused(!this.claims.includes(claim));
+  constructor(private readonly context: MemberContext) {
+    this.claims = context.concert.claims.filter(({ topicName }) => topicName === context.options.topic);
+    for (const claim of context.concert.claims) claim.setPaused(!this.claims.includes(claim));
   }
 
   /** The messages are read again once there is an agreement. */
@@ -34,7 +34,7 @@ export class Agreeing {
     this.firstMessageAt = Math.min(this.firstMessageAt, performance.now());
     for (const { bytes } of messages) {
       if (this.found.size >= TRACES_TO_TELL) break;
-      const parsed = readOtlpMessage(bytes, this.setting.options);
+      const parsed = readOtlpMessage(bytes, this.context.options);
       for (const span of 'problem' in parsed ? [] : parsed)
         if ('traceId' in span) this.found.set(span.traceId, partition);
     }
@@ -43,7 +43,7 @@ export class Agreeing {
 
   /** The group's agreement, if it has one or this member can make it now. */
   async attempt(): Promise<Agreement | undefined> {
-    const { concert, options, shared, topics } = this.setting;
+    const { concert, options, shared, topics } = this.context;
     const committed = await concert.committed(options.topic);
     const entries = [...committed.values()].map(entryOf);
     const agreed = entries.find(({ agreement }) => agreement)?.agreement;
@@ -68,14 +68,14 @@ export class Agreeing {
     const hasLooked = this.found.size >= TRACES_TO_TELL || now - this.firstMessageAt >= MILLISECONDS_TO_LOOK;
     if (hasLooked) return likeliestHashing(this.found, partitions);
     // Inherited windows are due to be sent, though no more spans come.
-    const isOverdue = hasPast && now - this.begunAt >= 1000 * this.setting.shared.options.flushAfter;
+    const isOverdue = hasPast && now - this.begunAt >= 1000 * this.context.shared.options.flushAfter;
     return partitions === 1 || isOverdue ? USUAL_HASHING : undefined;
   }
 
   /** All take their share of the checkpoint or none does, so whether it is of use is part of the agreement. */
   private async inherit(claim: Claim, committed: Committed | undefined): Promise<Partial<Agreement>> {
     if (!committed) return {};
-    const { shared, options } = this.setting;
+    const { shared, options } = this.context;
     const sentUntil = sentUntilOf(committed.metadata);
     const pointer = CheckpointStore.parse(committed.metadata);
     const saved = pointer && (await new CheckpointStore(shared.connection, claim.writer).read(pointer));
@@ -88,7 +88,7 @@ export class Agreeing {
 
   private async commit(claim: Claim, entry: Entry): Promise<void> {
     // An offset that is out of range would make kafkajs commit its own, without the entry.
-    const { low = 0n } = (await this.setting.concert.bounds(claim.topicName))[claim.partition] ?? {};
+    const { low = 0n } = (await this.context.concert.bounds(claim.topicName))[claim.partition] ?? {};
     const offset = claim.committed && claim.committed.offset > low ? claim.committed.offset : low;
     await claim.commit(offset, JSON.stringify(entry));
   }

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { consumeInConcert, isGroupOfAnotherKind, type GroupOptions, type Task } from '@kneepoint/kafka';
 import type { Shared } from '../shared';
-import { onlySystemOf, partitionOfSystem, type Setting } from './setting';
+import { onlySystemOf, partitionOfSystem, type MemberContext } from './member-context';
 import { SpanMember } from './span-member';
 
 /** Summing windows takes about this much of the time that decoding and assembling their spans does. */
@@ -16,7 +16,7 @@ const MILLISECONDS_BETWEEN_TRIES = 1000;
 /** One membership of the group that reads a span topic. */
 export async function consumeSpans(
   shared: Shared,
-  options: Setting['options'],
+  options: MemberContext['options'],
   common: Omit<GroupOptions, 'group'>,
 ): Promise<void> {
   const { connection } = shared;
@@ -50,7 +50,7 @@ export async function consumeSpans(
 }
 
 function tasksOf(
-  options: Setting['options'],
+  options: MemberContext['options'],
   names: Record<'byTrace' | 'bySystem', string>,
   partitionsOf: (topicName: string) => number,
 ): Task[] {

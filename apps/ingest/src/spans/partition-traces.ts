@@ -13,7 +13,7 @@ import { warningOf } from '@kneepoint/wording';
 import { unpackSpan, type Origin } from './pack-spans';
 import { partsOf } from './pack-traces';
 import { Unpacker } from './packing';
-import { partitionOfSystem, type AgreedSetting } from './setting';
+import { partitionOfSystem, type AgreedContext } from './member-context';
 
 /** How far the spans that other partitions passed on have been read. */
 export interface SavedInbox {
@@ -37,11 +37,11 @@ export class PartitionTraces {
 
   constructor(
     private readonly partition: number,
-    private readonly setting: AgreedSetting,
+    private readonly context: AgreedContext,
     private readonly meter: StageMeter,
     spanLimit: number,
   ) {
-    this.traces = new OpenTraces({ ...setting.options, spanLimit });
+    this.traces = new OpenTraces({ ...context.options, spanLimit });
   }
 
   get size(): number {
@@ -60,7 +60,7 @@ export class PartitionTraces {
   }
 
   receive(message: Message): void {
-    const heading = this.setting.byTrace.headingOf(message);
+    const heading = this.context.byTrace.headingOf(message);
     if (!heading) return;
     const records = new Unpacker(message.bytes);
     while (records.hasMore) {
@@ -124,7 +124,7 @@ export class PartitionTraces {
   }
 
   private passOn(trace: AssembledTrace, isPreview: boolean): void {
-    const { bySystem } = this.setting;
+    const { bySystem } = this.context;
     for (const part of partsOf(trace, isPreview)) {
       const partition = partitionOfSystem(part.events[0]?.system ?? '', bySystem.partitions);
       bySystem.addTrace(partition, part);
@@ -133,11 +133,11 @@ export class PartitionTraces {
 
   private log(tally: SpanTally, fields: object): boolean {
     if (tally.isEmpty) return false;
-    const { shared, options } = this.setting;
+    const { shared, options } = this.context;
     const { spans, traces, interactions } = tally;
-    const context = { partition: this.partition, ...fields };
-    shared.options.log.info('Assembled traces', { spans, traces, interactions, ...context });
-    for (const found of findingsOfTally(tally, options)) shared.options.log.warn(warningOf(found), context);
+    const place = { partition: this.partition, ...fields };
+    shared.options.log.info('Assembled traces', { spans, traces, interactions, ...place });
+    for (const found of findingsOfTally(tally, options)) shared.options.log.warn(warningOf(found), place);
     return true;
   }
 }

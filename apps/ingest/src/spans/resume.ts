@@ -2,10 +2,15 @@
 import type { Bounds, Claim, Message, TopicWriter } from '@kneepoint/kafka';
 import type { StageMeter } from '@kneepoint/stage-support';
 import { reject } from '../shared';
-import type { Setting } from './setting';
+import type { MemberContext } from './member-context';
 
 /** Reads on from `position`, or from the earliest message that is left. Returns which. */
-export function resumeAt(claim: Claim, position: bigint, bounds: Bounds | undefined, { shared }: Setting): bigint {
+export function resumeAt(
+  claim: Claim,
+  position: bigint,
+  bounds: Bounds | undefined,
+  { shared }: MemberContext,
+): bigint {
   const { topicName: topic, partition } = claim;
   const { low = 0n } = bounds ?? {};
   if (position > 0n && low > position) {
@@ -21,7 +26,7 @@ export function resumeAt(claim: Claim, position: bigint, bounds: Bounds | undefi
 export async function setAsideUnreadable(
   messages: readonly Message[],
   writer: TopicWriter,
-  { shared }: Setting,
+  { shared }: MemberContext,
   meter: StageMeter,
 ): Promise<void> {
   const deadLetters = messages.flatMap((message) => {

@@ -3,7 +3,7 @@ import { CheckpointStore, type MemberWorker, type Message, type Place } from '@k
 import { Agreeing } from './agreeing';
 import { Exchange } from './exchange';
 import type { Agreement } from './progress';
-import type { Setting } from './setting';
+import type { MemberContext } from './member-context';
 import { readSoleCheckpoint, type SoleCheckpoint } from './sole-checkpoint';
 import { SpanWork } from './span-work';
 
@@ -17,8 +17,8 @@ export class SpanMember implements MemberWorker {
   private readonly agreeing: Agreeing;
   private work: SpanWork | undefined;
 
-  constructor(private readonly setting: Setting) {
-    this.agreeing = new Agreeing(setting);
+  constructor(private readonly context: MemberContext) {
+    this.agreeing = new Agreeing(context);
   }
 
   async begin(): Promise<this> {
@@ -29,7 +29,7 @@ export class SpanMember implements MemberWorker {
 
   async handle(place: Place, messages: Message[], lag: number): Promise<void> {
     if (this.work) await this.work.handle(place, messages, lag);
-    else if (place.topicName === this.setting.options.topic) this.agreeing.lookAt(place.partition, messages);
+    else if (place.topicName === this.context.options.topic) this.agreeing.lookAt(place.partition, messages);
   }
 
   reach(place: Place, offset: bigint): void {
@@ -45,8 +45,8 @@ export class SpanMember implements MemberWorker {
   }
 
   private async workUnder(agreement: Agreement): Promise<SpanWork | undefined> {
-    const { setting } = this;
-    const { concert, options, shared, topics } = setting;
+    const { context } = this;
+    const { concert, options, shared, topics } = context;
     const writer = concert.claims[0]?.writer;
     if (!writer) return undefined;
     // Saved spans fit only the options that they were read under.
@@ -62,7 +62,7 @@ export class SpanMember implements MemberWorker {
     ]);
     const tag = createHash('sha256').update(layout).digest('hex').slice(0, TAG_LENGTH);
     const partitionsOf = async (topicName: string): Promise<number> => (await concert.bounds(topicName)).length;
-    const exchange = async (topic: Setting['topics']['byTrace']): Promise<Exchange> =>
+    const exchange = async (topic: MemberContext['topics']['byTrace']): Promise<Exchange> =>
       new Exchange(topic, await partitionsOf(shared.connection.nameOf(topic)), tag, writer);
 
     let inheritance: Promise<SoleCheckpoint | undefined> | undefined;
@@ -73,7 +73,7 @@ export class SpanMember implements MemberWorker {
       );
     };
     const work = await new SpanWork({
-      ...setting,
+      ...context,
       agreement,
       tag,
       byTrace: await exchange(topics.byTrace),

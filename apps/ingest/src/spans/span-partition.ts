@@ -19,7 +19,7 @@ import { partitionOf } from './hashing';
 import { PartitionTraces, type SavedInbox } from './partition-traces';
 import { entryOf, type Entry, type GroupProgress, type Progress } from './progress';
 import { resumeAt, setAsideUnreadable } from './resume';
-import { LEAST_SPANS_READ_AHEAD, type AgreedSetting } from './setting';
+import { LEAST_SPANS_READ_AHEAD, silenceToPreview, type AgreedContext } from './member-context';
 import { SpanReader } from './span-reader';
 
 /** In a backlog, traces are kept open for this share of the room: waiting longer can only make them more complete. */
@@ -53,13 +53,13 @@ export class SpanPartition {
 
   constructor(
     private readonly claims: Claims,
-    private readonly setting: AgreedSetting,
+    private readonly context: AgreedContext,
   ) {
     // Named apart, so that its health is not mixed with that of the events topic's partitions.
     this.meter = new StageMeter('ingest-spans', this.partition);
-    const spanLimit = Math.ceil(claims.share * setting.options.spanLimit);
-    this.traces = new PartitionTraces(this.partition, setting, this.meter, spanLimit);
-    this.store = new CheckpointStore(setting.shared.connection, claims.spans.writer);
+    const spanLimit = Math.ceil(claims.share * context.options.spanLimit);
+    this.traces = new PartitionTraces(this.partition, context, this.meter, spanLimit);
+    this.store = new CheckpointStore(context.shared.connection, claims.spans.writer);
   }
 
   get partition(): number {
@@ -75,20 +75,20 @@ export class SpanPartition {
   }
 
   async restore(bounds: Bounds | undefined, passedBounds: Bounds | undefined): Promise<this> {
-    const { claims, setting, traces } = this;
+    const { claims, context, traces } = this;
     const { checkpoint, progress } = entryOf(claims.spans.committed);
     this.checkpoint = checkpoint;
     const start = (checkpoint ? await this.load(checkpoint) : await this.inherit()) ?? { position: 0n, time: 0 };
     const reportedUntil = BigInt(progress?.position ?? 0);
     const keep = traces.add.bind(traces);
-    this.reader = new SpanReader(claims.spans, setting, this.meter, { ...start, reportedUntil }, keep);
-    if (progress?.tag === setting.tag) {
+    this.reader = new SpanReader(claims.spans, context, this.meter, { ...start, reportedUntil }, keep);
+    if (progress?.tag === context.tag) {
       // The others have acted on this, so time must not go back for the spans that follow.
       this.reader.clock.setMark(reportedUntil, progress.read);
       this.progress = progress;
     }
-    this.reader.clock.advance(resumeAt(claims.spans, start.position, bounds, setting));
-    if (claims.passed) traces.position = resumeAt(claims.passed, traces.position, passedBounds, setting);
+    this.reader.clock.advance(resumeAt(claims.spans, start.position, bounds, context));
+    if (claims.passed) traces.position = resumeAt(claims.passed, traces.position, passedBounds, context);
     this.savedPositions = { spans: this.reader.clock.position, passed: traces.position };
     return this;
   }
@@ -104,10 +104,10 @@ export class SpanPartition {
   }
 
   async handlePassed(messages: Message[]): Promise<void> {
-    const { traces, claims, setting, meter } = this;
+    const { traces, claims, context, meter } = this;
     const fresh = messages.filter(({ offset }) => BigInt(offset) >= traces.position);
     for (const message of fresh) traces.receive(message);
-    await setAsideUnreadable(fresh, claims.spans.writer, setting, meter);
+    await setAsideUnreadable(fresh, claims.spans.writer, context, meter);
     const last = fresh.at(-1);
     if (last) traces.position = BigInt(last.offset) + 1n;
     this.isUnsaved = true;
@@ -115,20 +115,20 @@ export class SpanPartition {
 
   /** Assembles what is due. `progress` is then what may be committed, once all that was passed on is stored. */
   work(bounds: Bounds, group: GroupProgress, spansInProcess: number): void {
-    const { reader, traces, claims, setting } = this;
+    const { reader, traces, claims, context } = this;
     const { clock } = reader;
     reader.noteBounds(bounds, group.vouched);
-    const kept = SHARE_KEPT_IN_A_BACKLOG * claims.share * setting.options.spanLimit;
+    const kept = SHARE_KEPT_IN_A_BACKLOG * claims.share * context.options.spanLimit;
     const read = reader.isBehind ? clock.timeBefore(kept) : clock.time;
     const assembled = claims.passed ? Math.min(read, traces.readUntil) : read;
-    const { settled, count } = traces.assemble(assembled, spansInProcess > setting.options.spanLimit);
+    const { settled, count } = traces.assemble(assembled, spansInProcess > context.options.spanLimit);
     this.isUnsaved ||= count > 0;
-    traces.previewIfSilentFor(group.hasReadAll ? 500 * setting.shared.options.flushAfter : Infinity);
+    traces.previewIfSilentFor(group.hasReadAll ? silenceToPreview(context) : Infinity);
 
     const before = this.progress;
     const position = BigInt(before?.position ?? 0);
     this.progress = {
-      tag: setting.tag,
+      tag: context.tag,
       position: String(clock.position > position ? clock.position : position),
       read: Math.max(read, before?.read ?? 0),
       assembled,
@@ -145,8 +145,8 @@ export class SpanPartition {
 
   /** Reading on ahead of the rest of the group would only fill memory. */
   holdBack({ assembled }: GroupProgress): void {
-    const { reader, traces, claims, setting } = this;
-    const room = claims.share * Math.max(setting.options.spanLimit, LEAST_SPANS_READ_AHEAD);
+    const { reader, traces, claims, context } = this;
+    const room = claims.share * Math.max(context.options.spanLimit, LEAST_SPANS_READ_AHEAD);
     claims.spans.setPaused(reader.clock.spansAfter(assembled) > room);
     claims.passed?.setPaused(traces.readUntil > reader.clock.time && traces.size > room);
   }
@@ -169,9 +169,9 @@ export class SpanPartition {
 
   /** All that it has passed on must be stored by now. The checkpoint takes effect with the next `commits`. */
   async save(): Promise<void> {
-    const { traces, setting } = this;
+    const { traces, context } = this;
     const { position, time } = this.reader.clock;
-    const heading: Heading = { tag: setting.tag, position: String(position), time, inbox: traces.saveInbox() };
+    const heading: Heading = { tag: context.tag, position: String(position), time, inbox: traces.saveInbox() };
     this.superseded = this.checkpoint;
     this.checkpoint = await this.store.write([heading, ...traces.save()]);
     this.savedPositions = { spans: position, passed: traces.position };
@@ -181,7 +181,7 @@ export class SpanPartition {
   commits(): Commit[] {
     const { claims, checkpoint, progress, savedPositions } = this;
     const { spans, passed } = claims;
-    const metadata = JSON.stringify({ agreement: this.setting.agreement, checkpoint, progress } satisfies Entry);
+    const metadata = JSON.stringify({ agreement: this.context.agreement, checkpoint, progress } satisfies Entry);
     const own = { topicName: spans.topicName, partition: spans.partition, offset: savedPositions.spans, metadata };
     if (!passed) return [own];
     return [own, { topicName: passed.topicName, partition: passed.partition, offset: savedPositions.passed }];
@@ -194,18 +194,18 @@ export class SpanPartition {
 
   private async load(checkpoint: Checkpoint): Promise<{ position: bigint; time: number } | undefined> {
     const [heading, ...records] = ((await this.store.read(checkpoint)) ?? []) as [Heading?, ...SavedTraces[]];
-    if (heading?.tag === this.setting.tag) {
+    if (heading?.tag === this.context.tag) {
       this.traces.restore(records, heading.inbox);
       return { position: BigInt(heading.position), time: heading.time };
     }
-    this.setting.shared.options.log.warn(NO_CHECKPOINT, { partition: this.partition });
+    this.context.shared.options.log.warn(NO_CHECKPOINT, { partition: this.partition });
     this.isUnsaved = true;
     return undefined;
   }
 
   private async inherit(): Promise<{ position: bigint; time: number } | undefined> {
-    const { agreement, byTrace } = this.setting;
-    const inherited = await this.setting.inheritance();
+    const { agreement, byTrace } = this.context;
+    const inherited = await this.context.inheritance();
     if (!inherited) return undefined;
     const homeOf = (record: SavedTraces): number =>
       'id' in record ? partitionOf(record.id, agreement.hashing, byTrace.partitions) : 0;

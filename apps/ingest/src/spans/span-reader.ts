@@ -6,7 +6,7 @@ import type { StageMeter } from '@kneepoint/stage-support';
 import { READING_PROBLEMS } from '@kneepoint/wording';
 import { reject } from '../shared';
 import { partitionOf } from './hashing';
-import { onlySystemOf, partitionOfSystem, type AgreedSetting } from './setting';
+import { onlySystemOf, partitionOfSystem, type AgreedContext } from './member-context';
 
 export class SpanReader {
   readonly clock: PartitionClock;
@@ -21,13 +21,13 @@ export class SpanReader {
 
   constructor(
     private readonly claim: Claim,
-    private readonly setting: AgreedSetting,
+    private readonly context: AgreedContext,
     private readonly meter: StageMeter,
     start: { position: bigint; time: number; reportedUntil: bigint },
     private readonly keep: (span: Span, heard: number) => void,
   ) {
     this.reportedUntil = start.reportedUntil;
-    this.clock = new PartitionClock(setting.options.traceWait * SECOND, start.position, start.time);
+    this.clock = new PartitionClock(context.options.traceWait * SECOND, start.position, start.time);
   }
 
   async read(messages: readonly Message[]): Promise<void> {
@@ -52,7 +52,7 @@ export class SpanReader {
     const { partition } = claim;
     if (clock.position > 0n && low > clock.position) {
       const messages = Number(low - clock.position);
-      this.setting.shared.options.log.error('Kafka deleted spans before they were read', { partition, messages });
+      this.context.shared.options.log.error('Kafka deleted spans before they were read', { partition, messages });
     }
     // Reading on would pass over new spans as if they were repeats.
     if (high < clock.position || high < this.reportedUntil)
@@ -67,7 +67,7 @@ export class SpanReader {
   /** Nothing says whose a malformed record was, so it counts against every system. */
   reportMalformed(): void {
     if (this.malformed === 0) return;
-    const { bySystem, options } = this.setting;
+    const { bySystem, options } = this.context;
     const system = onlySystemOf(options);
     if (system !== undefined) bySystem.seal(partitionOfSystem(system, bySystem.partitions), this.malformed);
     else for (let partition = 0; partition < bySystem.partitions; partition++) bySystem.seal(partition, this.malformed);
@@ -75,7 +75,7 @@ export class SpanReader {
   }
 
   private route(spans: readonly Span[], offset: number, sentAt: number): void {
-    const { byTrace, agreement } = this.setting;
+    const { byTrace, agreement } = this.context;
     const { partition } = this.claim;
     const time = this.clock.hear(spans, sentAt);
     let traceId: string | undefined;
@@ -93,14 +93,14 @@ export class SpanReader {
   }
 
   private decode(message: Message, deadLetters: KeyedValue[] | undefined): Span[] {
-    const parsed = message.unreadable ?? readOtlpMessage(message.bytes, this.setting.options);
+    const parsed = message.unreadable ?? readOtlpMessage(message.bytes, this.context.options);
     const records = 'problem' in parsed ? [parsed] : parsed;
     const spans = records.filter((record): record is Span => !('problem' in record));
     const malformed = records.length - spans.length;
     const first = malformed > 0 ? records.find((record) => 'problem' in record) : undefined;
     if (first && deadLetters) {
       const rejection = { key: message.key, source: message.place(), record: message.bytes, malformed };
-      deadLetters.push(reject(this.setting.shared, this.meter, { ...rejection, problem: first.problem }));
+      deadLetters.push(reject(this.context.shared, this.meter, { ...rejection, problem: first.problem }));
       this.malformed += malformed;
     }
     return spans;

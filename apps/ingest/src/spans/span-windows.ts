@@ -6,7 +6,13 @@ import { WindowWorker } from '../window-worker';
 import { NO_CHECKPOINT } from './agreeing';
 import type { Stamp } from './exchange';
 import { resumeAt, setAsideUnreadable } from './resume';
-import { LEAST_SPANS_READ_AHEAD, onlySystemOf, partitionOfSystem, type AgreedSetting } from './setting';
+import {
+  LEAST_SPANS_READ_AHEAD,
+  onlySystemOf,
+  partitionOfSystem,
+  silenceToPreview,
+  type AgreedContext,
+} from './member-context';
 import { sentUntilOf } from './sole-checkpoint';
 import { UnsettledTraces, type SavedUnsettled } from './unsettled-traces';
 
@@ -29,12 +35,12 @@ export class SpanWindows extends WindowWorker {
 
   constructor(
     claim: Claim,
-    private readonly setting: AgreedSetting,
+    private readonly context: AgreedContext,
   ) {
-    super(claim, setting.shared, 'ingest-span-windows');
+    super(claim, context.shared, 'ingest-span-windows');
     // Each member may be that far ahead of the slowest, and there are no more members than partitions.
-    const mostHeld = Math.max(setting.options.spanLimit, LEAST_SPANS_READ_AHEAD) * (1 + setting.partitions);
-    this.unsettled = new UnsettledTraces(setting.options, mostHeld);
+    const mostHeld = Math.max(context.options.spanLimit, LEAST_SPANS_READ_AHEAD) * (1 + context.partitions);
+    this.unsettled = new UnsettledTraces(context.options, mostHeld);
   }
 
   get partition(): number {
@@ -43,23 +49,23 @@ export class SpanWindows extends WindowWorker {
 
   async restore(bounds: Bounds | undefined): Promise<this> {
     const { committed } = this.assignment;
-    const { agreement } = this.setting;
+    const { agreement } = this.context;
     const saved = await this.loadCheckpoint();
     const isOfThisGroup = committed?.metadata?.includes(agreement.id) === true;
     this.sentUntil = isOfThisGroup ? sentUntilOf(committed.metadata) : agreement.sentUntil;
     if (!isOfThisGroup) await this.inherit();
     else if (this.load(saved ?? [])) this.position = committed.offset;
     else this.shared.options.log.warn(NO_CHECKPOINT, { windowsPartition: this.partition });
-    this.position = resumeAt(this.assignment, this.position, bounds, this.setting);
+    this.position = resumeAt(this.assignment, this.position, bounds, this.context);
     return this;
   }
 
   async handle(messages: Message[], lag: number): Promise<void> {
     const fresh = messages.filter(({ offset }) => BigInt(offset) >= this.position);
     const closed = fresh.flatMap((message) => this.receive(message));
-    await setAsideUnreadable(fresh, this.assignment.writer, this.setting, this.meter);
+    await setAsideUnreadable(fresh, this.assignment.writer, this.context, this.meter);
     // Several systems' windows end at different times. The predictor passes over those that it has had.
-    const isOneSystem = onlySystemOf(this.setting.options) !== undefined;
+    const isOneSystem = onlySystemOf(this.context.options) !== undefined;
     const unsent = isOneSystem ? closed.filter(({ end }) => end > (this.sentUntil ?? -Infinity)) : closed;
     await this.send(unsent, []);
     if (isOneSystem) this.sentUntil = unsent.at(-1)?.end ?? this.sentUntil;
@@ -101,13 +107,13 @@ export class SpanWindows extends WindowWorker {
   }
 
   protected commit(pointer: Checkpoint): Promise<void> {
-    const metadata = { ...pointer, agreement: this.setting.agreement.id, sentUntil: this.sentUntil };
+    const metadata = { ...pointer, agreement: this.context.agreement.id, sentUntil: this.sentUntil };
     return this.assignment.commit(this.position, JSON.stringify(metadata));
   }
 
   protected override *records(): Generator {
     const unsettled = [...this.unsettled.save()];
-    yield { tag: this.setting.tag, unsettled: unsettled.length } satisfies Heading;
+    yield { tag: this.context.tag, unsettled: unsettled.length } satisfies Heading;
     yield* unsettled;
     yield* super.records();
   }
@@ -121,14 +127,13 @@ export class SpanWindows extends WindowWorker {
   }
 
   private receive(message: Message): WindowSummary[] {
-    const heading = this.setting.bySystem.headingOf(message);
+    const heading = this.context.bySystem.headingOf(message);
     if (!heading) return [];
     const { contents, malformed = 0 } = heading;
     const now = Date.now();
     if (contents) {
       this.unsettled.add(message.bytes, contents);
-      // Previews are sent when half of the silence has passed.
-      const heardAt = contents.hasPreviews ? now - 500 * this.shared.options.flushAfter : now;
+      const heardAt = contents.hasPreviews ? now - silenceToPreview(this.context) : now;
       for (const system of contents.systems) this.windows.hear(system, heardAt);
     }
     const closed: WindowSummary[] = [];
@@ -142,7 +147,7 @@ export class SpanWindows extends WindowWorker {
 
   private load([first, ...records]: unknown[]): boolean {
     const heading = first as Heading | undefined;
-    if (heading?.tag !== this.setting.tag || !this.windows.restore(records.slice(heading.unsettled), Date.now()))
+    if (heading?.tag !== this.context.tag || !this.windows.restore(records.slice(heading.unsettled), Date.now()))
       return false;
     for (const record of records.slice(0, heading.unsettled) as SavedUnsettled[]) this.unsettled.restore(record);
     this.isInUse = true;
@@ -150,10 +155,10 @@ export class SpanWindows extends WindowWorker {
   }
 
   private async inherit(): Promise<void> {
-    const { options, bySystem } = this.setting;
+    const { options, bySystem } = this.context;
     const system = onlySystemOf(options);
     if (system === undefined || partitionOfSystem(system, bySystem.partitions) !== this.partition) return;
-    const inherited = await this.setting.inheritance();
+    const inherited = await this.context.inheritance();
     if (!inherited || !this.windows.restore(inherited.windows, Date.now())) return;
     for (const record of inherited.events) this.unsettled.restore(record);
     this.isUnsaved = true;

@@ -12,7 +12,7 @@ import { SECOND } from '@kneepoint/spans';
 import { timeBetweenCheckpoints } from '../shared';
 import { CatchingUp } from './catching-up';
 import { entryOf, progressOfGroup, type GroupProgress, type Progress } from './progress';
-import type { AgreedSetting } from './setting';
+import { silenceToPreview, type AgreedContext } from './member-context';
 import { SpanPartition } from './span-partition';
 import { SpanWindows } from './span-windows';
 
@@ -34,15 +34,15 @@ export class SpanWork implements MemberWorker {
   private hasReported = false;
   private hasToldOfPassing = false;
 
-  constructor(private readonly setting: AgreedSetting) {
-    const { shared, topics, options } = setting;
+  constructor(private readonly context: AgreedContext) {
+    const { shared, topics, options } = context;
     this.byTraceName = shared.connection.nameOf(topics.byTrace);
     this.bySystemName = shared.connection.nameOf(topics.bySystem);
     this.catchingUp = new CatchingUp((options.traceWait * SECOND) / 2);
   }
 
   async restore(): Promise<this> {
-    const { concert, options } = this.setting;
+    const { concert, options } = this.context;
     const claimsOf = (name: string): typeof concert.claims =>
       concert.claims.filter(({ topicName }) => topicName === name);
     const spanBounds = await concert.bounds(options.topic);
@@ -52,12 +52,12 @@ export class SpanWork implements MemberWorker {
     for (const spans of spanClaims) {
       const { partition } = spans;
       const passed = claimsOf(this.byTraceName).find((claim) => claim.partition === partition);
-      const worker = new SpanPartition({ spans, passed, share: 1 / spanClaims.length }, this.setting);
+      const worker = new SpanPartition({ spans, passed, share: 1 / spanClaims.length }, this.context);
       this.partitions.set(partition, await worker.restore(spanBounds[partition], traceBounds[partition]));
     }
     for (const claim of claimsOf(this.bySystemName)) {
       const { partition } = claim;
-      this.windows.set(partition, await new SpanWindows(claim, this.setting).restore(systemBounds[partition]));
+      this.windows.set(partition, await new SpanWindows(claim, this.context).restore(systemBounds[partition]));
     }
     return this;
   }
@@ -71,18 +71,18 @@ export class SpanWork implements MemberWorker {
   }
 
   reach({ topicName, partition }: Place, offset: bigint): void {
-    if (topicName === this.setting.options.topic) this.partitions.get(partition)?.reachSpans(offset);
+    if (topicName === this.context.options.topic) this.partitions.get(partition)?.reachSpans(offset);
   }
 
   async tick(): Promise<void> {
-    const { concert, options, shared } = this.setting;
+    const { concert, options, shared } = this.context;
     const committed = await concert.committed(options.topic);
     // Asked for second, so that they lie beyond all that the others had vouched for.
     const bounds = await concert.bounds(options.topic);
     const survey = (): GroupProgress => {
       const ofPartition = (_: Bounds, partition: number): Progress | undefined => {
         const { progress } = this.partitions.get(partition) ?? entryOf(committed.get(partition));
-        return progress?.tag === this.setting.tag ? progress : undefined;
+        return progress?.tag === this.context.tag ? progress : undefined;
       };
       return progressOfGroup(bounds.map(ofPartition), bounds);
     };
@@ -111,7 +111,7 @@ export class SpanWork implements MemberWorker {
 
   /** Stores what was passed on, and then says so. */
   private async commit({ withCheckpoints }: { withCheckpoints: boolean }): Promise<void> {
-    const { byTrace, bySystem, concert } = this.setting;
+    const { byTrace, bySystem, concert } = this.context;
     const workers = [...this.partitions.values()];
     for (const worker of workers) worker.reportMalformed();
     await byTrace.sendAll();
@@ -131,7 +131,7 @@ export class SpanWork implements MemberWorker {
 
   /** Acts on how far the group has got. */
   private async spread(group: GroupProgress): Promise<void> {
-    const { byTrace, bySystem } = this.setting;
+    const { byTrace, bySystem } = this.context;
     const { read, assembled, settled } = group;
     const hasReadOn = read !== this.group?.read;
     const hasSettled = settled !== this.group?.settled;
@@ -150,11 +150,11 @@ export class SpanWork implements MemberWorker {
 
   private async tendWindows(group: GroupProgress): Promise<void> {
     const { catchingUp } = this;
-    const { concert, shared } = this.setting;
+    const { concert, shared } = this.context;
     const all = [...this.windows.values()];
     catchingUp.follow(group);
     // While time moves on, a silent system's traces are assembled as usual. Otherwise their previews are waited for.
-    const isMovingOn = performance.now() - this.movedOnAt < 500 * shared.options.flushAfter;
+    const isMovingOn = performance.now() - this.movedOnAt < silenceToPreview(this.context);
     const mayFlush = !group.isBehind && (group.isQuiet || isMovingOn) && all.some((each) => each.hasSilentSystems());
     const settled = catchingUp.hasEnded ? undefined : catchingUp.settled;
     const bounds = mayFlush || settled !== undefined ? await concert.bounds(this.bySystemName) : [];
@@ -172,7 +172,7 @@ export class SpanWork implements MemberWorker {
   }
 
   private report(): void {
-    const { shared, topics } = this.setting;
+    const { shared, topics } = this.context;
     const workers = [...this.partitions.values()];
     if (!this.hasToldOfPassing && workers.some(({ spansPassedOn }) => spansPassedOn > 0)) {
       this.hasToldOfPassing = true;
@@ -187,6 +187,6 @@ export class SpanWork implements MemberWorker {
 
   private async sendHealth(isLast: boolean): Promise<void> {
     const reports = [...this.partitions.values()].flatMap((worker) => worker.takeHealth(isLast));
-    await this.setting.concert.claims[0]?.writer.write('health', reports);
+    await this.context.concert.claims[0]?.writer.write('health', reports);
   }
 }

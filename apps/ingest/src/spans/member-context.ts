@@ -11,14 +11,14 @@ import type { SoleCheckpoint } from './sole-checkpoint';
 /** By one process, whatever its limit. With less, it would spend its time waiting to hear from the others. */
 export const LEAST_SPANS_READ_AHEAD = 100_000;
 
-export interface Setting {
+export interface MemberContext {
   shared: Shared;
   options: AssemblerOptions & { topic: string };
   topics: { byTrace: ExchangeTopic; bySystem: ExchangeTopic };
   concert: Concert;
 }
 
-export interface AgreedSetting extends Setting {
+export interface AgreedContext extends MemberContext {
   agreement: Agreement;
   /** Of the agreement, and of the settings that spans are read under. */
   tag: string;
@@ -36,4 +36,9 @@ export function partitionOfSystem(system: string, partitions: number): number {
 /** Nothing if there may be several. */
 export function onlySystemOf({ system = DEFAULT_SYSTEM, systemAttribute }: AssemblerOptions): string | undefined {
   return systemAttribute === undefined ? system : undefined;
+}
+
+/** In milliseconds. Open traces are previewed halfway through the silence that makes windows provisional. */
+export function silenceToPreview({ shared }: MemberContext): number {
+  return (1000 * shared.options.flushAfter) / 2;
 }
