@@ -10,10 +10,11 @@ import {
   type Fit,
   type FitOptions,
   type LoadEstimate,
+  type Observation,
   type StationEstimate,
   type StationPerformance,
 } from '@kneepoint/estimation';
-import { attempt } from '@kneepoint/model';
+import { attempt, findNamed } from '@kneepoint/model';
 import {
   NO_INTERVALS,
   Uncertainty,
@@ -22,6 +23,7 @@ import {
   measureOf,
   realize,
   withinBounds,
+  type Intervals,
   type Outcome,
 } from '@kneepoint/prediction';
 import { UNKNOWN_SATURATION, sum, type Model } from '@kneepoint/solver';
@@ -30,8 +32,8 @@ import { finding, notesOf, type Finding, type Note, type Reported } from '@kneep
 import { checkAnswer, type Witnessed } from './check-answer';
 import { withCounted } from './counted-result';
 import { describeCalls } from './describe-calls';
-import { hiddenPools, judgeSharing } from './diagnostics/calls';
 import { describeClasses } from './describe-classes';
+import { hiddenPools, judgeSharing } from './diagnostics/calls';
 import { diagnose } from './diagnostics/diagnose';
 import { observedLoadOf } from './observed-load';
 import { judgeSpans } from './span-doubts';
@@ -56,43 +58,76 @@ export interface AnalysisOptions extends FitOptions {
   percentiles?: boolean | undefined;
   /** The system's recent windows, which show what answers with spans. */
   recent?: readonly (WindowSummary | undefined)[] | undefined;
+  /** The window's, where it has been made already. */
+  observation?: Observation | undefined;
+}
+
+/** A window's figures and findings, before any interval is put to them. Intervals take dozens of solutions. */
+export interface Examination {
+  result: WindowResult;
+  modelled?: { fit: Fit; outcome: Outcome & Reported; uncertainty(): Uncertainty };
 }
 
 /** Fits a model to one window, solves it, and sets the prediction beside what was observed. */
 export function analyzeWindow(window: WindowSummary, options: AnalysisOptions = {}): WindowAnalysis {
-  const estimation = fitObservation(observe(window), options);
+  return analysisOf(examineWindow(window, options));
+}
+
+export function analysisOf(examination: Examination): WindowAnalysis {
+  const result = judgedResult(examination);
+  const { fit = null } = examination.modelled ?? {};
+  const notes = notesOf(result.findings);
+  result.warnings = notes.map(({ text }) => text);
+  return { result, fit, model: fit && realize(fit), notes };
+}
+
+/** With its intervals, and a saturation point that is no bolder than they and the findings allow. */
+function judgedResult({ result, modelled }: Examination): WindowResult {
+  if (!modelled) return result;
+  const { fit, outcome } = modelled;
+  const uncertainty = modelled.uncertainty();
+  const own = uncertainty.at({}, outcome);
+  const intervals = { ...own, ...withinBounds(fit, outcome, own) };
+  const answer = judge(fit, outcome, intervals, { findings: result.findings, doubts: uncertainty.doubts });
+  return Object.assign(result, { intervals, saturation: Object.assign(answer.saturation, { secondsUntil: null }) });
+}
+
+export function examineWindow(window: WindowSummary, options: AnalysisOptions): Examination {
+  const estimation = fitObservation(options.observation ?? observe(window), options);
   const witnessed = options.witnessed ?? witnessedWithin(window, estimation.load);
   const { fit, outcome, findings: ofModel } = predict(estimation.fit, witnessed, options.percentiles ?? true);
   const result = withCounted(compare(window, estimation, outcome), estimation, outcome);
-  const uncertainty = fit && outcome && new Uncertainty(fit, {}, outcome);
-  if (uncertainty) result.intervals = uncertainty.at({}, outcome);
+  let tried: Uncertainty | undefined;
+  const solved = fit &&
+    outcome && {
+      outcome,
+      uncertainty(): Uncertainty {
+        tried ??= new Uncertainty(fit, {}, outcome);
+        return tried;
+      },
+    };
+  const intervals = (): Intervals => solved?.uncertainty().at({}, solved.outcome) ?? NO_INTERVALS;
 
   const spans = window.spans && judgeSpans(window.spans, options.recent);
   if (spans) result.spans = spans.counts;
 
-  const sharing = judgeSharing(result, estimation);
+  const sharing = judgeSharing(result, estimation, intervals);
   const diagnosed = [
     ...ofModel,
     ...sharing.findings,
     ...hiddenPools(estimation),
     ...estimation.findings,
-    ...diagnose(result, window, estimation),
+    ...diagnose(result, window, estimation, intervals),
     ...skippedFindings(window.skipped, eventsIn(window)),
     ...(spans?.findings ?? []),
   ];
   const { bounds, findings: contradictions } = checkAnswer(result, diagnosed, witnessed, sharing.nearest);
   result.findings = [...diagnosed, ...contradictions];
-  const notes = notesOf(result.findings);
-  result.warnings = notes.map(({ text }) => text);
-  if (!uncertainty) return { result, fit: null, model: null, notes };
+  if (!solved) return { result };
 
   const observed = observedLoadOf(window, estimation.load, result.observed.percentiles);
-  const bounded = { ...fit, bounds, ...(observed && { observed: [observed] }) };
-  const intervals = { ...result.intervals, ...withinBounds(bounded, outcome, result.intervals) };
-  const answer = judge(bounded, outcome, intervals, { findings: result.findings, doubts: uncertainty.doubts });
-  result.intervals = intervals;
-  result.saturation = Object.assign(answer.saturation, { secondsUntil: null });
-  return { result, fit: bounded, model: realize(fit), notes };
+  const bounded = Object.assign({}, fit, { bounds }, observed && { observed: [observed] });
+  return { result, modelled: { fit: bounded, ...solved } };
 }
 
 function eventsIn({ responses, stations }: WindowSummary): number {
@@ -162,7 +197,7 @@ function compare(window: WindowSummary, estimation: Estimation, outcome: Outcome
 function predictedAt({ name, serviceTime }: StationEstimate, outcome: Outcome | undefined): StationPerformance {
   // A station that takes no time is left out of the model, and its share of everything is known to be nil.
   const absent = outcome && serviceTime !== null ? 0 : null;
-  const { utilization, queueLength, residenceTime } = outcome?.stations.find((each) => each.name === name) ?? {
+  const { utilization, queueLength, residenceTime } = findNamed(outcome?.stations ?? [], name) ?? {
     utilization: absent,
     queueLength: absent,
     residenceTime: absent,

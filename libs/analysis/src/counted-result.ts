@@ -1,5 +1,6 @@
 /** What counters add to a window's result: its classes, and what each costs. */
 import { ratio, type ClassCost, type Estimation, type Observation } from '@kneepoint/estimation';
+import { findNamed } from '@kneepoint/model';
 import type { Outcome } from '@kneepoint/prediction';
 import type { ClassResult, WindowResult } from './window-result';
 
@@ -40,9 +41,9 @@ function demandsOf(own: ClassResult, estimation: Estimation): ClassResult['stati
   const costIn = (costs: readonly ClassCost[] = []): ClassCost | undefined =>
     costs.find(({ name }) => name === own.name);
   return estimation.stations.flatMap(({ station: { name }, resource, weights, traits }) => {
-    if (resource.stays) return own.stations.filter((each) => each.name === name);
+    if (resource.stays) return findNamed(own.stations, name) ?? [];
     const weight = weights?.get(own.name);
-    const { visits, serviceTime } = estimation.estimates.find((each) => each.name === name) ?? {};
+    const { visits, serviceTime } = findNamed(estimation.estimates, name) ?? {};
     const isGuess = resource.meter?.counted.kind === 'pool' && !traits.counted?.costs;
     if (weight === undefined || isGuess || !visits || !serviceTime) return [];
     const demand = weight * visits * serviceTime;

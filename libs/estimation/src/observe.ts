@@ -1,3 +1,4 @@
+import { findNamed } from '@kneepoint/model';
 import type { WindowSummary } from '@kneepoint/windows';
 import { withCalls } from './calls/observe-calls';
 import { observeCounters } from './counters/observe-counters';
@@ -15,7 +16,7 @@ export function observeTotals(window: WindowSummary): Observation {
     servers: stays.declaredServers,
     completions: stays.stays.count,
     stays,
-    departures: window.detail?.departures.find(({ name }) => name === stays.name),
+    departures: window.detail && findNamed(window.detail.departures, stays.name),
   }));
   if (window.counters) return observeCounters(window, window.counters, resources);
   return { duration: window.duration, interactions: window.responses.count, resources, requests: window };

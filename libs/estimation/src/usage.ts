@@ -17,8 +17,15 @@ interface HasUsage {
 
 /** Nothing if it never went there. */
 export function usageAt(station: string, { usage }: HasUsage): StationUsage | undefined {
-  for (const row of usage) {
-    if (row[0] === station) return { visits: row[1], presentTime: row[2], busyTime: row[3], squaredVisits: row[4] };
+  // The rows are in order of name.
+  let low = 0;
+  let high = usage.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    const row = usage[middle];
+    if (row?.[0] === station) return { visits: row[1], presentTime: row[2], busyTime: row[3], squaredVisits: row[4] };
+    if (row && row[0] < station) low = middle + 1;
+    else high = middle;
   }
   return undefined;
 }

@@ -8,6 +8,10 @@ const MOST_SECONDS = 9_223_372_036;
 
 /** It allows 65,535 for the measurement, the tags and a field's name together. */
 const LONGEST_KEY_BYTES = 65_000;
+const MOST_BYTES_A_CHARACTER = 3;
+
+/** Most names need no escape, and this is quicker to test than those are to apply. */
+const PLAIN = /^[\w./:@-]*$/;
 
 /**
  * Line protocol cannot carry a control character in a tag, nor a backslash that would escape what follows it. Those
@@ -17,14 +21,21 @@ const UNWRITABLE = /\p{Cc}|\\(?=$|[\\, ="'])|%(?=[0-9A-F]{2})/gu;
 
 /** Gives the problem with a reading that no InfluxDB could store. Writing a line again overwrites its point. */
 export function toLine({ subject, labels, values, time }: Reading): string | { problem: string } {
-  const tags = Object.entries(labels).map(([tag, name]) => `,${tag}=${writable(name).replace(/[, =]/g, '\\$&')}`);
-  const key = PREFIX + subject + tags.join('');
-  if (Buffer.byteLength(key) > LONGEST_KEY_BYTES) return { problem: `a name in ${PREFIX}${subject} is too long` };
+  let key = PREFIX + subject;
+  for (const tag in labels) key += `,${tag}=${toTag(labels[tag] ?? '')}`;
+  const isTooLong =
+    key.length > LONGEST_KEY_BYTES / MOST_BYTES_A_CHARACTER && Buffer.byteLength(key) > LONGEST_KEY_BYTES;
+  if (isTooLong) return { problem: `a name in ${PREFIX}${subject} is too long` };
   if (!isStorable(time)) return { problem: `the time ${time} s is outside the years 1677 to 2262` };
 
   const definitions: Record<string, Definition> = CATALOGUE[subject].values;
-  const fields = Object.entries(values).map(([name, value]) => `${name}=${toField(value, definitions[name])}`);
-  return `${key} ${fields.join(',')} ${nanosecondsOf(time)}`;
+  let fields = '';
+  for (const name in values) fields += `${fields && ','}${name}=${toField(values[name] ?? '', definitions[name])}`;
+  return `${key} ${fields} ${nanosecondsOf(time)}`;
+}
+
+function toTag(name: string): string {
+  return PLAIN.test(name) ? name : writable(name).replace(/[, =]/g, '\\$&');
 }
 
 /** The statement that removes all of a window's points; none if it cannot have any. */

@@ -1,6 +1,6 @@
 /** The checks of a flow that span fields. */
 import { ROUNDING_ALLOWANCE } from './fields';
-import { STEP_LISTS, type Step } from './flow';
+import { STEP_LISTS, listIn, type Step } from './flow';
 import { ModelError } from './model-error';
 import type { Model, Station } from './network-model';
 
@@ -42,11 +42,10 @@ export function checkFlow(flow: Step[], stations: Station[], { pools = [] }: Mod
       const runs = outerRuns * (step.times ?? 1) * (step.copies ?? 1) * (step.probability ?? 1);
       if (runs > MOST_RUNS) refuse('runs over 1e12 times an interaction');
       if (step.visit !== undefined) checkVisit(step.visit, step, runs);
-      for (const inner of STEP_LISTS) {
-        const children = step[inner];
-        if (!children) continue;
+      const inner = listIn(step);
+      if (inner) {
         path.push(inner);
-        checkList(children, inner, runs);
+        checkList(step[inner] ?? [], inner, runs);
         path.pop();
       }
       path.pop();
@@ -62,9 +61,10 @@ export function checkFlow(flow: Step[], stations: Station[], { pools = [] }: Mod
 
 function findProblem(step: Step, list: List): string | undefined {
   if (step.hold !== undefined && !step.steps) return 'has hold, which needs steps beside it';
-  let kinds = step.visit === undefined ? 0 : 1;
-  for (const inner of STEP_LISTS) if (step[inner]) kinds++;
-  if (kinds !== 1) return 'must have exactly one of visit, steps, parallel, background and oneOf';
+  const { visit, steps, parallel, background, oneOf } = step;
+  const lists = (steps ? 1 : 0) + (parallel ? 1 : 0) + (background ? 1 : 0) + (oneOf ? 1 : 0);
+  if (lists !== (visit === undefined ? 1 : 0))
+    return 'must have exactly one of visit, steps, parallel, background and oneOf';
   if (step.visit === undefined && (step.serviceTime ?? step.variability) !== undefined)
     return 'has a serviceTime or a variability, which only a visit takes';
   if (step.copies !== undefined && list !== 'parallel') return 'has copies, which only a branch of parallel takes';

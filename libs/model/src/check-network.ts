@@ -117,7 +117,7 @@ function checkPools({ pools = [] }: Model, stations: ReadonlySet<string>): void 
 }
 
 function checkFlows(model: Model, workloads: Workload[]): void {
-  const flows = workloads.flatMap(({ flow }) => (flow ? [flow] : []));
+  const flows = workloads.map(({ flow }) => flow).filter((flow) => flow !== undefined);
   if (flows.length === 0) {
     if (model.pools?.length) throw new ModelError(['pools'], 'need a flow that holds them; with visits, use caps');
     return;

@@ -38,6 +38,13 @@ export interface Step {
 /** The fields of a step that hold other steps. */
 export const STEP_LISTS = ['steps', 'parallel', 'background', 'oneOf'] as const;
 
+/** Which of those a step has. A visit has none. */
+export function listIn({ steps, parallel, background, oneOf }: Step): (typeof STEP_LISTS)[number] | undefined {
+  if (steps) return 'steps';
+  if (parallel) return 'parallel';
+  return background ? 'background' : oneOf && 'oneOf';
+}
+
 export const stepsSchema: z.ZodType<Step[]> = z.lazy(() => field.anyListOf(stepSchema));
 
 const stepSchema = field.objectOf({

@@ -28,13 +28,14 @@ export function parseModel(given: unknown): ParsedModel {
  * would cost more than solving it. The checks that span fields still run.
  */
 export function trustedNetwork(model: Model): Network & Reported {
-  return completed({ ...model, stations: model.stations.map((station) => ({ ...station })) });
+  const stations = model.stations.map((station) => Object.assign({}, station));
+  return completed(Object.assign({}, model, { stations }));
 }
 
 function completed(model: Model): Network & Reported {
   const findings: Finding[] = [];
   const { workloads } = checkNetwork(model, findings);
-  return { model, workloads, ...reported(findings) };
+  return Object.assign({ model, workloads }, reported(findings));
 }
 
 /** For what works only on networks; `purpose` completes "only a network can be ...". */

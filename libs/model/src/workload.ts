@@ -1,6 +1,7 @@
 import type { Finding } from '@kneepoint/wording';
 import { checkFlow } from './check-flow';
 import { checkTransitions } from './check-transitions';
+import { findNamed } from './find-named';
 import type { Step } from './flow';
 import { ModelError } from './model-error';
 import { TERMINAL, type Model, type Station, type Transitions, type Variant } from './network-model';
@@ -18,35 +19,42 @@ export type Workload = {
 /** Checks the load of a model, with a class's or an envelope bound's differences applied. */
 export function workloadOf(model: Model, variant: Variant | undefined, findings: Finding[]): Workload {
   const changes = new Map(Object.entries(variant?.stations ?? {}));
-  const stranger = [...changes.keys()].find((name) => !model.stations.some((station) => station.name === name));
+  const stranger = [...changes.keys()].find((name) => !findNamed(model.stations, name));
   if (stranger !== undefined) throw new ModelError(['stations', stranger], 'is not a station of this model');
 
   const flow = variant?.flow ?? (variant?.transitions ? undefined : model.flow);
-  if (flow) return { ...loadOf(model, variant), stations: stationsInFlow(flow, model, variant), flow };
+  if (flow) return Object.assign(loadOf(model, variant), { stations: stationsInFlow(flow, model, variant), flow });
 
   const given = variant?.transitions ?? model.transitions;
   // A class with routes of its own need not go everywhere.
   const routed = model.stations.filter(({ name }) => given && (!variant?.transitions || Object.hasOwn(given, name)));
   const transitions = given && checkTransitions(given, routed, findings);
 
+  const isRouted = new Set(routed);
+
   const stations = model.stations.map((station, index): Station => {
     const change = changes.get(station.name);
     const inherited = variant?.transitions ? undefined : station.visits;
-    const visits = change?.visits ?? inherited ?? (variant && !routed.includes(station) ? 0 : undefined);
+    const visits = change?.visits ?? inherited ?? (variant && !isRouted.has(station) ? 0 : undefined);
     const serviceTime = change?.serviceTime ?? station.serviceTime;
     const refuse = (problem: string): never => {
       throw new ModelError(['stations', variant ? station.name : index], `${JSON.stringify(station.name)} ${problem}`);
     };
     if (visits === undefined && !given) refuse('needs visits, since the model has no transitions');
-    if (visits && given && !routed.includes(station)) refuse('has visits, but no row in the transitions');
+    if (visits && given && !isRouted.has(station)) refuse('has visits, but no row in the transitions');
     if (serviceTime !== undefined && station.serviceTimes) refuse('has both serviceTime and serviceTimes; give one');
     if (serviceTime === undefined && !station.serviceTimes && !(variant && visits === 0)) {
       refuse('needs serviceTime or serviceTimes');
     }
-    return withoutOverlap({ ...station, visits, serviceTime }, station.serviceTime);
+    return withoutOverlap(withUse(station, visits, serviceTime), station.serviceTime);
   });
   if (stations.every(({ visits }) => visits === 0)) throw new ModelError(['stations'], 'no station has any visits');
-  return { ...loadOf(model, variant), stations, transitions };
+  return Object.assign(loadOf(model, variant), { stations, transitions });
+}
+
+/** One answer checks a model dozens of times, and a spread that adds a field costs several times as much as this. */
+function withUse(station: Station, visits: number | undefined, serviceTime: number | undefined): Station {
+  return Object.assign({}, station, { visits, serviceTime });
 }
 
 function stationsInFlow(flow: Step[], model: Model, variant: Variant | undefined): Station[] {
@@ -59,7 +67,7 @@ function stationsInFlow(flow: Step[], model: Model, variant: Variant | undefined
         ['stations', station.name, 'visits'],
         'cannot be used beside a flow, which gives the visits',
       );
-    return { ...station, serviceTime: change?.serviceTime ?? station.serviceTime };
+    return withUse(station, undefined, change?.serviceTime ?? station.serviceTime);
   });
   const visits = checkFlow(flow, stations, model);
   for (const station of stations) station.visits = visits.get(station.name) ?? 0;
@@ -71,7 +79,7 @@ function loadOf(model: Model, variant: Variant = {}): { users: number; thinkTime
   if (arrivalRate !== undefined) {
     if (users !== undefined)
       throw new ModelError(['arrivalRate'], 'makes a load open, and users makes it closed; give one');
-    if ((model.classes ? variant : { ...model, ...variant }).thinkTime !== undefined) {
+    if ((model.classes || 'thinkTime' in variant ? variant : model).thinkTime !== undefined) {
       throw new ModelError(['thinkTime'], 'has no meaning beside arrivalRate');
     }
     return { arrivalRate };

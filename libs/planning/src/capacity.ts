@@ -2,10 +2,12 @@
 import type { Fit } from '@kneepoint/estimation';
 import { ModelError } from '@kneepoint/model';
 import {
+  applyScenario,
   batchJobsIn,
   combine,
   doubtsAbout,
   evaluate,
+  evaluateTotals,
   limitOf,
   measureOf,
   type Outcome,
@@ -40,11 +42,12 @@ export function responseFor({ responseTime, percentiles, classes = [] }: Outcome
 export function mostLoad(fit: Fit, scenario: Scenario, target: Target): number | null {
   const now = evaluate(fit, scenario);
   const measure = measureOf(now);
-  const meets = (load: number): boolean =>
-    responseFor(
-      evaluate(fit, { ...scenario, [measure]: load }, { percentiles: target.percentile !== undefined }),
-      target,
-    ) <= target.seconds;
+  const responseAt = (load: number): number => {
+    const there = { ...scenario, [measure]: load };
+    if (target.percentile === undefined) return evaluateTotals(applyScenario(fit, there)).responseTime ?? Infinity;
+    return responseFor(evaluate(fit, there, { percentiles: true, trusted: true }), target);
+  };
+  const meets = (load: number): boolean => responseAt(load) <= target.seconds;
   const limit = limitOf(now);
   if (measure === 'arrivalRate') {
     if (!meets(1e-6 * (limit ?? 1))) return 0;

@@ -1,6 +1,6 @@
 import type { Fit } from '@kneepoint/estimation';
 import { attempt } from '@kneepoint/model';
-import { Uncertainty, evaluate, evaluateTotals, measureOf, type Scenario } from '@kneepoint/prediction';
+import { Uncertainty, applyScenario, evaluate, measureOf, totalsAtLoads, type Scenario } from '@kneepoint/prediction';
 import type { Interval, Measure } from '@kneepoint/wording';
 
 export interface CurvePoint {
@@ -20,16 +20,29 @@ export function responseCurve(
 ): CurvePoint[] {
   const outcome = evaluate(fit, scenario);
   const measure = measureOf(outcome);
-  const uncertainty = intervals && fit.stations ? new Uncertainty(fit, scenario, outcome) : undefined;
+  if (!intervals) return curveThrough(applyScenario(fit, scenario), measure, loads);
+
+  const uncertainty = fit.stations && new Uncertainty(fit, scenario, outcome);
   const pointAt = (load: number): CurvePoint[] => {
-    const there = { ...scenario, [measure]: load };
-    const whole = intervals ? evaluate(fit, there) : undefined;
-    const { responseTime, throughput } = whole ?? evaluateTotals(fit, there);
+    const there = evaluate(fit, { ...scenario, [measure]: load });
+    const { responseTime, throughput } = there;
     if (responseTime === null) return [];
-    const interval = whole && (uncertainty?.at({ [measure]: load }, whole).responseTime ?? null);
-    return [{ load, responseTime, throughput, ...(whole && { interval }) }];
+    return [
+      { load, responseTime, throughput, interval: uncertainty?.at({ [measure]: load }, there).responseTime ?? null },
+    ];
   };
   return loads.flatMap((load) => attempt(() => pointAt(load)).value ?? []);
+}
+
+/** The same without intervals, of a fit that has been evaluated before, and whose load is of this measure. */
+export function curveThrough(fit: Fit, measure: Measure, loads: readonly number[]): CurvePoint[] {
+  const totals = totalsAtLoads(fit, measure, loads);
+  const points: CurvePoint[] = [];
+  for (const [index, load] of loads.entries()) {
+    const { responseTime = null, throughput = 0 } = totals[index] ?? {};
+    if (responseTime !== null) points.push({ load, responseTime, throughput });
+  }
+  return points;
 }
 
 /** Whole users evenly up to twice the saturation point, or arrival rates up to just short of it. */

@@ -62,7 +62,11 @@ export function envelopeOf(fit: Fit, scenario: Scenario, all: readonly Period[])
     for (const [name, demand] of mean.demands)
       if (demand > 0) speed.set(name, ((speed.get(name) ?? 1) * demand) / worst(...(seen.get(name) ?? [demand])));
     const factor = best(mean.thinkTime, ...thinkTimes) / mean.thinkTime;
-    const { responseTime, throughput, saturation } = evaluate(scaleThinking(fit, factor || 1), { ...scenario, speed });
+    const { responseTime, throughput, saturation } = evaluate(
+      scaleThinking(fit, factor || 1),
+      Object.assign({}, scenario, { speed }),
+      { trusted: true },
+    );
     return { responseTime, throughput, saturation };
   };
   return { periods: periods.length, low: bound(Math.min, Math.max), high: bound(Math.max, Math.min) };

@@ -1,12 +1,5 @@
 export { bestFill, type Fill } from './best-fill';
 export { capacityFindings, capacityOf, mostLoad, withinObserved, type Capacity } from './capacity';
-export { loadsAround, responseCurve } from './curve';
-export { addToPeriods, envelopeOf, type Envelope, type Period } from './envelope';
-export type { FittedSystem } from './fitted-system';
-export { loadVectors, type UserLoad } from './load-vectors';
-export { distanceFromSeen, plan, type Plan } from './plan';
-export { PERCENTILES, type Target } from './target';
-export { rankUpgrades, type Upgrade } from './upgrades';
 export { compareSystems } from './compare/compare';
 export type {
   CapacityChange,
@@ -16,7 +9,14 @@ export type {
   Comparison,
   DemandChange,
 } from './compare/comparison';
+export { compareAnswers } from './compare/from-outside';
 export { RunParts } from './compare/parts';
+export { curveThrough, loadsAround, responseCurve } from './curve';
+export { addToPeriods, envelopeOf, type Envelope, type Period } from './envelope';
+export type { FittedSystem } from './fitted-system';
+export { loadVectors, type UserLoad } from './load-vectors';
+export { distanceFromSeen, plan, type Plan } from './plan';
+export { sizeCopies } from './size/copies';
 export { isQuickToSize, scenarioOfSizing, sizeSystem } from './size/size';
 export {
   RESIZINGS,
@@ -26,5 +26,5 @@ export {
   type SizingOptions,
   type SizingRules,
 } from './size/sizing';
-export { compareAnswers } from './compare/from-outside';
-export { sizeCopies } from './size/copies';
+export { PERCENTILES, type Target } from './target';
+export { rankUpgrades, upgradesFrom, type Upgrade } from './upgrades';

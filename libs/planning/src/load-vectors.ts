@@ -5,8 +5,10 @@ import {
   usageAt,
   workDone,
   type Meter,
+  type Observation,
   type StationTraits,
 } from '@kneepoint/estimation';
+import { findNamed } from '@kneepoint/model';
 import { sum } from '@kneepoint/solver';
 import type { WindowSummary } from '@kneepoint/windows';
 
@@ -39,12 +41,17 @@ function countedColumn({ counted, tenants }: Meter, busyTime: number, window: Wi
 }
 
 /** The heaviest first, by its largest share. */
-export function loadVectors(window: WindowSummary, known: readonly StationTraits[], most = Infinity): UserLoad[] {
-  const { resources, requests } = observe(window);
+export function loadVectors(
+  window: WindowSummary,
+  known: readonly StationTraits[],
+  most = Infinity,
+  { resources, requests }: Observation = observe(window),
+): UserLoad[] {
   const users = requests?.detail?.sampled.count ? [] : (requests?.detail?.users ?? []);
+  if (users.length === 0) return [];
   const visitors = users.map(({ usage }) => ({ usage, seconds: window.duration }));
   const columns = resources.flatMap((resource): Column[] => {
-    const traits = known.find(({ name }) => name === resource.name);
+    const traits = findNamed(known, resource.name);
     if (!traits || traits.servers === 'infinite' || resource.completions === 0) return [];
     if (resource.meter) return countedColumn(resource.meter, resource.busyTime, window);
     const serviceTime = workDone(resource, traits.servers) / resource.completions;

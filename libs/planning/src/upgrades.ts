@@ -3,12 +3,14 @@ import { attempt } from '@kneepoint/model';
 import {
   applyScenario,
   evaluate,
+  evaluateTotals,
   hasFlows,
   hostedServices,
   leadingStations,
   limitOf,
   replicasOf,
   type Outcome,
+  type OutcomeTotals,
   type Scenario,
 } from '@kneepoint/prediction';
 import { NEGLIGIBLE_SHARE } from '@kneepoint/priors';
@@ -37,17 +39,22 @@ function scenarioOf({ station, change, amount }: UpgradeStep, fit: Fit): Scenari
 /** More servers and twice the speed at each station, larger pools, and one more replica of the bottleneck, best first. Those that buy nothing are left out. */
 export function rankUpgrades(original: Fit, scenario: Scenario = {}, target?: Target): Upgrade[] {
   const fit = applyScenario(original, scenario);
-  const before = evaluate(fit);
-  const capacityOf = (change: Scenario, outcome: Outcome): number | null =>
-    target ? mostLoad(fit, change, target) : limitOf(outcome);
+  return upgradesFrom(fit, evaluate(fit), target);
+}
+
+/** The same, where `before` is the fit's outcome. */
+export function upgradesFrom(fit: Fit, before: Outcome, target?: Target): Upgrade[] {
+  const capacityOf = (change: Scenario, { saturation }: OutcomeTotals): number | null =>
+    target ? mostLoad(fit, change, target) : limitOf({ users: before.users, saturation });
   const capacityBefore = capacityOf({}, before);
 
   const upgradeBy = (candidate: UpgradeStep): Upgrade => {
     const change = scenarioOf(candidate, fit);
-    const after = evaluate(fit, change, { trusted: true });
+    const after = evaluateTotals(applyScenario(fit, change));
     const capacity = capacityOf(change, after);
     const gain = capacity === null || capacityBefore === null ? null : capacity - capacityBefore;
-    return { ...candidate, capacity, gain, responseTime: after.responseTime, bottleneck: after.saturation.bottleneck };
+    const { responseTime, saturation } = after;
+    return Object.assign(candidate, { capacity, gain, responseTime, bottleneck: saturation.bottleneck });
   };
   const upgrades = candidatesFor(fit, before).flatMap((candidate) => attempt(() => upgradeBy(candidate)).value ?? []);
   // Gains in capacity within one step are a tie, and less than a step is none.

@@ -29,8 +29,23 @@ export interface Answer extends Outcome {
 
 /** `findings` are those about the fit. Throws a ModelError for a scenario that makes no sense. */
 export function answerOf(fit: Fit, scenario: Scenario, findings: readonly Finding[], options?: SolveOptions): Answer {
-  const outcome = evaluate(fit, scenario, options);
-  const uncertainty = fit.stations && new Uncertainty(fit, scenario, outcome);
+  return answerFrom(fit, scenario, findings, { outcome: evaluate(fit, scenario, options) });
+}
+
+/** What has been worked out of a fit. It holds whatever the fit's bounds and misfit. */
+export interface Solved {
+  outcome: Outcome & Reported;
+  doubts?: TriedDoubt[];
+}
+
+/** The same, where the fit has been solved under this scenario already. */
+export function answerFrom(
+  fit: Fit,
+  scenario: Scenario,
+  findings: readonly Finding[],
+  { outcome, doubts }: Solved,
+): Answer {
+  const uncertainty = fit.stations && new Uncertainty(fit, scenario, outcome, doubts);
   return judge(applyScenario(fit, scenario), outcome, uncertainty?.at(scenario, outcome) ?? NO_INTERVALS, {
     findings: [...findings, ...outcome.findings],
     doubts: uncertainty?.doubts ?? [],
@@ -45,8 +60,8 @@ export function judge(
   { findings, doubts }: { findings: readonly Finding[]; doubts: readonly TriedDoubt[] },
 ): Answer {
   const saturation = boundedSaturation(fit, { ...outcome, saturation: nearestIfUnfilled(fit, outcome, doubts) });
-  const confidence = confidenceOf(fit, { ...outcome, saturation, intervals }, findings);
-  return { ...outcome, saturation: { ...saturation, confidence }, intervals };
+  const confidence = confidenceOf(fit, Object.assign({}, outcome, { saturation, intervals }), findings);
+  return Object.assign({}, outcome, { saturation: Object.assign({}, saturation, { confidence }), intervals });
 }
 
 /**

@@ -1,6 +1,6 @@
 /** Changes to one station, pool or service of a fit. Each throws a ModelError for a name that the fit does not have. */
 import type { Fit } from '@kneepoint/estimation';
-import { ModelError, type Pool, type Servers, type Station } from '@kneepoint/model';
+import { ModelError, findNamed, type Pool, type Servers, type Station } from '@kneepoint/model';
 import { quote } from '@kneepoint/wording';
 import { hostedServices, scaleFlows } from './flows/flow-changes';
 import { ENDLESS_POOL } from './flows/flow-model';
@@ -26,35 +26,46 @@ export function changeResource(fit: Fit, name: string, change: Change): Fit {
       model: { ...model, stations: stations.map((each) => (each.name === name ? change.station(each) : each)) },
     };
 
+  throw unknownResource(fit, name);
+}
+
+function unknownResource(fit: Fit, name: string): ModelError {
+  const { stations, pools = [] } = fit.model;
   const names = [...stations, ...pools].map((each) => quote(each.name)).join(', ');
   const hosted = hostedServices(fit);
   if (hosted.includes(name))
-    throw new ModelError([], `${quote(name)} has no servers of its own; change what it runs on, among ${names}`);
+    return new ModelError([], `${quote(name)} has no servers of its own; change what it runs on, among ${names}`);
   const services = hosted.length > 0 ? `, with the services ${hosted.map(quote).join(', ')}` : '';
-  throw new ModelError([], `${quote(name)} is not a station; they are ${names}${services}`);
+  return new ModelError([], `${quote(name)} is not a station; they are ${names}${services}`);
 }
 
-export function scaleService(original: Fit, name: string, factor: number): Fit {
-  const flowing = scaleFlows(original, name, factor);
-  const isStation = original.model.stations.some((station) => station.name === name);
-  if (!isStation && hostedServices(original).includes(name)) return flowing;
-  const scale = <Usage extends { serviceTime?: number | undefined }>(usage: Usage): Usage =>
-    usage.serviceTime === undefined ? usage : { ...usage, serviceTime: usage.serviceTime * factor };
-  const fit = changeResource(flowing, name, {
-    station: (station) =>
-      station.serviceTimes
-        ? { ...station, serviceTimes: station.serviceTimes.map((time) => time * factor) }
-        : scale(station),
-  });
-  const classes = fit.model.classes?.map((each) => ({
-    ...each,
-    ...(each.stations && {
-      stations: Object.fromEntries(
-        Object.entries(each.stations).map(([station, usage]) => [station, station === name ? scale(usage) : usage]),
-      ),
-    }),
-  }));
-  return classes ? { ...fit, model: { ...fit.model, classes } } : fit;
+export function scaleService(fit: Fit, name: string, factor: number): Fit {
+  return scaleServices(fit, new Map([[name, factor]]));
+}
+
+/** In one pass over the model, however many they are. */
+export function scaleServices(original: Fit, factors: ReadonlyMap<string, number>): Fit {
+  const { stations, pools = [] } = original.model;
+  const others = [...factors.keys()].filter((name) => !findNamed(stations, name) && !findNamed(pools, name));
+  const hosted = others.length > 0 ? hostedServices(original) : [];
+  const stranger = others.find((name) => !hosted.includes(name));
+  if (stranger !== undefined) throw unknownResource(original, stranger);
+
+  const scale = <Usage extends Pick<Station, 'serviceTime' | 'serviceTimes'>>(usage: Usage, name: string): Usage => {
+    const factor = factors.get(name);
+    if (factor === undefined) return usage;
+    if (usage.serviceTimes) return { ...usage, serviceTimes: usage.serviceTimes.map((time) => time * factor) };
+    return usage.serviceTime === undefined ? usage : { ...usage, serviceTime: usage.serviceTime * factor };
+  };
+  const fit = scaleFlows(original, factors);
+  const model = { ...fit.model, stations: stations.map((station) => scale(station, station.name)) };
+  if (model.classes) {
+    model.classes = model.classes.map((each) => {
+      const usages = Object.entries(each.stations ?? {}).map(([name, usage]) => [name, scale(usage, name)] as const);
+      return each.stations ? { ...each, stations: Object.fromEntries(usages) } : each;
+    });
+  }
+  return { ...fit, model };
 }
 
 export function withServers(original: Fit, name: string, servers: Servers): Fit {
@@ -72,7 +83,7 @@ export function withServers(original: Fit, name: string, servers: Servers): Fit 
           `${quote(name)} has serviceTimes, which already cover its servers; change its speed instead`,
         );
       }
-      return { ...station, servers, ...(station.kind === 'delay' && { kind: 'service' }) };
+      return station.kind === 'delay' ? { ...station, servers, kind: 'service' } : { ...station, servers };
     },
     pool: (pool) => ({ ...pool, size: servers === 'infinite' ? ENDLESS_POOL : servers }),
   });

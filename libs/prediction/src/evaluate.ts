@@ -1,18 +1,26 @@
 import type { Fit } from '@kneepoint/estimation';
-import { ModelError, OverloadError, type Model } from '@kneepoint/model';
-import { solve, solveTotals, sum, type Saturation, type Solution, type SolveOptions } from '@kneepoint/solver';
-import { finding, reported, withoutRepeats, type Reported } from '@kneepoint/wording';
+import { ModelError, OverloadError, attempt, type Model } from '@kneepoint/model';
+import {
+  solve,
+  solveTotals,
+  solveTotalsAt,
+  sum,
+  type Saturation,
+  type Solution,
+  type SolveOptions,
+} from '@kneepoint/solver';
+import { finding, reported, withoutRepeats, type Measure, type Reported } from '@kneepoint/wording';
 import { classOutcomes } from './class-outcomes';
 import { hasFlows } from './flows/flow-changes';
 import { criticalPathOf } from './flows/flow-outcomes';
-import { growingClasses } from './growing-classes';
+import { growingClasses, type ModelClass } from './growing-classes';
 import { solveWithMemory, type MemorySolution } from './memory/solve-with-memory';
 import type { Outcome, OutcomeTotals } from './outcome';
 import { withPercentiles } from './percentiles/with-percentiles';
 import { realize } from './realize';
 import { withBackground, withoutBackground } from './reserve';
 import { applyScenario, type Scenario } from './scenario';
-import { loadOn, stationOutcomes } from './station-outcomes';
+import { loadsOn, stationOutcomes } from './station-outcomes';
 import { ofSuccesses } from './successes';
 
 /** An arrival rate scaled by this overloads nothing, and still shows where the limit is. */
@@ -39,12 +47,23 @@ function ofAllRequests(fit: Fit, options: SolveOptions): Outcome & Reported {
 /** The same totals, at a fraction of the cost where the fit is plain. The fit must have been evaluated before. */
 export function evaluateTotals(original: Fit, scenario?: Scenario): OutcomeTotals {
   const fit = scenario ? applyScenario(original, scenario) : original;
-  const isPlain =
-    !fit.memory &&
-    !fit.failures &&
-    (fit.flows !== undefined ||
-      fit.model.stations.every(({ variability, servers }) => variability === undefined || servers === 'infinite'));
-  return (isPlain && solveTotals(realize(fit))) || evaluate(fit, {}, { trusted: !scenario });
+  return (hasQuickTotals(fit) && solveTotals(realize(fit))) || evaluate(fit, {}, { trusted: !scenario });
+}
+
+/** The same at several loads, and nothing for one that cannot be solved. The fit's own load must be of this measure. */
+export function totalsAtLoads(fit: Fit, measure: Measure, loads: readonly number[]): (OutcomeTotals | undefined)[] {
+  const quick = hasQuickTotals(fit) ? attempt(() => solveTotalsAt(realize(fit), loads)).value : undefined;
+  return loads.map(
+    (load, index) => quick?.[index] ?? attempt(() => evaluateTotals(applyScenario(fit, { [measure]: load }))).value,
+  );
+}
+
+function hasQuickTotals({ memory, failures, flows, model }: Fit): boolean {
+  if (memory ?? failures ?? model.classes) return false;
+  return (
+    flows !== undefined ||
+    model.stations.every(({ variability, servers }) => variability === undefined || servers === 'infinite')
+  );
 }
 
 /** A fit is solved dozens of times for one answer, and its own error is far above Linearizer's. */
@@ -58,14 +77,17 @@ function quickMethod({ model, stations, flows }: Fit): Pick<Model, 'method'> {
 function solveWithShapes(fit: Fit, options: SolveOptions): Solution | MemorySolution {
   if (!options.percentiles || !fit.stations || fit.memory || fit.flows) return solveFit(fit, options);
   const solution = solveFit(fit, { ...options, percentiles: false });
-  const loads = solution.stations.map(({ queueLength }, index) => ({ ...loadOn(fit, solution, index), queueLength }));
+  const loadOn = loadsOn(fit, solution);
+  const loads = solution.stations.map(({ queueLength }, index) => ({ queueLength, ...loadOn(index) }));
   return withPercentiles(fit, solution, loads);
 }
 
 function solveFit(fit: Fit, options: SolveOptions): Solution | MemorySolution {
   const whole = realize(fit);
   const isPlain = !(whole.envelope ?? whole.demandVectors ?? whole.classes);
-  const model = isPlain ? whole : { ...whole, envelope: undefined, demandVectors: undefined, ...quickMethod(fit) };
+  const model = isPlain
+    ? whole
+    : Object.assign({}, whole, { envelope: undefined, demandVectors: undefined }, quickMethod(fit));
   if (fit.memory && model.users !== undefined) return solveWithMemory(model, fit.memory, options);
   try {
     return fit.flows ? solve(model, options) : keepingVariability(fit, model, options);
@@ -82,14 +104,15 @@ function keepingVariability(fit: Fit, model: Model, options: SolveOptions): Solu
   const hasLost = (index: number): boolean =>
     fit.model.stations[index]?.variability !== model.stations[index]?.variability;
   if (!model.stations.some((_, index) => hasLost(index))) return solve(model, options);
-  const curved = solve(model);
+  const curved = solve(model, { trusted: options.trusted });
+  const loadOn = loadsOn(fit, curved);
   const stations = model.stations.map((station, index) => {
     const original = fit.model.stations[index] ?? station;
-    const { servers, utilization } = loadOn(fit, curved, index);
+    const { servers, utilization } = loadOn(index);
     if (!hasLost(index) || servers === 'infinite') return station;
     return { ...original, serviceTime: (utilization * servers) / (curved.throughput * (station.visits ?? 1)) };
   });
-  const solution = solve({ ...model, stations }, options);
+  const solution = solve({ ...model, stations }, { ...options, trusted: true });
   const falls = curved.findings.filter(({ code }) => code === 'throughput-falls' || code === 'arrivals-can-collapse');
   return { ...solution, saturation: curved.saturation, ...reported(withoutRepeats([...solution.findings, ...falls])) };
 }
@@ -125,16 +148,17 @@ function describe(fit: Fit, solution: Solution | MemorySolution): Outcome & Repo
 /** Batch jobs take whatever is left and give way as users come, so the knee is that of the users alone. */
 function saturationBesideBatch(fit: Fit): Saturation | undefined {
   const growing = growingClasses(fit).map(({ name }) => name);
-  const model = fit.model.classes && realize(fit);
-  const classes = model?.classes?.filter(({ name, users }) => users === undefined || growing.includes(name));
-  if (!model || !classes || classes.length === model.classes?.length) return undefined;
+  const isGrowing = ({ name, users }: ModelClass): boolean => users === undefined || growing.includes(name);
+  if (fit.model.classes?.every(isGrowing) ?? true) return undefined;
+  const model = realize(fit);
+  const classes = model.classes?.filter(isGrowing) ?? [];
   // They stay, too few to matter, so that a station only they visit is still reachable.
   const idle = model.classes?.filter((each) => !classes.includes(each)) ?? [];
   const trickles = idle.map((each) => ({ ...each, users: undefined, thinkTime: undefined, arrivalRate: TRICKLE ** 2 }));
   // Saturation does not depend on how many users there are, and few are quick to solve.
   const total = sum(classes, ({ users = 0 }) => users);
   const few = classes.map((each) => (each.users ? { ...each, users: each.users / total } : each));
-  return solve({ ...model, classes: [...few, ...trickles] }).saturation;
+  return solve({ ...model, classes: [...few, ...trickles] }, { trusted: true }).saturation;
 }
 
 function overloaded(fit: Fit): Outcome & Reported {

@@ -1,17 +1,25 @@
-export { answerOf, judge, safeLimitOf, shareOfLimit, verdictFactsOf, withFindings } from './answer';
-export { withinBounds } from './bounds';
+export {
+  answerFrom,
+  answerOf,
+  judge,
+  lowestConfidence,
+  safeLimitOf,
+  shareOfLimit,
+  verdictFactsOf,
+  withFindings,
+  type Answer,
+} from './answer';
+export { boundedSaturation, withinBounds } from './bounds';
 export { doubtsAbout } from './doubts';
-export { evaluate, evaluateTotals } from './evaluate';
+export { evaluate, evaluateTotals, totalsAtLoads } from './evaluate';
 export { hasFlows, hostedServices } from './flows/flow-changes';
 export { batchJobsIn } from './growing-classes';
 export { NO_INTERVALS, Uncertainty, combine, intervalsOf, type Intervals } from './intervals';
 export { leadingStations } from './leading-stations';
 export { limitIntervalOf, limitOf, measureOf } from './measure';
 export { modelFileOf } from './model-file';
-export type { Outcome } from './outcome';
+export type { Outcome, OutcomeTotals } from './outcome';
 export { demandsAlone, realize } from './realize';
 export { copiesOf, replicasOf } from './replicas';
-export { applyScenario, scaleThinking, type Scenario } from './scenario';
-export type { Answer } from './answer';
 export { possibilitiesOf, resourcesOf, type Possibility, type Resource } from './resources';
-export { lowestConfidence } from './answer';
+export { applyScenario, scaleThinking, type Scenario } from './scenario';

@@ -60,19 +60,22 @@ export class Uncertainty {
   private readonly own: Outcome;
   private corners: Fit[] | undefined;
 
-  /** `outcome` is the scenario's. */
-  constructor(original: Fit, scenario: Scenario, outcome: Outcome) {
+  /** `outcome` is the scenario's. `tried` are the doubts of a fit that differs only in its bounds and its misfit. */
+  constructor(original: Fit, scenario: Scenario, outcome: Outcome, tried?: TriedDoubt[]) {
     // Where the scenario changes the kind of load, the fit has no load of its own of that kind.
-    const ownLoad = isSameKind(original, scenario)
-      ? { ...scenario, users: undefined, arrivalRate: undefined }
-      : scenario;
+    const ownLoad =
+      hasLoad(scenario) && isSameKind(original, scenario)
+        ? { ...scenario, users: undefined, arrivalRate: undefined }
+        : scenario;
     const fit = applyScenario(original, ownLoad);
     this.fit = fit;
     this.own = hasLoad(scenario) ? evaluate(fit) : outcome;
-    this.doubts = doubtsOf(fit, scenario, this.own).map((doubt) => ({
-      ...doubt,
-      totals: doubt.pushes.map((push) => tryToEvaluate(push(fit, 1))),
-    }));
+    this.doubts =
+      tried ??
+      doubtsOf(fit, scenario, this.own).map((doubt) => ({
+        totals: doubt.pushes.map((push) => tryToEvaluate(push(fit, 1))),
+        ...doubt,
+      }));
   }
 
   /** `outcome` is the scenario's at that load. */
@@ -106,7 +109,9 @@ export class Uncertainty {
   }
 
   private inQuadrature(figure: Figure, outcome: Outcome, more: number[] = []): Interval | null {
-    const ends = this.doubts.map(({ totals }) => totals.flatMap((each) => (each ? (figure(each) ?? Infinity) : [])));
+    const ends = this.doubts.map(({ totals }) =>
+      totals.filter((each) => each !== undefined).map((each) => figure(each) ?? Infinity),
+    );
     const value = figure(outcome);
     const own = figure(this.own);
     if (value === null || own === null) {
@@ -138,5 +143,5 @@ function rangeOf(values: readonly (number | null)[]): Interval | null {
 
 /** A fit at the edge of what can be solved may have a neighbour that is past it. */
 function tryToEvaluate(fit: Fit, load?: Load): OutcomeTotals | undefined {
-  return attempt(() => evaluateTotals(fit, load)).value;
+  return attempt(() => evaluateTotals(load ? applyScenario(fit, load) : fit)).value;
 }

@@ -1,6 +1,6 @@
 import type { Interval, Measure } from '@kneepoint/wording';
 import type { Intervals } from './intervals';
-import type { Outcome } from './outcome';
+import type { Outcome, OutcomeTotals } from './outcome';
 
 /** What a load grows by. */
 export function measureOf({ users }: Pick<Outcome, 'users'>): Measure {
@@ -8,7 +8,7 @@ export function measureOf({ users }: Pick<Outcome, 'users'>): Measure {
 }
 
 /** The saturation point, in that measure. */
-export function limitOf(outcome: Pick<Outcome, 'users' | 'saturation'>): number | null {
+export function limitOf(outcome: Pick<Outcome, 'users'> & Pick<OutcomeTotals, 'saturation'>): number | null {
   return outcome.users === null ? outcome.saturation.throughput : outcome.saturation.users;
 }
 

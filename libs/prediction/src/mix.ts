@@ -94,9 +94,11 @@ type Kinds = NonNullable<Fit['requests']>['classes'];
 
 /** Where the flows are of other kinds than the mix names, each station's work grows as its demand does. */
 function inProportion(fit: Fit, before: Kinds, after: Kinds): Fit['flows'] {
-  return fit.model.stations.reduce((scaled, { name }, index) => {
-    if (fit.flows?.pools.some((pool) => pool.name === name)) return scaled;
+  const factors = new Map<string, number>();
+  for (const [index, { name }] of fit.model.stations.entries()) {
     const demandOf = (all: Kinds): number => sum(all, (each) => each.share * (each.usage[index]?.demand ?? 0));
-    return demandOf(before) > 0 ? scaleFlows(scaled, name, demandOf(after) / demandOf(before)) : scaled;
-  }, fit).flows;
+    const isPool = fit.flows?.pools.some((pool) => pool.name === name);
+    if (!isPool && demandOf(before) > 0) factors.set(name, demandOf(after) / demandOf(before));
+  }
+  return scaleFlows(fit, factors).flows;
 }

@@ -1,5 +1,5 @@
 import { isFlat, meanStretch, serviceTimesOf, type Fit } from '@kneepoint/estimation';
-import type { Model, Station } from '@kneepoint/model';
+import { findNamed, type Model, type Station } from '@kneepoint/model';
 import { withFlows } from './flows/flow-model';
 
 /** The fit as one model file, in which each demand curve has become its station's `serviceTimes`. */
@@ -20,7 +20,7 @@ function withCurves({ model, stations: fitted = [], memory }: Fit): Model {
   const curved = new Map<string, number>();
   const stations = model.stations.map((station): Station => {
     const { name, kind, visits, serviceTime, servers = 1, discipline, replicas } = station;
-    const curve = fitted.find((each) => each.name === name)?.curve;
+    const curve = findNamed(fitted, name)?.curve;
     if (!curve || isFlat(curve) || servers === 'infinite' || serviceTime === undefined) return station;
     curved.set(name, serviceTime);
     return {

@@ -1,17 +1,17 @@
 /** What-ifs on how many copies there are of a station or a pool. */
 import { slowdownOf, type Fit } from '@kneepoint/estimation';
-import type { Servers } from '@kneepoint/model';
+import { findNamed, type Servers } from '@kneepoint/model';
 import { changeResource, scaleService } from './change-station';
 
 /** Those that counters saw, or that the model gives it. */
 export function replicasOf({ model, stations }: Fit, name: string): number {
-  const { replicas = 1 } = [...model.stations, ...(model.pools ?? [])].find((each) => each.name === name) ?? {};
+  const { replicas = 1 } = findNamed(model.stations, name) ?? findNamed(model.pools ?? [], name) ?? {};
   return copiesOf({ stations }, name) * (typeof replicas === 'number' ? replicas : replicas.length);
 }
 
 /** The replicas that counters saw, whose servers the model has added together. */
 export function copiesOf({ stations }: Pick<Fit, 'stations'>, name: string): number {
-  return stations?.find((each) => each.name === name)?.copies ?? 1;
+  return findNamed(stations ?? [], name)?.copies ?? 1;
 }
 
 /**

@@ -1,6 +1,6 @@
 /** What can be bought more or less of, and how a fit may be wrong about it. */
 import type { Fit } from '@kneepoint/estimation';
-import { attempt } from '@kneepoint/model';
+import { attempt, findNamed } from '@kneepoint/model';
 import { cornersOf } from './corners';
 import { evaluate } from './evaluate';
 import { Uncertainty } from './intervals';
@@ -40,7 +40,8 @@ export function resourcesOf(fit: Fit): Resource[] {
   }));
   return [...model.stations, ...pools, ...caps].map(
     ({ name, kind, servers = kind === 'delay' ? 'infinite' : 1, replicas }) => {
-      const { reserve, alternatives = [] } = fit.stations?.find((each) => each.name === name) ?? {};
+      const { reserve, alternatives = [] } = findNamed(fit.stations ?? [], name) ?? {};
+      const station = findNamed(model.stations, name);
       const isPool =
         kind === 'pool' || (reserve && kind === 'service') || flows?.pools.some((pool) => pool.name === name);
       const otherKind = reserve && kind === 'cpu' ? 'processors' : 'other';
@@ -52,7 +53,7 @@ export function resourcesOf(fit: Fit): Resource[] {
         isCounted: reserve !== undefined,
         isUneven: Array.isArray(replicas) && new Set(replicas).size > 1,
         isGuessed: alternatives.length > 0,
-        hasServers: !model.stations.some((each) => each.name === name && (each.serviceTimes ?? each.drum)),
+        hasServers: !(station?.serviceTimes ?? station?.drum),
       };
     },
   );

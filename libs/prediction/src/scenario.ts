@@ -1,7 +1,7 @@
 import type { Bounds, Fit } from '@kneepoint/estimation';
 import { ModelError, type Model, type Servers } from '@kneepoint/model';
 import { sum } from '@kneepoint/solver';
-import { scaleService, withServers } from './change-station';
+import { scaleServices, withServers } from './change-station';
 import { batchJobsIn, growingClasses } from './growing-classes';
 import { withMix } from './mix';
 import { copiesOf, withReplicas } from './replicas';
@@ -26,7 +26,8 @@ export interface Scenario {
 /** Throws a ModelError if the scenario names what the fit does not have. */
 export function applyScenario(fit: Fit, scenario: Scenario): Fit {
   let changed = scenario.mix ? withMix(fit, scenario.mix) : fit;
-  for (const [name, speed] of scenario.speed ?? []) changed = scaleService(changed, name, 1 / speed);
+  if (scenario.speed?.size)
+    changed = scaleServices(changed, new Map([...scenario.speed].map(([name, speed]) => [name, 1 / speed])));
   // Services that slow together are one station, which any of their names will find.
   const stationOf = (name: string): string =>
     fit.stations?.find(({ tenants }) => tenants?.includes(name))?.name ?? name;
@@ -74,8 +75,13 @@ function withLoad(model: Model, { users, arrivalRate, thinkTime }: Scenario): Mo
   const isOpen = arrivalRate !== undefined || (users === undefined && model.users === undefined);
   if (isOpen && thinkTime !== undefined)
     throw new ModelError([], 'a think time needs users, and this load is an arrival rate');
+  if (isOpen && (arrivalRate ?? model.thinkTime) === undefined) return model;
   if (isOpen)
-    return { ...model, users: undefined, thinkTime: undefined, arrivalRate: arrivalRate ?? model.arrivalRate };
+    return Object.assign({}, model, {
+      users: undefined,
+      thinkTime: undefined,
+      arrivalRate: arrivalRate ?? model.arrivalRate,
+    });
   if ((thinkTime ?? model.thinkTime) === undefined) {
     throw new ModelError([], 'this load has no sessions, so give an arrival rate, or a think time with the users');
   }
@@ -88,6 +94,7 @@ function withLoad(model: Model, { users, arrivalRate, thinkTime }: Scenario): Mo
 
 function withClassLoads(fit: Fit, { users, arrivalRate, thinkTime }: Scenario): Model {
   const { model } = fit;
+  if ((users ?? arrivalRate ?? thinkTime) === undefined) return model;
   const classes = model.classes ?? [];
   const growing = growingClasses(fit);
   const batch = batchJobsIn(fit);

@@ -1,4 +1,5 @@
 import { ratio, type Fit, type FittedFailures } from '@kneepoint/estimation';
+import { findNamed } from '@kneepoint/model';
 import { sum, type Percentiles } from '@kneepoint/solver';
 import type { Outcome } from './outcome';
 
@@ -33,7 +34,7 @@ function stretched({ p50, p90, p95, p99, ...rest }: Percentiles, factor: number)
 /** Where jobs are served in turn, each visit waits the same; where they share, each is slowed in proportion. */
 function successTime({ stations, criticalPath }: Outcome, fit: Fit, { successUsage, usage }: FittedFailures): number {
   return sum(stations, ({ name, residenceTime }, index) => {
-    const residence = (criticalPath ? criticalPath.find((each) => each.name === name)?.time : residenceTime) ?? 0;
+    const residence = (criticalPath ? findNamed(criticalPath, name)?.time : residenceTime) ?? 0;
     const { visits = 1, serviceTime = 0, servers } = fit.model.stations[index] ?? {};
     const isInTurn = !fit.stations?.[index]?.isShared && servers !== 'infinite';
     const waiting = isInTurn ? Math.max(0, residence - visits * serviceTime) : 0;

@@ -1,4 +1,4 @@
-import { loadsAround, responseCurve } from '@kneepoint/planning';
+import { curveThrough, loadsAround } from '@kneepoint/planning';
 import { limitOf, measureOf } from '@kneepoint/prediction';
 import type { PlannedResult, PlannedWindow } from '@kneepoint/tracking';
 import { describeUpgrade } from '@kneepoint/wording';
@@ -66,7 +66,7 @@ function curveOf({ result, fit }: PlannedWindow): Reading[] {
   const limit = limitOf(result);
   if (!fit || !limit) return [];
   const measure = measureOf(result);
-  const curve = responseCurve(fit, {}, loadsAround(limit, measure, CURVE_STEPS));
+  const curve = curveThrough(fit, measure, loadsAround(limit, measure, CURVE_STEPS));
   return curve.map(({ load, responseTime, throughput }, index) => {
     const step = String(index + 1).padStart(2, '0');
     const values: ValuesOf<'curve'> = {

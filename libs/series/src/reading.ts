@@ -24,7 +24,9 @@ export function reading<Of extends Subject>(
   values: ValuesOf<Of>,
 ): Reading {
   const known: Record<string, Value> = {};
-  for (const [name, value] of Object.entries<Value | null | undefined>(values)) {
+  const given: Record<string, Value | null | undefined> = values;
+  for (const name in given) {
+    const value = given[name];
     if (value === null || value === undefined) continue;
     if (typeof value !== 'number' || Number.isFinite(value)) known[name] = value;
   }

@@ -25,7 +25,7 @@ export type {
   StepSolution,
 } from './network/network-solution';
 export { UNKNOWN_SATURATION, type Saturation } from './network/saturation';
-export { solveTotals, type Totals } from './network/totals';
+export { solveTotals, solveTotalsAt, type Totals } from './network/totals';
 export { sum } from './numerics/basics';
 export { bisect } from './numerics/bisect';
 export { findRoot } from './numerics/find-root';

@@ -11,6 +11,7 @@ import {
   type Observation,
   type StationTraits,
 } from '@kneepoint/estimation';
+import { findNamed } from '@kneepoint/model';
 import { BEYOND_CHANCE, IDLE_ENOUGH, LASTING_CHANGE, NOTABLE_DEMAND_CHANGE } from '@kneepoint/priors';
 import { mergeSummaries, type WindowSummary } from '@kneepoint/windows';
 import type { SystemChange } from '@kneepoint/wording';
@@ -21,7 +22,7 @@ export function changeOfCounted(
   before: Observation,
   after: Observation,
 ): SystemChange | undefined {
-  const [then, now] = [before, after].map(({ resources }) => resources.find(({ name }) => name === traits.name));
+  const [then, now] = [before, after].map(({ resources }) => findNamed(resources, traits.name));
   if (!then || !now || !isCounted(then) || !isCounted(now) || !(then.meter.work > 0 && now.meter.work > 0))
     return undefined;
   // A pool is held for longer whenever the processors queue.
@@ -59,7 +60,7 @@ function hasBusyProcessors({ resources }: Observation): boolean {
 
 export function isResized({ resources }: Observation, known: readonly StationTraits[]): boolean {
   return resources.some(({ name, meter, servers }) => {
-    const traits = meter && servers !== undefined ? known.find((each) => each.name === name) : undefined;
+    const traits = meter && servers !== undefined ? findNamed(known, name) : undefined;
     return traits !== undefined && traits.servers !== servers;
   });
 }

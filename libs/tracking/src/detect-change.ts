@@ -12,6 +12,7 @@ import {
   type ResourceObservation,
   type StationTraits,
 } from '@kneepoint/estimation';
+import { findNamed } from '@kneepoint/model';
 import { BEYOND_CHANCE, FEWEST_INTERACTIONS, NEAR_BOTTLENECK, NOTABLE_DEMAND_CHANGE } from '@kneepoint/priors';
 import type { SystemChange } from '@kneepoint/wording';
 import { changeOfCounted } from './counted-change';
@@ -60,7 +61,7 @@ export function detectChange(
 }
 
 function seenIn(observation: Observation, station: string): Seen | undefined {
-  const resource = observation.resources.find(({ name }) => name === station);
+  const resource = findNamed(observation.resources, station);
   return resource && { resource, observation };
 }
 

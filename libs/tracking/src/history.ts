@@ -12,21 +12,19 @@ import {
   type Observation,
   type StationTraits,
 } from '@kneepoint/estimation';
-import { COUNTER_GENERATION, FORGET_AFTER_SECONDS, GENERATION, SAME_LOAD, WORTH_LEARNING } from '@kneepoint/priors';
-import { mergeSummaries, withoutShapes, type WindowSummary } from '@kneepoint/windows';
+import { FORGET_AFTER_SECONDS, GENERATION, SAME_LOAD, WORTH_LEARNING } from '@kneepoint/priors';
+import type { WindowSummary } from '@kneepoint/windows';
 import { describeSystemChange, type SystemChange } from '@kneepoint/wording';
 import { followSuspicion, isResized, type Suspicion } from './counted-change';
 import { detectChange } from './detect-change';
+import { addToPool, endOf, observationAt, pooledSums, withDigest, type Pool, type PooledLoad } from './pools';
 import { addToRecord, type ServiceRecord } from './service-record';
 
 const MOST_LOADS = 12;
 
-/** The latest windows, merged. When the newer half is full the older is dropped, so memory stays fixed. */
-type Pool = [newer: WindowSummary, older?: WindowSummary];
-
 export interface WindowHistory {
   recent: Pool;
-  loads: { level: number; pool: Pool }[];
+  loads: PooledLoad[];
   traits: StationTraits[];
   /** Interactions since the traits were learnt. */
   unlearnt: number;
@@ -44,20 +42,21 @@ export function remember(
   earlier: WindowHistory | undefined,
   whole: WindowSummary,
   method?: DemandMethod,
+  observation = observe(whole),
 ): WindowHistory {
-  const window = { ...whole, ...(whole.detail && { detail: { ...whole.detail, users: [] } }) };
-  const observation = observe(window);
+  const window = whole.detail ? { ...whole, detail: { ...whole.detail, users: [] } } : { ...whole };
   const { changed, suspicion, fresh = window } = earlier ? lookForChange(earlier, window, observation) : {};
   const history = changed ? undefined : earlier;
 
   const load = estimateLoad(observation);
   const level = levelOf(load) ?? 0;
-  const kept = (history?.loads ?? []).filter(({ pool: [newer] }) => newer.end > window.end - FORGET_AFTER_SECONDS);
+  const kept = (history?.loads ?? []).filter((each) => endOf(each) > window.end - FORGET_AFTER_SECONDS);
   const same = kept.find((each) => level <= SAME_LOAD * each.level && each.level <= SAME_LOAD * level);
   const others = kept.filter((each) => each !== same).slice(1 - MOST_LOADS);
-  const loads = [...others, { level: same?.level ?? level, pool: addTo(same?.pool, fresh) }];
-
-  const recent = addTo(history?.recent, fresh);
+  const recent = addToPool(history?.recent, fresh);
+  // While the load has never changed, one pool serves for both.
+  const pool = same?.pool === history?.recent ? recent : addToPool(same?.pool, fresh);
+  const loads = [...others.map(withDigest), { level: same?.level ?? level, pool }];
   const unlearnt = (history?.unlearnt ?? 0) + observation.interactions;
   const isStale =
     !history || !same || isResized(observation, history.traits) || unlearnt >= WORTH_LEARNING * generationOf(recent);
@@ -67,12 +66,7 @@ export function remember(
   return {
     recent,
     loads,
-    traits: isStale
-      ? learnStations(
-          loads.map(({ pool }) => observe(pooled(pool))),
-          method,
-        )
-      : history.traits,
+    traits: isStale ? learnStations(loads.map(observationAt), method) : history.traits,
     unlearnt: isStale ? 0 : unlearnt,
     ...(suspicion && { suspicion }),
     changed: cause,
@@ -98,28 +92,8 @@ export function changeIn({ changed, change }: WindowHistory): SystemChange | und
   return changed ?? (change === undefined ? undefined : { change: 'stored', words: change });
 }
 
-export function pooled([newer, older]: Pool): WindowSummary {
-  return older ? mergeSummaries(older, newer) : newer;
-}
-
-function pooledSums([newer, older]: Pool): WindowSummary {
-  return older ? mergeSummaries(withoutShapes(older), withoutShapes(newer)) : newer;
-}
-
 /** In interactions: how much evidence there is, up to what is kept. */
 function generationOf([newer, older]: Pool): number {
   const held = extentOf(newer).interactions + (older ? extentOf(older).interactions : 0);
   return newer.counters ? held : Math.min(GENERATION, held);
-}
-
-function isFull(summary: WindowSummary): boolean {
-  const { interactions, duration } = extentOf(summary);
-  return interactions >= GENERATION && (!summary.counters || duration >= COUNTER_GENERATION);
-}
-
-function addTo(pool: Pool | undefined, window: WindowSummary): Pool {
-  if (!pool) return [window];
-  const [newer, older] = pool;
-  if (isFull(newer)) return [window, newer];
-  return older ? [mergeSummaries(newer, window), older] : [mergeSummaries(newer, window)];
 }

@@ -1,11 +1,10 @@
 import { observedLoadOf } from '@kneepoint/analysis';
-import { extentOf, missesUsers, type ObservedLoad } from '@kneepoint/estimation';
+import type { ObservedLoad } from '@kneepoint/estimation';
 import { capacityFindings, withinObserved, type Target } from '@kneepoint/planning';
-import { FEWEST_INTERACTIONS } from '@kneepoint/priors';
-import type { WindowSummary } from '@kneepoint/windows';
 import type { Finding } from '@kneepoint/wording';
-import { pooled, type WindowHistory } from './history';
+import type { WindowHistory } from './history';
 import type { Outlook, SteadyView } from './outlook';
+import { isSolidAt, observedAt, pooled } from './pools';
 import { responseThroughStall } from './service-record';
 
 /**
@@ -13,13 +12,11 @@ import { responseThroughStall } from './service-record';
  * only within its whole trace; and a trace of several loads is no one load, so it counts only by its parts.
  */
 export function observedLoads(histories: readonly WindowHistory[]): ObservedLoad[] {
-  const isSolid = (summary: WindowSummary): boolean =>
-    extentOf(summary).interactions >= FEWEST_INTERACTIONS.toJudgeFit && !missesUsers(summary);
   return histories.flatMap(({ loads, recent, record }) => {
-    const solid = loads.map(({ pool }) => pooled(pool)).filter(isSolid);
-    const summaries = solid.length > 1 ? solid : [...solid, pooled(recent)];
+    const solid = loads.filter(isSolidAt).map(observedAt);
+    const observed = solid.length > 1 ? solid : [...solid, observedLoadOf(pooled(recent))];
     const stalled = record && responseThroughStall(record);
-    return [...summaries.map((summary) => observedLoadOf(summary)), stalled].filter((each) => each !== undefined);
+    return [...observed, stalled].filter((each) => each !== undefined);
   });
 }
 

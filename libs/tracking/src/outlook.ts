@@ -3,15 +3,15 @@ import { attempt } from '@kneepoint/model';
 import {
   envelopeOf,
   mostLoad,
-  rankUpgrades,
+  upgradesFrom,
   type Envelope,
   type Period,
   type Target,
   type Upgrade,
 } from '@kneepoint/planning';
-import { answerOf, limitIntervalOf, limitOf, measureOf, safeLimitOf, type Answer } from '@kneepoint/prediction';
+import { answerFrom, limitIntervalOf, limitOf, measureOf, safeLimitOf, type Answer } from '@kneepoint/prediction';
 import type { Confidence, Interval, Measure } from '@kneepoint/wording';
-import { analyzeHistories } from './analyze-histories';
+import { judgeHistories } from './analyze-histories';
 import type { WindowHistory } from './history';
 
 const UPGRADES_A_WINDOW = 3;
@@ -70,15 +70,16 @@ export function steadyView(
   periods: readonly Period[],
   { memory, jobSize, target }: OutlookOptions,
 ): SteadyView | undefined {
-  const { fit, findings } = analyzeHistories([history], { memory, jobSize, traits, percentiles: false });
-  if (!fit) return undefined;
+  const { fit, findings, overall } = judgeHistories([history], { memory, jobSize, traits, percentiles: false });
+  if (!fit || !overall.modelled) return undefined;
+  const { outcome } = overall.modelled;
+  const { doubts } = overall.modelled.uncertainty();
   return attempt(() => {
-    const outlook = {
-      ...limitsOf(answerOf(fit, {}, findings)),
+    const outlook = Object.assign(limitsOf(answerFrom(fit, {}, findings, { outcome, doubts })), {
       mostForTarget: target ? mostLoad(fit, {}, target) : null,
-      upgrades: rankUpgrades(fit, {}, target).slice(0, UPGRADES_A_WINDOW),
+      upgrades: upgradesFrom(fit, outcome, target).slice(0, UPGRADES_A_WINDOW),
       envelope: envelopeOf(fit, {}, periods),
-    };
+    });
     return { fit, outlook, memory, jobSize };
   }).value;
 }

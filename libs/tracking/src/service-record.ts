@@ -4,7 +4,7 @@
  * such a change, and must not be forgotten for that.
  */
 import { atLoad, findStall, paceAt, type LoadedPaces, type Witnessed } from '@kneepoint/analysis';
-import { estimateLoad, levelOf, observe, type LoadEstimate, type ObservedLoad } from '@kneepoint/estimation';
+import { levelOf, type LoadEstimate, type ObservedLoad } from '@kneepoint/estimation';
 import { measureOf } from '@kneepoint/prediction';
 import { COLLAPSE, FORGET_AFTER_SECONDS } from '@kneepoint/priors';
 import { addRows, type WindowSummary } from '@kneepoint/windows';
@@ -79,8 +79,7 @@ export function addToRecord(earlier: ServiceRecord | undefined, sighted: Sighted
 }
 
 /** What one window's answer must allow for. Its own stall is judged by how the system usually serves. */
-export function witnessedIn(record: ServiceRecord, window: WindowSummary): Witnessed {
-  const load = estimateLoad(observe(window));
+export function witnessedIn(record: ServiceRecord, window: WindowSummary, load: LoadEstimate): Witnessed {
   const stall = findStall(pacesOf(window, load), allPaces(record.paces), record.measure);
   return {
     ...servedIn([record]),

@@ -3,10 +3,10 @@
  * windows alone, so a live predictor and a replay agree, and a forecast cannot see the window that it is for.
  */
 import { analyzeWindow, type Performance, type WindowAnalysis, type WindowResult } from '@kneepoint/analysis';
-import { extentOf, levelOf, missesUsers, ratio, type Fit } from '@kneepoint/estimation';
-import { attempt } from '@kneepoint/model';
+import { estimateLoad, extentOf, levelOf, missesUsers, observe, ratio, type Fit } from '@kneepoint/estimation';
+import { findNamed } from '@kneepoint/model';
 import { addToPeriods, loadVectors, type Period, type UserLoad } from '@kneepoint/planning';
-import { evaluateTotals, measureOf } from '@kneepoint/prediction';
+import { measureOf, totalsAtLoads } from '@kneepoint/prediction';
 import { BEYOND_CHANCE, FEWEST_INTERACTIONS, UNDERCOUNT } from '@kneepoint/priors';
 import type { WindowSummary } from '@kneepoint/windows';
 import {
@@ -77,16 +77,15 @@ export function advance(
   options: TrackingOptions = {},
 ): { state: SystemState; analysis: PlannedWindow } {
   const { horizon = DEFAULT_HORIZON, zone } = options;
-  const history = remember(earlier?.history, window);
+  const observation = observe(window);
+  const history = remember(earlier?.history, window, undefined, observation);
   const percentiles = extentOf(window).interactions >= FEWEST_INTERACTIONS.forPercentiles;
-  const witnessed = history.record && witnessedIn(history.record, window);
-  const analysis = analyzeWindow(window, {
-    ...options,
-    traits: history.traits,
-    witnessed,
-    percentiles,
-    recent: earlier?.history.recent,
-  });
+
+  const witnessed = history.record && witnessedIn(history.record, window, estimateLoad(observation));
+  const { traits } = history;
+  const learnt = { traits, witnessed, percentiles, observation, recent: earlier?.history.recent };
+  const analysis = analyzeWindow(window, Object.assign({}, options, learnt));
+
   const { result, fit } = analysis;
   const [newer, older] = history.recent;
   const isSameSystem = newer.start < window.start || older !== undefined;
@@ -113,7 +112,7 @@ export function advance(
   const state = { history, periods, points, measure, trend, steady, cycles, trials };
 
   const checked = steady && checkedOutlook(steady, history, options.target);
-  const foresight = foresee(state, checked && { ...checked.outlook, fit: steady.fit }, options);
+  const foresight = foresee(state, checked && { fit: steady.fit, ...checked.outlook }, options);
   const isLast = window.untilTraceEnd !== null && window.untilTraceEnd <= 0;
   const present = {
     peak: foresight.outlook.peak?.load,
@@ -126,19 +125,22 @@ export function advance(
   const notes = [...analysis.notes, ...notesOf(added)];
   result.saturation.secondsUntil = foresight.secondsUntil;
   const planned: PlannedResult = Object.assign(result, {
-    intervals: { ...result.intervals, secondsUntil: foresight.interval },
+    intervals: Object.assign({}, result.intervals, { secondsUntil: foresight.interval }),
     findings: [...result.findings, ...added],
     warnings: notes.map(({ text }) => text),
     trend: { perSecond: trend?.slope || null, horizon },
     forecast: earlier ? forecastFrom(earlier, middle) : null,
     outlook: checked
-      ? { ...checked.outlook, ...foresight.outlook, record: recordOf(scoresIn(trials)), sizing: sized?.sizing ?? null }
+      ? Object.assign({}, checked.outlook, foresight.outlook, {
+          record: recordOf(scoresIn(trials)),
+          sizing: sized?.sizing ?? null,
+        })
       : null,
-    heaviestUsers: loadVectors(window, history.traits, USERS_A_WINDOW).map(({ job, load }) => ({ job, load })),
+    heaviestUsers: loadVectors(window, traits, USERS_A_WINDOW, observation).map(({ job, load }) => ({ job, load })),
   });
   return {
     state: sized ? { ...state, sized } : state,
-    analysis: { ...analysis, notes, result: planned, ahead: weeksAhead(state) },
+    analysis: { result: planned, fit, model: analysis.model, notes, ahead: weeksAhead(state) },
   };
 }
 
@@ -185,7 +187,7 @@ function nextSteadyView(
 
 function hasMoreServers({ stations }: WindowResult, { model }: Fit): boolean {
   return stations.some(({ name, servers }) => {
-    const station = model.stations.find((each) => each.name === name);
+    const station = findNamed(model.stations, name);
     const before = station ? (station.servers ?? 1) : 'infinite';
     return servers !== 'infinite' && before !== 'infinite' && servers > before;
   });
@@ -194,6 +196,6 @@ function hasMoreServers({ stations }: WindowResult, { model }: Fit): boolean {
 function forecastFrom({ steady, trend, measure }: SystemState, time: number): PlannedResult['forecast'] {
   const load = trend && levelAt(trend, time);
   if (!load || load <= 0 || steady?.outlook.measure !== measure) return null;
-  const outcome = attempt(() => evaluateTotals(steady.fit, { [measure]: load })).value;
+  const outcome = totalsAtLoads(steady.fit, measure, [load])[0];
   return outcome ? { load, responseTime: outcome.responseTime, throughput: outcome.throughput } : null;
 }

@@ -4,6 +4,7 @@
  */
 import type { WindowResult } from '@kneepoint/analysis';
 import { levelOf } from '@kneepoint/estimation';
+import { findNamed } from '@kneepoint/model';
 import { measureOf } from '@kneepoint/prediction';
 import { FEWEST_INTERACTIONS, FORGET_AFTER_SECONDS, GENERATION, SAME_LOAD, WELL_ABOVE_SEEN } from '@kneepoint/priors';
 import type { Measure, Score, SystemChange, TrackRecord } from '@kneepoint/wording';
@@ -100,11 +101,11 @@ function withModel(models: readonly KeptModel[], model: KeptModel): KeptModel[] 
   return models.with(-1, { ...model, firstSeen: Math.min(last.firstSeen, model.seen) });
 }
 
-function isTestOf({ fit, seen }: KeptModel, result: WindowResult): boolean {
-  if ((levelOf(result) ?? 0) < WELL_ABOVE_SEEN * seen) return false;
+function isTestOf(model: KeptModel, result: WindowResult): boolean {
+  if ((levelOf(result) ?? 0) < WELL_ABOVE_SEEN * model.seen) return false;
   // A number of servers that was only inferred is part of the prediction. One that was counted is part of the system.
   return result.stations.every(({ name, servers, counted }) => {
-    const then = counted && fit.model.stations.find((each) => each.name === name);
+    const then = counted && findNamed(model.fit.model.stations, name);
     return !then || (then.servers ?? 1) === servers;
   });
 }

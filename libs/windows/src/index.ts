@@ -24,12 +24,12 @@ export { OTHER_CLASSES } from './calls/merge-calls';
 export { addInterval, type ClassInterval, type CounterInterval, type ResourceInterval } from './counters/add-interval';
 export { counterWindow, hasOnlyCounters } from './counters/counter-window';
 export {
-  emptyCounters,
   WHOLE_RESOURCE,
+  emptyCounters,
   type CountedClass,
   type CountedResource,
-  type Counters,
   type CounterSlice,
+  type Counters,
   type ResourceKind,
 } from './counters/counters';
 export { mergeCounters } from './counters/merge-counters';
@@ -48,5 +48,7 @@ export { parseStageHealth, type StageHealth } from './stage-health';
 export { SUMMARY_VERSION, parseSummary, type StationSummary, type WindowSummary } from './summary';
 export type { SavedSystem } from './system-windows';
 export { Windower } from './windower';
-export { withoutShapes } from './without-shapes';
+
 export type { SpanSummary } from './span-summary';
+
+export { departureSums, stationSums, withoutShapes } from './without-shapes';

@@ -76,6 +76,9 @@ const summarySchema = z.object({
 export type WindowSummary = z.infer<typeof summarySchema>;
 export type StationSummary = z.infer<typeof stationSchema>;
 
+/** Made when first needed, since most commands read no summary. It checks one several times as fast. */
+let compiledSchema: typeof summarySchema | undefined;
+
 /** Reads a stored summary, or says why it cannot. */
 export function parseSummary(text: string): WindowSummary | { problem: string; fromLaterRelease?: boolean } {
   let record: unknown;
@@ -84,11 +87,14 @@ export function parseSummary(text: string): WindowSummary | { problem: string; f
   } catch {
     return { problem: `not valid JSON: ${quote(text)}` };
   }
+  compiledSchema ??= z.compile(summarySchema);
+  const parsed = compiledSchema.safeParse(record);
+  if (parsed.success) return parsed.data;
+
   const later = z.object({ version: z.number().gt(SUMMARY_VERSION), system: z.string() }).safeParse(record);
   if (later.success) {
     const problem = `a summary of version ${later.data.version}, and this release reads up to ${SUMMARY_VERSION}`;
     return { problem, fromLaterRelease: true };
   }
-  const parsed = summarySchema.safeParse(record);
-  return parsed.success ? parsed.data : { problem: `not a window summary: ${describeIssue(parsed.error)}` };
+  return { problem: `not a window summary: ${describeIssue(parsed.error)}` };
 }

@@ -1,6 +1,7 @@
 /** Estimates, with no more digits than their intervals support. */
 import { formatInterval, formatNumber, formatUsers, type Interval } from './format';
 import { withUnit, type Measure } from './load';
+import { withAtMost } from './number-formats';
 
 const FEWEST_DIGITS = 2;
 const MOST_DIGITS = 4;
@@ -22,7 +23,7 @@ function digitsOf(value: number, interval: Interval | null): number {
 }
 
 export function formatRounded(value: number, digits = FEWEST_DIGITS): string {
-  return value.toLocaleString('en-US', { maximumSignificantDigits: digits });
+  return withAtMost(value, digits, 'Significant');
 }
 
 /** @example formatEstimate(54.12, [48.18, 60.81]) // "54" */

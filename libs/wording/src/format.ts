@@ -1,3 +1,4 @@
+import { withAtMost } from './number-formats';
 import { counted } from './phrases';
 
 const UNKNOWN = '-';
@@ -23,7 +24,7 @@ export function formatNumber(value: number | null, digits = 4): string {
 
 export function formatUsers(users: number | null): string {
   if (users === null) return UNKNOWN;
-  return users.toLocaleString('en-US', users < 1 ? { maximumSignificantDigits: 2 } : { maximumFractionDigits: 1 });
+  return users < 1 ? withAtMost(users, 2, 'Significant') : withAtMost(users, 1, 'Fraction');
 }
 
 export function formatRate(perSecond: number): string {

@@ -1,5 +1,6 @@
 /** What spans show of resources that nothing counted. */
 import { possibleSharing, slowersOf, type Estimation } from '@kneepoint/estimation';
+import type { Intervals } from '@kneepoint/prediction';
 import { NOTABLE_SHARING } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
 import { finding, undermines, type Finding } from '@kneepoint/wording';
@@ -26,6 +27,7 @@ export function hiddenPools({ observation }: Estimation): Finding[] {
 export function judgeSharing(
   result: WindowResult,
   { observation: { calls } }: Estimation,
+  intervals: () => Intervals,
 ): { findings: Finding[]; nearest?: number } {
   const { bottleneck, throughput: limit } = result.saturation;
   if (!calls || bottleneck === null || limit === null) return { findings: [] };
@@ -45,7 +47,7 @@ export function judgeSharing(
   const busy = Math.min(1, together * sum(members, ({ observed }) => observed.utilization ?? 0));
   const nearerBy = (limit * busy) / (result.observed.throughput ?? Infinity);
   if (nearerBy < NOTABLE_SHARING.toWiden) return { findings };
-  const [low = limit] = result.intervals.saturationThroughput ?? [];
+  const [low = limit] = intervals().saturationThroughput ?? [];
   const severity = nearerBy > NOTABLE_SHARING.toUndermine ? 'error' : 'warning';
   return {
     findings: [...findings, finding('may-share-host', { stations, share: 1 / nearerBy }, severity)],

@@ -1,5 +1,7 @@
 /** Reasons to doubt a window's figures. */
 import type { Estimation, StationTraits } from '@kneepoint/estimation';
+import { findNamed } from '@kneepoint/model';
+import type { Intervals } from '@kneepoint/prediction';
 import type { WindowSummary } from '@kneepoint/windows';
 import type { Finding, FindingCode } from '@kneepoint/wording';
 import type { WindowResult } from '../window-result';
@@ -26,14 +28,19 @@ const OF_PLAIN_ROUTES: ReadonlySet<FindingCode> = new Set([
   'bursty-work',
 ]);
 
-export function diagnose(result: WindowResult, window: WindowSummary, estimation: Estimation): Finding[] {
+export function diagnose(
+  result: WindowResult,
+  window: WindowSummary,
+  estimation: Estimation,
+  intervals: () => Intervals,
+): Finding[] {
   const { counted, requests, resources } = estimation.observation;
   if (!counted) {
-    const found = diagnoseEvents(result, window, estimation.traits);
+    const found = diagnoseEvents(result, window, estimation.traits, intervals);
     return 'flows' in estimation.fit ? found.filter(({ code }) => !OF_PLAIN_ROUTES.has(code)) : found;
   }
-  const traced = estimation.traits.filter(({ name }) => resources.some((each) => each.name === name && each.stays));
-  const ofEvents = requests ? diagnoseEvents(result, window, traced) : diagnoseTotals(result);
+  const traced = estimation.traits.filter(({ name }) => findNamed(resources, name)?.stays);
+  const ofEvents = requests ? diagnoseEvents(result, window, traced, intervals) : diagnoseTotals(result);
   return [...diagnoseCounters(result, estimation), ...ofEvents.filter(({ code }) => !OF_TRACED_STATIONS.has(code))];
 }
 
@@ -47,7 +54,12 @@ function diagnoseTotals(result: WindowResult): Finding[] {
   return found.filter((each) => each !== undefined);
 }
 
-function diagnoseEvents(result: WindowResult, window: WindowSummary, traits: readonly StationTraits[]): Finding[] {
+function diagnoseEvents(
+  result: WindowResult,
+  window: WindowSummary,
+  traits: readonly StationTraits[],
+  intervals: () => Intervals,
+): Finding[] {
   const isModelled = result.predicted.throughput !== null;
   const aboutModel = (): (Finding | undefined)[] => [
     roughness(result),
@@ -55,7 +67,7 @@ function diagnoseEvents(result: WindowResult, window: WindowSummary, traits: rea
     shiftingLoad(result, window),
     littlesLaw(result, window),
     unexplainedTime(result, window),
-    poorFit(result),
+    poorFit(result, intervals),
     coarseService(result, window),
     correlatedAcrossJobs(window),
     ...traits.map((each) => doubtfulServers(each, result, window)),

@@ -1,4 +1,5 @@
 /** Whether the stations, and the model of them, account for the response time. */
+import type { Intervals } from '@kneepoint/prediction';
 import {
   EXPLAINED,
   GROSS_MISFIT,
@@ -31,20 +32,20 @@ export function unexplainedTime(result: WindowResult, { responses }: WindowSumma
   return finding('unexplained-time', { explained }, isUndermining ? 'error' : 'warning');
 }
 
-export function poorFit(result: WindowResult): Finding | undefined {
+export function poorFit(result: WindowResult, intervals: () => Intervals): Finding | undefined {
   const { observed, predicted } = result;
   for (const figure of ['responseTime', 'throughput'] as const) {
     const error = (predicted[figure] ?? 0) / (observed[figure] ?? 0) - 1;
     if (!Number.isFinite(error) || Math.abs(error) <= POOR_FIT) continue;
-    return finding('poor-fit', { figure, error }, misfitUndermines(result, figure) ? 'error' : 'warning');
+    return finding('poor-fit', { figure, error }, misfitUndermines(result, figure, intervals()) ? 'error' : 'warning');
   }
   return undefined;
 }
 
 /** Near saturation, waits swing widely by chance, and the limit rests on busy time alone. */
-function misfitUndermines(result: WindowResult, figure: 'responseTime' | 'throughput'): boolean {
+function misfitUndermines(result: WindowResult, figure: 'responseTime' | 'throughput', intervals: Intervals): boolean {
   const observed = result.observed[figure] ?? 0;
-  const [low, high] = result.intervals[figure] ?? [0, null];
+  const [low, high] = intervals[figure] ?? [0, null];
   const bottleneck = wellLoadedBottleneck(result);
   if (!bottleneck) return observed < low || observed > (high ?? Infinity);
   const isCounted = bottleneck.serversBasis === 'declared' || bottleneck.serversBasis === 'observed';

@@ -1,5 +1,6 @@
 /** Doubts about particular stations. */
 import { busyTimeWith, hasStarts, type StationTraits } from '@kneepoint/estimation';
+import { findNamed } from '@kneepoint/model';
 import { NEGLIGIBLE_SHARE, OVER_CAPACITY } from '@kneepoint/priors';
 import { resolutionOf, type WindowSummary } from '@kneepoint/windows';
 import { finding, type Finding } from '@kneepoint/wording';
@@ -13,9 +14,9 @@ export function doubtfulServers(
 ): Finding | undefined {
   const { name, servers, basis, range } = traits;
   const [fewest, most] = range;
-  const summary = window.stations.find((each) => each.name === name);
+  const summary = findNamed(window.stations, name);
   if (!summary || fewest === 'infinite' || basis === 'declared' || basis === 'observed') return undefined;
-  const bottleneck = result.stations.find((each) => each.name === result.saturation.bottleneck);
+  const bottleneck = findNamed(result.stations, result.saturation.bottleneck ?? '');
   const couldLimit = (count: number): boolean =>
     name === bottleneck?.name ||
     busyTimeWith(summary, count) / count / window.duration > (bottleneck?.observed.utilization ?? 0);

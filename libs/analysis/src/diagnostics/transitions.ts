@@ -43,9 +43,16 @@ function byOpening(routes: Breakdown['routes']): Breakdown['routes'][] {
 
 /** Whether the system's next move out of a station repeats its last, whichever jobs make them. */
 export function correlatedAcrossJobs({ detail, transitions }: WindowSummary): Finding | undefined {
+  const moves = new Map<string, { total: number; squares: number }>();
+  for (const [from, , count] of transitions) {
+    const out = moves.get(from) ?? { total: 0, squares: 0 };
+    out.total += count;
+    out.squares += count * count;
+    moves.set(from, out);
+  }
   for (const [station, pairs, repeats] of detail?.successions ?? []) {
-    const counts = transitions.filter(([from]) => from === station).map(([, , count]) => count);
-    const expected = sum(counts, (count) => count ** 2) / sum(counts, Number) ** 2;
+    const { total = 0, squares = 0 } = moves.get(station) ?? {};
+    const expected = squares / total ** 2;
     if (!isNotable(repeats / pairs, expected, pairs)) continue;
     return finding('bursty-work', { station, share: repeats / pairs, expected });
   }

@@ -28,17 +28,20 @@ export function withCalls(observation: Observation, window: WindowSummary): Obse
     return twin ? { ...pool, name: twin.name } : pool;
   });
   const all = withHiddenPools(resources, pools, observation.interactions / requests);
-  const distinct = all.filter(({ name }, index) => all.findIndex((each) => each.name === name) === index);
-  const effects = effectsAmong(calls, new Set(distinct.flatMap(({ name, stays }) => (isWhole && stays ? name : []))));
+  const names = new Set<string>();
+  const distinct = all.filter(({ name }) => !names.has(name) && names.add(name));
+  const effects = effectsAmong(
+    calls,
+    new Set(distinct.filter(({ stays }) => isWhole && stays).map(({ name }) => name)),
+  );
   const hosts = new Map(stations.map(({ name, host }) => [name, host]));
   const shared = findSharing(
     effects.filter(({ station, other }) => ![hosts.get(station), hosts.get(other)].includes(OUTSIDE)),
   );
-  return {
-    ...observation,
+  return Object.assign({}, observation, {
     resources: withSharedHosts(distinct, shared),
     calls: { classes: calls.classes, requests, pools, effects, shared, hosts },
-  };
+  });
 }
 
 /** Seconds that the traces show at a station, and that were really spent waiting for these pools. */

@@ -75,7 +75,7 @@ export function onProcessors(flow: FittedStep[], counted: readonly Counted[]): F
 /** `calm` is the share of its time that was service. The more was queueing, the less its spread says of the work. */
 export function atStation(step: Visit, station: string, factor: number, calm: number, usual = 1): Visit {
   const variability = calm * (step.variability ?? 1) + (1 - calm) * usual;
-  return { ...step, visit: station, serviceTime: factor * step.serviceTime, variability };
+  return Object.assign({}, step, { visit: station, serviceTime: factor * step.serviceTime, variability });
 }
 
 function besideLongestCall(flow: FittedStep[], work: Visit[], local: ReadonlySet<string>): FittedStep[] {

@@ -34,6 +34,8 @@ export function findSharing(effects: readonly Effect[]): SharedGroup[] {
   let groups: string[][] = [];
   for (const effect of effects) {
     const { station, other } = effect;
+    // Either sign of sharing needs this much, and most pairs lack it.
+    if (!(effect.slope > Math.min(SHARING.slope, SHARING.alone))) continue;
     const reverse = reverseOf(effect, effects);
     if (!reverse || !isMutual(effect, reverse)) continue;
     const joined = groups.filter((group) => group.includes(station) || group.includes(other));

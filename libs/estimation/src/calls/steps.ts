@@ -1,5 +1,5 @@
 /** Walks and rewrites flows. */
-import { STEP_LISTS, type Step } from '@kneepoint/model';
+import { listIn, type Step } from '@kneepoint/model';
 
 /** A step that remembers which traced service it is the work of. */
 export interface FittedStep extends Step {
@@ -37,7 +37,8 @@ export function walkSteps(
   for (const step of steps) {
     const context = contextOf(step, outer);
     see(step, context);
-    for (const list of STEP_LISTS) walkSteps(step[list] ?? [], see, context);
+    const inner = step.steps ?? step.parallel ?? step.background ?? step.oneOf;
+    if (inner) walkSteps(inner, see, context);
   }
 }
 
@@ -49,8 +50,13 @@ export function mapSteps(
 ): FittedStep[] {
   return steps.map((original) => {
     const context = contextOf(original, outer);
-    const list = STEP_LISTS.find((each) => original[each]);
-    const step = list ? { ...original, [list]: mapSteps(original[list] ?? [], change, context) } : original;
+    const list = listIn(original);
+    if (!list) return change(original, context, original);
+    const inner = original[list] ?? [];
+    const changed = mapSteps(inner, change, context);
+    if (changed.every((step, index) => step === inner[index])) return change(original, context, original);
+    const step = Object.assign({}, original);
+    step[list] = changed;
     return change(step, context, original);
   });
 }
@@ -59,9 +65,11 @@ export function scaleVisits(
   steps: readonly FittedStep[],
   factorOf: (visit: Visit, context: Context) => number,
 ): FittedStep[] {
-  return mapSteps(steps, (step, context) =>
-    isVisit(step) ? { ...step, serviceTime: step.serviceTime * factorOf(step, context) } : step,
-  );
+  return mapSteps(steps, (step, context) => {
+    if (!isVisit(step)) return step;
+    const factor = factorOf(step, context);
+    return factor === 1 ? step : Object.assign({}, step, { serviceTime: step.serviceTime * factor });
+  });
 }
 
 /** Seconds of service in one run, by station. */
@@ -74,7 +82,7 @@ export function demandsOf(steps: readonly FittedStep[]): Map<string, number> {
 }
 
 function contextOf({ times = 1, copies = 1, probability = 1, hold, background }: FittedStep, outer: Context): Context {
-  const inherited = background ? [] : outer.holds;
+  const inherited = background ? WHOLE.holds : outer.holds;
   return {
     runs: outer.runs * times * copies * probability,
     holds: hold === undefined ? inherited : [...inherited, hold],

@@ -41,7 +41,7 @@ export function fitShape(
     slope: Math.max(-ROUGH_SLOPE.most, Math.min(ROUGH_SLOPE.most, within.slope)),
     precision: 1 / (1 / within.precision + ROUGH_SLOPE.variance),
   };
-  const weighed = weighSlope(
+  const { slope, slopeRange } = weighSlope(
     isExact ? within : rough,
     slopeAcross(method.across ? loads : [], power),
     isTextbook ? CHANCE_OF_MOVING.textbook : CHANCE_OF_MOVING.other,
@@ -49,7 +49,8 @@ export function fitShape(
   const residuals = method.within && isExact ? residualSteps(loads, within.slope, power) : [];
   const misfit = sum(residuals, ({ value, count }) => (count * value ** 2) / variability);
   // Steps follow noise into the tail, where it costs most, so the bar is high.
-  if (chiSquaredDeviations(misfit, residuals.length - 2) < BEYOND_CHANCE.once) return { ...weighed, steps: [], power };
+  if (chiSquaredDeviations(misfit, residuals.length - 2) < BEYOND_CHANCE.once)
+    return { slope, slopeRange, steps: [], power };
 
   // Each step is shrunk by its share of noise, the rest of the scatter being real.
   const real = (variability * (misfit - residuals.length)) / sum(residuals, ({ count }) => count);
@@ -57,7 +58,7 @@ export function fitShape(
     upTo,
     (value * real) / (real + variability / count),
   ]);
-  return { ...weighed, steps, power };
+  return { slope, slopeRange, steps, power };
 }
 
 /** What a slope leaves unexplained, as the logarithm of seconds taken over seconds expected. */
@@ -66,14 +67,18 @@ function residualSteps(
   slope: number,
   power: number,
 ): { upTo: number; value: number; count: number }[] {
-  const rates = loads.flatMap((load): Rate[] => {
-    const levelled = load.rates.map((rate) => ({
-      ...rate,
-      seconds: rate.seconds * Math.exp(-slope * progressAt(rate.crowding, power)),
+  const rates: Rate[] = [];
+  for (const load of loads) {
+    const levelled = load.rates.map(({ crowding, seconds, count }) => ({
+      crowding,
+      seconds: seconds * Math.exp(-slope * progressAt(crowding, power)),
+      count,
     }));
     const scale = sum(levelled, ({ count }) => count) / sum(levelled, ({ seconds }) => seconds);
-    return Number.isFinite(scale) ? levelled.map((rate) => ({ ...rate, seconds: rate.seconds * scale })) : [];
-  });
+    if (!Number.isFinite(scale)) continue;
+    for (const rate of levelled) rate.seconds *= scale;
+    rates.push(...levelled);
+  }
   const groups: (Rate & { from: number })[] = [];
   let remaining = sum(rates, ({ count }) => count);
   for (const { crowding, seconds, count } of rates.sort((left, right) => left.crowding - right.crowding)) {

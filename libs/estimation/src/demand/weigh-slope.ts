@@ -25,7 +25,7 @@ export function weighSlope(
 ): Pick<DemandShape, 'slope' | 'slopeRange'> {
   const hypotheses = [
     { chance: 1 - prior, quick: 0, slow: 0 },
-    ...MOVEMENTS.map((each) => ({ ...each, chance: prior * each.share })),
+    ...MOVEMENTS.map(({ share, quick, slow }) => ({ chance: prior * share, quick, slow })),
   ];
   const updated = hypotheses.map(({ chance, quick, slow }) => {
     const quickPart = update({ chance: Math.log(chance), mean: 0, variance: quick }, within);

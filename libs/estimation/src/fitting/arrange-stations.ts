@@ -26,7 +26,7 @@ export function arrangeStations(
   const { calls, counted } = observation;
   const { populations, load } = crowd;
   const hasFlows = calls && estimated.stations.length > 0 && (counted !== undefined || needsFlows(calls));
-  if (!counted && !hasFlows) return { ...estimated, isResponseMeasured: false };
+  if (!counted && !hasFlows) return { isResponseMeasured: false, ...estimated };
 
   const stations = counted ? withWeights(estimated.stations, observation) : estimated.stations;
   const weighed = { ...estimated, stations };

@@ -28,12 +28,13 @@ function asVisitor(each: ClassSummary): Visitor {
 
 /** Returns a class's visits and demands an interaction, for any of these. */
 export function shareOut(classes: readonly ClassSummary[], stations: readonly ModelledStation[]): UsageOf {
+  const visitors = classes.map(asVisitor);
   const times = stations.map((each) => {
     const { name, serviceTime } = each.station;
     const margins = classes.map(
       (visitor) => BEYOND_CHANCE.toModelApart / Math.sqrt(usageAt(name, visitor)?.visits ?? 0),
     );
-    const shares = relativeServiceTimes(classes.map(asVisitor), each);
+    const shares = relativeServiceTimes(visitors, each);
     // Equal service is the case that is solved exactly, so it is kept unless the classes plainly differ.
     const differ = shares.some((share, index) => Math.abs(share - 1) > (margins[index] ?? Infinity));
     return shares.map((share) => (differ ? share : 1) * serviceTime);
@@ -45,11 +46,12 @@ export function shareOut(classes: readonly ClassSummary[], stations: readonly Mo
   return (each) => {
     // Jobs with no interactions go round for ever, and any length of lap will do.
     const laps = each.responses.count || totalVisits(each);
+    const place = classes.indexOf(each);
     return stations.map(({ station, usageOf }, index) => {
       if (usageOf) return usageOf(each);
       const own = usageAt(station.name, each)?.visits;
       const visits = own ? (own * (unclaimed[index] ?? 1)) / laps : 0;
-      return { visits, demand: visits * (times[index]?.[classes.indexOf(each)] ?? 0) };
+      return { visits, demand: visits * (times[index]?.[place] ?? 0) };
     });
   };
 }

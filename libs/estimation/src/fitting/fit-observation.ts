@@ -1,4 +1,4 @@
-import { MOST_VARIABILITY, type Model, type Station } from '@kneepoint/model';
+import { MOST_VARIABILITY, findNamed, type Model, type Station } from '@kneepoint/model';
 import { ALLOWANCE, NEAR_BOTTLENECK } from '@kneepoint/priors';
 import { finding, type Finding } from '@kneepoint/wording';
 import { countedRequests } from '../counters/complete-stations';
@@ -56,9 +56,11 @@ export function fitObservation(observation: Observation, options: FitOptions = {
   const load = estimateLoad(observation, populations, findings);
   const traits = withStrangers(options.traits ?? [], observation);
   const estimated = estimateStations(observation, traits, populations);
-  const { flows, ...completed } = arrangeStations(estimated, observation, { populations, load });
-  const { estimates, stations } = completed;
-  const found = { observation, load, populations, ...completed, traits, findings };
+  const { flows, estimates, stations, isResponseMeasured } = arrangeStations(estimated, observation, {
+    populations,
+    load,
+  });
+  const found = { observation, load, populations, estimates, stations, isResponseMeasured, traits, findings };
   const obstacle = findObstacle(observation, load, estimates, stations.length);
   if (obstacle) return { ...found, fit: { obstacle } };
 
@@ -77,11 +79,11 @@ export function fitObservation(observation: Observation, options: FitOptions = {
     ...(flows && !memory && { flows }),
     ...(failures && { failures }),
   };
-  return { ...found, fit };
+  return Object.assign(found, { fit });
 }
 
 function withStrangers(known: readonly StationTraits[], observation: Observation): StationTraits[] {
-  const strangers = observation.resources.filter(({ name }) => !known.some((each) => each.name === name));
+  const strangers = observation.resources.filter(({ name }) => !findNamed(known, name));
   if (strangers.length === 0) return [...known];
   return [...known, ...learnStations([{ ...observation, resources: strangers }])];
 }
@@ -95,7 +97,7 @@ function estimateStations(
   const estimates: StationEstimate[] = [];
   const stations: ModelledStation[] = [];
   for (const resource of observation.resources) {
-    const traits = known.find(({ name }) => name === resource.name);
+    const traits = findNamed(known, resource.name);
     if (!traits) continue;
     if (isCounted(resource)) {
       const { estimate, station } = modelCounted(resource, observation, traits);

@@ -7,7 +7,7 @@ import { learnCounted } from '../counters/learn-counted';
 import { crowdingOf, isFlat, type DemandShape } from '../demand/curve';
 import { DEFAULT_METHOD, fitShape, type DemandMethod } from '../demand/fit-shape';
 import type { LoadEvidence, Rate } from '../demand/slope-evidence';
-import { populationsOf } from '../fitting/populations';
+import { populationsOf, type Population } from '../fitting/populations';
 import type { CountedStation, Observation, ResourceObservation, TracedResource } from '../observation';
 import { usageAt } from '../usage';
 import { countServers, countServersInService } from './count-servers';
@@ -31,15 +31,18 @@ export interface StationTraits extends ServerCount {
 interface Sighting<Resource extends ResourceObservation = ResourceObservation> {
   resource: Resource;
   observation: Observation;
+  populations: Population[];
 }
 
 /** Each observation is of one load. */
 export function learnStations(loads: readonly Observation[], method = DEFAULT_METHOD): StationTraits[] {
   const byName = new Map<string, Sighting[]>();
   for (const observation of loads) {
+    const populations = populationsOf(observation.requests);
     for (const resource of observation.resources) {
-      const earlier = byName.get(resource.name) ?? [];
-      byName.set(resource.name, [...earlier, { resource, observation }]);
+      const sightings = byName.get(resource.name) ?? [];
+      sightings.push({ resource, observation, populations });
+      byName.set(resource.name, sightings);
     }
   }
   return [...byName.values()].map((sightings) => {
@@ -100,9 +103,9 @@ function learnTraced(sightings: readonly Sighting<TracedResource>[], method: Dem
   // Steady service completes faster under a long queue, since the job in service is then further along. That would
   // pass for falling demand, so such a station is timed by whole services, or else only from load to load.
   const isMemoryless = shares || !isNonExponential(samples, EXPONENTIAL_MARGIN.forRates);
-  const loads = evidenceOf(sightings, servers, ({ resource: { stays, departures }, observation }) => {
+  const loads = evidenceOf(sightings, servers, ({ resource: { stays, departures }, observation, populations }) => {
     // Where classes are fixed in number, a longer queue holds a different mix, and its rate says nothing of load.
-    if (!departures || populationsOf(observation.requests).length > 1) return [];
+    if (!departures || populations.length > 1) return [];
     if (!hasStarts(stays) && hasConstantCrowd(stays, observation.duration)) return [];
     if (isMemoryless) return ratesByQueueLength(departures, stays, working);
     return servers === 1 ? ratesByService(departures) : [];
@@ -112,7 +115,7 @@ function learnTraced(sightings: readonly Sighting<TracedResource>[], method: Dem
   const timed = servers === 1 && whole.departures ? whole.departures.gaps : samples;
   const spread = Math.max(isMemoryless ? 1 : LEAST_VARIABILITY, variabilityOf(timed) ?? 1);
   const shape = fitShape(loads, { variability: isTextbook ? 1 : spread, isExact: isMemoryless, isTextbook }, method);
-  return { ...traits, shape, wanders: !isTextbook || !isFlat(shape) };
+  return Object.assign(traits, { shape, wanders: !isTextbook || !isFlat(shape) });
 }
 
 function mergeTraced(left: TracedResource, right: TracedResource): TracedResource {
@@ -144,8 +147,8 @@ function evidenceOf<Seen extends Sighting>(
     .filter(({ demand }) => demand > 0);
 }
 
-function hasBatchJobs({ resource, observation }: Sighting): boolean {
-  return populationsOf(observation.requests).some(
+function hasBatchJobs({ resource, populations }: Sighting): boolean {
+  return populations.some(
     ({ kind, totals }) => (kind === 'batch' || kind === 'silent') && usageAt(resource.name, totals),
   );
 }

@@ -1,6 +1,6 @@
 /** What-ifs on a fit's flows, and on those of a model file. */
 import { isVisit, mapSteps, scaleVisits, walkSteps, type Fit, type FittedStep } from '@kneepoint/estimation';
-import type { Model } from '@kneepoint/model';
+import { findNamed, type Model } from '@kneepoint/model';
 
 /** A kind of request that is never made still has a response time. */
 const RAREST = 1e-12;
@@ -15,12 +15,23 @@ export function hostedServices({ flows, model }: Fit): string[] {
   return [...times].sort(([, left], [, right]) => right - left).map(([service]) => service);
 }
 
-/** `name` is a station, a service, or a pool. A pool has no time of its own, so all that is done holding it changes. */
-export function scaleFlows(fit: Fit, name: string, factor: number): Fit {
+/** Each name is a station, a service, or a pool. A pool has no time of its own, so all that is done holding it changes. */
+export function scaleFlows(fit: Fit, factors: ReadonlyMap<string, number>): Fit {
+  if (!fit.flows) {
+    if (!hasFlows(fit.model)) return fit;
+    return {
+      ...fit,
+      model: [...factors].reduce((model, [name, factor]) => scaleModelFlows(model, name, factor), fit.model),
+    };
+  }
   const scale = (flow: FittedStep[]): FittedStep[] =>
-    scaleVisits(flow, ({ visit, service }, { holds }) => ([visit, service, ...holds].includes(name) ? factor : 1));
-  if (fit.flows) return { ...fit, flows: { ...fit.flows, byPopulation: fit.flows.byPopulation.map(scale) } };
-  return hasFlows(fit.model) ? { ...fit, model: scaleModelFlows(fit.model, name, factor) } : fit;
+    scaleVisits(flow, ({ visit, service = visit }, { holds }) => {
+      let factor = factors.get(visit) ?? 1;
+      if (service !== visit) factor *= factors.get(service) ?? 1;
+      for (const pool of holds) factor *= factors.get(pool) ?? 1;
+      return factor;
+    });
+  return { ...fit, flows: { pools: fit.flows.pools, byPopulation: fit.flows.byPopulation.map(scale) } };
 }
 
 export function hasFlows({ flow, classes }: Model): boolean {
@@ -32,7 +43,7 @@ function scaleModelFlows(model: Model, name: string, factor: number): Model {
   const scale = (flow: FittedStep[], own?: Record<string, { serviceTime?: number | undefined }>): FittedStep[] =>
     mapSteps(flow, (step, { holds }) => {
       if (!isVisit(step) || (step.visit !== name && !holds.includes(name))) return step;
-      const station = model.stations.find((each) => each.name === step.visit);
+      const station = findNamed(model.stations, step.visit);
       const inherited = own?.[step.visit]?.serviceTime ?? station?.serviceTime ?? station?.serviceTimes?.[0];
       const given = step.serviceTime as number | undefined;
       const serviceTime = step.visit === name ? given : (given ?? inherited);

@@ -1,5 +1,5 @@
 /** A fit's flows as part of its model file. */
-import { isVisit, mapSteps, walkSteps, type FittedFlows, type FittedStep } from '@kneepoint/estimation';
+import { isVisit, walkSteps, type FittedFlows, type FittedStep } from '@kneepoint/estimation';
 import type { Model, Step } from '@kneepoint/model';
 
 /** The most that a model file allows. */
@@ -20,7 +20,7 @@ export function withFlows(
   const isPool = (name: string): boolean => pools.some((pool) => pool.name === name);
   const used = new Set<string | undefined>();
   for (const flow of byPopulation) walkSteps(flow, ({ visit, hold }, { runs }) => runs > 0 && used.add(visit ?? hold));
-  const flows = byPopulation.map((flow) => tidied(mapSteps(flow, (step) => asStep(step, factors))));
+  const flows = byPopulation.map((flow) => inSequence(flow, factors));
   const held = model.stations
     .filter(({ name }) => isPool(name) && used.has(name))
     .map(({ name, servers = 1, replicas }) => ({
@@ -30,33 +30,43 @@ export function withFlows(
     }));
   const stations = model.stations
     .filter(({ name }) => !isPool(name) && used.has(name))
-    .map((station) => ({ ...station, visits: undefined }));
-  const classes = model.classes?.map((each, index) => ({ ...each, stations: undefined, flow: flows[index] }));
-  return {
-    ...model,
-    stations,
-    ...(held.length > 0 && { pools: held }),
-    ...(classes ? { classes } : { flow: flows[0] }),
-  };
+    .map((station) => Object.assign({}, station, { visits: undefined }));
+  const classes = model.classes?.map((each, index) =>
+    Object.assign({}, each, { stations: undefined, flow: flows[index] }),
+  );
+  return Object.assign(
+    {},
+    model,
+    { stations },
+    held.length > 0 && { pools: held },
+    classes ? { classes } : { flow: flows[0] },
+  );
 }
 
+/** Without the choices that are never made. */
 function asStep(step: FittedStep, factors: ReadonlyMap<string, number>): Step {
-  if (!isVisit(step)) return step;
-  const { visit, variability, times } = step;
-  const serviceTime = Math.max(SHORTEST, step.serviceTime * (factors.get(visit) ?? 1));
-  return {
-    visit,
-    serviceTime,
-    ...(variability !== undefined && { variability }),
-    ...(times !== undefined && { times }),
-  };
+  if (isVisit(step)) {
+    const { visit, variability, times } = step;
+    const made: Step = { visit, serviceTime: Math.max(SHORTEST, step.serviceTime * (factors.get(visit) ?? 1)) };
+    if (variability !== undefined) made.variability = variability;
+    if (times !== undefined) made.times = times;
+    return made;
+  }
+  const { steps, parallel, background, oneOf } = step;
+  const made = Object.assign({}, step);
+  if (steps) made.steps = inSequence(steps, factors);
+  if (parallel) made.parallel = parallel.map((each) => asStep(each, factors));
+  if (background) made.background = background.map((each) => asStep(each, factors));
+  if (oneOf) made.oneOf = oneOf.filter(({ probability }) => probability).map((each) => asStep(each, factors));
+  return made;
 }
 
-/** Without the steps that never run, and with sequences that add nothing opened out. */
-function tidied(steps: Step[]): Step[] {
-  const opened = (step: Step): Step[] => (step.steps && Object.keys(step).length === 1 ? step.steps : [step]);
-  return mapSteps(steps, (step) => {
-    if (step.steps) return { ...step, steps: step.steps.flatMap(opened) };
-    return step.oneOf ? { ...step, oneOf: step.oneOf.filter(({ probability }) => probability) } : step;
-  }).flatMap(opened);
+/** With the sequences within it that add nothing opened out. */
+function inSequence(steps: FittedStep[], factors: ReadonlyMap<string, number>, made: Step[] = []): Step[] {
+  for (const step of steps) {
+    const isBare = (step.hold ?? step.name ?? step.times ?? step.copies ?? step.probability) === undefined;
+    if (step.steps && isBare) inSequence(step.steps, factors, made);
+    else made.push(asStep(step, factors));
+  }
+  return made;
 }

@@ -20,13 +20,14 @@ export function poolOutcome(
   };
 }
 
-/** Seconds of service that a station is asked for in a second, each visit taken at its time alone. */
-export function workAt(station: string, { flow, classes }: Model, solution: Solution): number {
-  if (!classes) return solution.throughput * (demandsOf(flow ?? []).get(station) ?? 0);
-  return sum(
-    classes,
-    (each, index) => (solution.classes?.[index]?.throughput ?? 0) * (demandsOf(each.flow ?? []).get(station) ?? 0),
-  );
+/** Seconds of service that each station is asked for in a second, each visit taken at its time alone. */
+export function workByStation(model: Model, solution: Solution): Map<string, number> {
+  const work = new Map<string, number>();
+  for (const [index, { flow = [] }] of (model.classes ?? [model]).entries()) {
+    const { throughput = 0 } = (model.classes ? solution.classes?.[index] : solution) ?? {};
+    for (const [station, demand] of demandsOf(flow)) work.set(station, (work.get(station) ?? 0) + throughput * demand);
+  }
+  return work;
 }
 
 /** Of the classes that count, each by its share of their interactions. */

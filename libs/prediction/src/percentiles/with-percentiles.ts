@@ -19,7 +19,7 @@ export function withPercentiles<Solved extends Solution>(fit: Fit, solution: Sol
   const stopsByStation = loads.map((load, index) => stopsAt(fit, index, visitors, load));
   const parts = visitors.flatMap(({ classIndex, isOpen, isCounted, throughput }, index) => {
     if (!isCounted) return [];
-    const stops = stopsByStation.flatMap((each) => each[index] ?? []);
+    const stops = stopsByStation.map((each) => each[index]).filter((stop) => stop !== undefined);
     const users = isOpen ? null : solution.users;
     const distribution = responseDistribution({ stops, route: routeThrough(stops), users });
     return [{ classIndex, weight: throughput, distribution }];

@@ -49,13 +49,15 @@ export function solveClassStates(
   const work = sum(queues, ({ unit, offered }) => unit.constantFrom * (offered > 0 ? levelsOf(unit) : 1));
   checkSize(['stations'], 'servers times the closed jobs they hold at once', work, MOST_SERVERS_TIMES_LEVELS);
   const stations = queues.map(({ index, unit, offered }) => {
-    const stretch = Array.from({ length: unit.constantFrom }, (_, ahead) => unit.demandAt(ahead + 1));
+    const stretch: number[] = [];
+    for (let jobs = 1; jobs <= unit.constantFrom; jobs++) stretch.push(unit.demandAt(jobs));
     return {
       demands: closed.map(({ demands }) => demands[index]!.demandAt(1)),
       stretch: stretchUnderOpenLoad(stretch, offered, levelsOf(unit)),
     };
   });
-  const positions = all.map((station) => queues.indexOf(station));
+  const positions = all.map(() => -1);
+  for (const [position, { index }] of queues.entries()) positions[index] = position;
   const delays = closed.map(
     ({ load, demands }) =>
       sum(demands, (station, index) => (positions[index]! < 0 ? station.demandAt(1) : 0)) +

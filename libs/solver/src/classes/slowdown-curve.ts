@@ -14,10 +14,23 @@ export interface SlowdownCurve {
   empty(jobs: number): number;
 }
 
+/** One answer solves much the same stations dozens of times, and many have the same servers. */
+const known = new Map<string, SlowdownCurve>();
+const MOST_KNOWN = 2000;
+
 export function slowdownCurve(stretch: readonly number[]): SlowdownCurve {
   const last = stretch.at(-1)!;
   if (stretch.length === 1) return { slowdown: (found) => last * (1 + found), empty: (jobs) => 1 / (1 + jobs) };
 
+  const key = stretch.join();
+  const curve = known.get(key) ?? tabulated(stretch);
+  if (known.size >= MOST_KNOWN) known.clear();
+  known.set(key, curve);
+  return curve;
+}
+
+function tabulated(stretch: readonly number[]): SlowdownCurve {
+  const last = stretch.at(-1)!;
   const station = loadDependentStation(stretch);
   const table = Array.from({ length: POINTS }, (_, point) => {
     // Points crowd toward full load, where the queue grows fastest.
@@ -27,13 +40,15 @@ export function slowdownCurve(stretch: readonly number[]): SlowdownCurve {
   });
 
   const interpolate = (jobs: number, column: 'slowdown' | 'empty'): number => {
-    let [low, high] = [0, POINTS - 1];
+    let low = 0;
+    let high = POINTS - 1;
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if (table[middle]!.jobs <= jobs) low = middle;
       else high = middle;
     }
-    const [from, to] = [table[low]!, table[high]!];
+    const from = table[low]!;
+    const to = table[high]!;
     return from[column] + ((to[column] - from[column]) * (jobs - from.jobs)) / (to.jobs - from.jobs);
   };
   return {

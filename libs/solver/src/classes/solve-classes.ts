@@ -69,11 +69,13 @@ export function solveClasses({ model, workloads }: Network, options: SolveOption
   }
   if (options.distributions || options.curve) findings.push(finding('no-class-distributions', {}));
   const saturation = classSaturation(classes, users, findings);
-  const givenDemands = given.flatMap(({ demands }) => demands);
-  const solvedDemands = classes.flatMap(({ demands }) => demands);
-  if (users === 0) addOpenRetrograde(saturation, givenDemands, solvedDemands);
+  const everyDemand = (all: JobClass[]): StationDemand[] =>
+    ([] as StationDemand[]).concat(...all.map(({ demands }) => demands));
+  if (users === 0) addOpenRetrograde(saturation, everyDemand(given), everyDemand(classes));
   findings.push(...retrogradeFindings(saturation));
-  const isAsGiven = solvedDemands.every((station, index) => station === givenDemands[index]);
+  const isAsGiven = classes.every(({ demands }, each) =>
+    demands.every((station, index) => station === given[each]!.demands[index]),
+  );
   return {
     type: 'network',
     method,

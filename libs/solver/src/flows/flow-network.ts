@@ -8,6 +8,7 @@ import type { Claim } from './parts/claims';
 import type { Contention } from './parts/contention';
 import { Resource, Source, type Queue } from './resources';
 import { routedSteps } from './routed-steps';
+import { mostJobs, sendersIn, type Senders } from './senders';
 
 export class FlowNetwork {
   readonly stations: Resource[];
@@ -17,9 +18,10 @@ export class FlowNetwork {
   /** The pools that are held, each before any that is taken inside it. */
   readonly nestedPools: Resource[];
   /** Every queue that has work. */
-  readonly queues: Queue[];
-  readonly contentions: Contention[];
+  readonly queues: Queue[] = [];
+  readonly contentions: Contention[] = [];
   readonly arrivalVariability: number;
+  private readonly senders: Map<Resource, Senders>;
 
   constructor(model: Model, workloads: readonly Workload[]) {
     const { pools = [], caps = [], arrivalVariability = 1 } = model;
@@ -38,12 +40,12 @@ export class FlowNetwork {
       const steps = load.flow ?? within(['classes', index], () => routedSteps(load, caps));
       return new Flow(new Source(index), load, steps, resources);
     });
-    this.contentions = this.flows.flatMap(({ forks }) => forks.flatMap(({ fork }) => fork.contentions));
+    for (const { forks } of this.flows) for (const { fork } of forks) this.contentions.push(...fork.contentions);
     for (const { claims } of this.flows) for (const claim of claims) addWork(claim);
-    this.queues = [...resources.values()]
-      .flatMap(({ queues }) => queues)
-      .filter(({ uses }) => uses.some(({ work }) => work > 0));
+    for (const { queues } of resources.values())
+      for (const queue of queues) if (queue.uses.some(({ work }) => work > 0)) this.queues.push(queue);
     this.nestedPools = outermostFirst(this.pools.filter(({ queues }) => this.queues.includes(queues[0]!)));
+    this.senders = sendersIn(this.flows);
     this.measureMix();
   }
 
@@ -65,30 +67,12 @@ export class FlowNetwork {
 
   /** Nobody waits for a resource that has a server for every job that its users and pools can send. */
   private findExposure(): void {
-    const limits = new Map<Resource, { byUsers: Map<object, number>; byPools: Map<object, number> }>();
-    const raise = (most: Map<object, number>, group: object, jobs: number): void =>
-      void most.set(group, Math.max(most.get(group) ?? 0, jobs));
-    for (const { claims, source } of this.flows) {
-      for (const { resource, uses, width, holder, widthInHold } of claims) {
-        if (uses.length === 0) continue;
-        const limit = limits.get(resource) ?? {
-          byUsers: new Map<object, number>(),
-          byPools: new Map<object, number>(),
-        };
-        limits.set(resource, limit);
-        const fromUsers = uses[0]!.presences[0] ? width * (source.users ?? Infinity) : Infinity;
-        raise(limit.byUsers, source, fromUsers);
-        const pool = holder?.resource;
-        raise(limit.byPools, pool ?? source, pool ? widthInHold * pool.servers * pool.shares.length : fromUsers);
-      }
-    }
-    for (const [resource, { byUsers, byPools }] of limits) {
-      const most = Math.min(sum([...byUsers.values()], Number), sum([...byPools.values()], Number));
+    for (const [resource, { byUsers, byPools, isAllHeld }] of this.senders) {
       if (resource.speeds) continue;
-      const isAllHeld = [...byPools.keys()].every((group) => group instanceof Resource);
+      const held = mostJobs(byPools);
       for (const queue of resource.queues) {
-        queue.exposure = clamp(most - resource.servers, 0, 1);
-        if (isAllHeld) queue.mostWaiting = Math.max(0, sum([...byPools.values()], Number) - resource.servers);
+        queue.exposure = clamp(Math.min(mostJobs(byUsers), held) - resource.servers, 0, 1);
+        if (isAllHeld) queue.mostWaiting = Math.max(0, held - resource.servers);
       }
     }
   }
@@ -116,9 +100,11 @@ export class FlowNetwork {
     }
     this.flows.forEach(({ forks }, index) => {
       for (const { fork, runs } of forks) {
-        for (const demand of fork.branches.flatMap(({ demands }) => demands)) {
-          const work = sum(demand.rivals, (rival) => rival.branch.copies * rival.work);
-          demand.feed = ratio(rates[index]! * runs * work, totals.get(demand.resource)!.load);
+        for (const { demands } of fork.branches) {
+          for (const demand of demands) {
+            const work = sum(demand.rivals, (rival) => rival.branch.copies * rival.work);
+            demand.feed = ratio(rates[index]! * runs * work, totals.get(demand.resource)!.load);
+          }
         }
       }
     });

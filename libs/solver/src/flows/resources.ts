@@ -36,6 +36,11 @@ export class Resource {
     public servers: number,
     replicas: Replicas | undefined,
   ) {
+    if (replicas === undefined) {
+      this.shares = [1];
+      this.queues.push(new Queue(this, 1, 1));
+      return;
+    }
     this.shares = sharesOf(replicas);
     for (const share of new Set(this.shares)) {
       const count = this.shares.filter((each) => each === share).length;

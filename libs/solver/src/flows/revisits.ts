@@ -4,7 +4,7 @@ import type { Resource } from './resources';
 
 /** `claims` are in order, `starts` says where each step of a sequence begins among them, and it runs `runs` times. */
 export function countLaterInSequence(claims: Claim[], starts: number[], runs: number): void {
-  if (starts.length < 2) return;
+  if (starts.length < 2 || claims.length - starts[0]! < 2) return;
   const later = new Map<Resource, number>();
   let end = claims.length;
   for (const start of starts.toReversed()) {

@@ -1,5 +1,5 @@
 /** Solves a model with flows, or one whose classes share caps. */
-import { ModelError, OverloadError, type Model, type Workload } from '@kneepoint/model';
+import { ModelError, OverloadError, attempt, type Model, type Network, type Workload } from '@kneepoint/model';
 import { finding, reported, type Finding } from '@kneepoint/wording';
 import { describeLoad } from '../network/describe-stations';
 import type { CapSolution, ClassSolution, Solution } from '../network/network-solution';
@@ -27,14 +27,26 @@ export function needsFlowSolver({ classes, caps }: Model, workloads: readonly Wo
   return workloads.some(({ flow }) => flow) || Boolean(classes && caps);
 }
 
-export function flowTotals(model: Model, workloads: readonly Workload[]): Performance & { saturation: Saturation } {
-  const { network, saturation } = settle(model, workloads, []);
-  return { ...performanceOf(network.flows), saturation };
+/** Of a model with one class, at each of these users or arrival rates. Nothing for a load that `solve` would refuse. */
+export function flowTotalsAt(
+  { model, workloads: [given] }: Network,
+  loads: readonly number[],
+): ((Performance & { saturation: Saturation }) | undefined)[] {
+  // The network reads its load from this, and so is built only once.
+  const load = Object.assign({}, given);
+  const network = new FlowNetwork(model, [load]);
+  return loads.map((amount) => {
+    if (load.users === undefined) load.arrivalRate = amount;
+    else load.users = amount;
+    const saturation = attempt(() => settle(network, model, [])).value;
+    return saturation && Object.assign(performanceOf(network.flows), { saturation });
+  });
 }
 
 export function solveFlows(model: Model, workloads: readonly Workload[], options: SolveOptions): Solution {
   const findings: Finding[] = [];
-  const { network, saturation } = settle(model, workloads, findings);
+  const network = new FlowNetwork(model, workloads);
+  const saturation = settle(network, model, findings);
   const { flows } = network;
   const percentiles = options.percentiles ? new FlowPercentiles(network) : undefined;
   const figuresOf = (some: Flow[]): Omit<ClassSolution, 'name' | 'users' | 'thinkTime' | 'arrivalRate'> => ({
@@ -76,21 +88,16 @@ export function solveFlows(model: Model, workloads: readonly Workload[], options
   return Object.assign(solution, reported(findings));
 }
 
-function settle(
-  model: Model,
-  workloads: readonly Workload[],
-  findings: Finding[],
-): { network: FlowNetwork; saturation: Saturation } {
+function settle(network: FlowNetwork, model: Model, findings: Finding[]): Saturation {
   const { method = 'auto' } = model;
   if (method !== 'auto' && method !== 'linearizer')
     throw new ModelError(['method'], `${method} cannot be used with a flow, nor with both classes and caps`);
   checkSize(
     [model.classes ? 'classes' : 'users'],
     'users',
-    sum(workloads, ({ users = 0 }) => users),
+    sum(network.flows, ({ load }) => load.users ?? 0),
     MOST_USERS,
   );
-  const network = new FlowNetwork(model, workloads);
   for (const { load, root } of network.flows) {
     if (load.users !== undefined && load.thinkTime + root.mean === 0)
       throw new ModelError(['thinkTime'], 'is 0 and the flow waits for nothing, so its users would never pause');
@@ -100,7 +107,7 @@ function settle(
   const error = findEquilibrium(network);
   checkBounded(network, model);
   if (error > CLOSE_ENOUGH) findings.push(finding('flows-not-converged', {}));
-  return { network, saturation: model.classes ? saturation : notBelow(saturation, network.flows[0]!.source.rate) };
+  return model.classes ? saturation : notBelow(saturation, network.flows[0]!.source.rate);
 }
 
 /** A full pool's limit is found with the work around it taken as open, and a closed load can do a little better. */

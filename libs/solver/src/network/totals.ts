@@ -1,67 +1,90 @@
 /** Intervals and curves solve a model dozens of times for its totals alone, which cost a fraction of a whole solution. */
-import { attempt, trustedNetwork, type Model, type Station, type Workload } from '@kneepoint/model';
-import { flowTotals } from '../flows/solve-flows';
-import { highest } from '../numerics/basics';
+import { trustedNetwork, type Model, type Station, type Workload } from '@kneepoint/model';
+import { flowTotalsAt } from '../flows/solve-flows';
+import { highest, sum } from '../numerics/basics';
 import { closedCurve } from '../product-form/closed-network';
+import { openQueue } from '../product-form/open-queue';
 import { isNonExponentialQueue, limitingDemand, stationDemands, unloadedTime, type StationDemand } from './demands';
 import type { Performance } from './network-state';
 import { hasReplicas } from './replicas';
-import { closedPeak } from './retrograde';
-import type { Saturation } from './saturation';
+import { closedPeak, withoutCollapse } from './retrograde';
+import { UNKNOWN_SATURATION, findSaturation, type Saturation } from './saturation';
+
+/** Nearer its limit than this, an arrival rate may count as an overload. */
+const SURELY_STABLE = 1 - 1e-6;
 
 export interface Totals extends Performance {
-  saturation: Pick<Saturation, 'users' | 'throughput'>;
+  saturation: Pick<Saturation, 'users' | 'throughput' | 'bottleneck'>;
 }
 
 /**
- * As `solve` gives them, for a valid closed network of one class, with a flow or in product form. Nothing for any
- * other.
+ * As `solve` gives them, for a valid network of one class, with a flow or in product form. Nothing for any other, nor
+ * for an overload, which is for `solve` to tell.
  */
 export function solveTotals(model: Model): Totals | undefined {
-  if (model.classes ?? model.caps ?? model.batchJobs ?? model.method) return undefined;
-  if (model.flow) return model.users === undefined ? undefined : totalsOfFlow(model);
-  if (hasReplicas(model)) return undefined;
+  const [totals] = solveTotalsAt(model, [model.users ?? model.arrivalRate ?? NaN]);
+  return totals;
+}
+
+/** The same with each of these in place of the model's users, or of its arrival rate, for little more than one costs. */
+export function solveTotalsAt(model: Model, loads: readonly number[]): (Totals | undefined)[] {
+  if (model.classes ?? model.caps ?? model.batchJobs ?? model.method) return [];
+  if (model.flow) return flowTotalsAt(trustedNetwork(model), loads);
+  if (hasReplicas(model) || (model.arrivalVariability ?? 1) !== 1) return [];
   const load = workloadIn(model);
-  if (load.users === undefined || !(load.users >= 1)) return undefined;
   const stations = stationDemands(load);
-  if (stations.some(isNonExponentialQueue)) return undefined;
-
-  // Fractional users are a mixture of the whole numbers on each side.
-  const curve = closedCurve(stations, load.thinkTime, Math.ceil(load.users), Math.floor(load.users));
-  const below = curve[0]!;
-  const above = curve.at(-1)!;
-  const fromBelow = (1 - (load.users % 1)) * below.throughput;
-  const fromAbove = (load.users % 1) * above.throughput;
-  const throughput = fromBelow + fromAbove;
-  return {
-    responseTime: (fromBelow * below.responseTime + fromAbove * above.responseTime) / throughput,
-    throughput,
-    saturation: limitOf(stations, load.thinkTime),
-  };
+  if (stations.some(isNonExponentialQueue)) return [];
+  return load.users === undefined ? openTotals(stations, loads) : closedTotals(stations, load.thinkTime, loads);
 }
 
-/** Nothing if background work overloads it, which is for `solve` to tell. */
-function totalsOfFlow(given: Model): Totals | undefined {
-  const { model, workloads } = trustedNetwork(given);
-  return attempt(() => flowTotals(model, workloads)).value;
+function closedTotals(stations: StationDemand[], thinkTime: number, loads: readonly number[]): Totals[] {
+  const fewest = Math.floor(Math.min(...loads));
+  if (!(fewest >= 1)) return [];
+  const curve = closedCurve(stations, thinkTime, Math.ceil(Math.max(...loads)), fewest);
+  const saturation = closedLimit(stations, thinkTime);
+  return loads.map((users) => {
+    // Fractional users are a mixture of the whole numbers on each side.
+    const below = curve[Math.floor(users) - fewest]!;
+    const above = curve[Math.ceil(users) - fewest]!;
+    const fromBelow = (1 - (users % 1)) * below.throughput;
+    const fromAbove = (users % 1) * above.throughput;
+    const throughput = fromBelow + fromAbove;
+    const responseTime = (fromBelow * below.responseTime + fromAbove * above.responseTime) / throughput;
+    return { responseTime, throughput, saturation };
+  });
 }
 
-/** A closed model in which nothing is left to its defaults is its own workload. */
+function openTotals(given: StationDemand[], rates: readonly number[]): (Totals | undefined)[] {
+  const stations = given.map(withoutCollapse);
+  const saturation = findSaturation(stations, undefined, []);
+  return rates.map((throughput) => {
+    if (!(throughput < SURELY_STABLE * (saturation.throughput ?? Infinity))) return undefined;
+    const responseTime = sum(stations, (station) => openQueue(station, throughput).queueLength / throughput);
+    return { responseTime, throughput, saturation };
+  });
+}
+
+/** A model in which nothing is left to its defaults is its own workload. */
 function workloadIn(model: Model): Workload {
-  const { users, thinkTime, stations, transitions } = model;
+  const { users, thinkTime, arrivalRate, stations, transitions } = model;
   const isComplete = ({ visits, drum, overlap, kind, servers }: Station): boolean =>
     visits !== undefined && !drum && !overlap && (kind !== 'delay' || servers !== undefined);
-  if (users !== undefined && thinkTime !== undefined && !transitions && stations.every(isComplete)) {
-    return { users, thinkTime, stations };
+  if (!transitions && stations.every(isComplete)) {
+    if (users !== undefined && thinkTime !== undefined) return { users, thinkTime, stations };
+    if (arrivalRate !== undefined) return { arrivalRate, stations };
   }
   const [workload] = trustedNetwork(model).workloads;
   return workload;
 }
 
-function limitOf(stations: StationDemand[], thinkTime: number): Totals['saturation'] {
+function closedLimit(stations: StationDemand[], thinkTime: number): Totals['saturation'] {
   const bottleneck = highest(stations, limitingDemand);
   const throughput = 1 / limitingDemand(bottleneck);
-  if (throughput === Infinity) return { users: null, throughput: null };
-  const knee = { users: (thinkTime + unloadedTime(stations)) * throughput, throughput };
-  return closedPeak(stations, thinkTime, bottleneck) ?? knee;
+  if (throughput === Infinity) return UNKNOWN_SATURATION;
+  const peak = closedPeak(stations, thinkTime, bottleneck);
+  return {
+    users: peak?.users ?? (thinkTime + unloadedTime(stations)) * throughput,
+    throughput: peak?.throughput ?? throughput,
+    bottleneck: bottleneck.name,
+  };
 }

@@ -1,3 +1,5 @@
+import { zeros } from './zeros';
+
 /**
  * Numbers beyond the range of a double, kept as `mantissa * STEP ** exponent` with a whole exponent.
  * STEP is a power of two, so moving between the two parts is exact. Logarithms would do the same job, but lose
@@ -15,8 +17,8 @@ export function narrow(mantissa: number, exponent: number): number {
 
 /** Turns the ratios between neighbouring weights into probabilities 0..last that sum to 1. */
 export function probabilitiesFromRatios(last: number, ratioToPrevious: (index: number) => number): Float64Array {
-  const weights = new Float64Array(last + 1);
-  const exponents = new Int32Array(last + 1);
+  const weights = zeros(last + 1);
+  const exponents = zeros(last + 1);
   let mantissa = 1;
   let exponent = 0;
   let highest = 0;

@@ -63,7 +63,9 @@ function variabilityOf(transform: Transform): number {
 
 /** Wilson and Hilferty's cube, for a gamma distribution of mean 1. */
 export function gammaQuantile(variability: number, score: number): number {
-  return (1 - variability / 9 + (score * Math.sqrt(variability)) / 3) ** 3;
+  const root = 1 - variability / 9 + (score * Math.sqrt(variability)) / 3;
+  // A power costs many times as much.
+  return root * root * root;
 }
 
 function chanceWithin(transform: Transform, time: number): number {

@@ -13,6 +13,7 @@
  */
 import type { StationDemand } from '../network/demands';
 import { INVERSE_STEP, STEP, narrow } from '../numerics/wide-range';
+import { zeros } from '../numerics/zeros';
 
 /** Each array is indexed by the number of jobs in the joined subnetwork. */
 export interface Subnetwork {
@@ -37,9 +38,9 @@ export function addStation(pace: Float64Array, station: StationDemand, counted?:
   if (room.demands.length <= lumpedFrom) room = roomFor(2 * lumpedFrom);
   const { demands, mantissas, exponents } = room;
   for (let jobs = 1; jobs <= lumpedFrom; jobs++) demands[jobs] = station.demandAt(jobs);
-  const newPace = new Float64Array(users + 1);
-  const queueLength = new Float64Array(users + 1);
-  const busy = new Float64Array(users + 1);
+  const newPace = zeros(users + 1);
+  const queueLength = zeros(users + 1);
+  const busy = zeros(users + 1);
 
   // With thousands of servers, a state too unlikely for a double at one population is the likeliest at a later one.
   mantissas[0] = 1;

@@ -10,6 +10,7 @@ import type { NetworkState, Performance } from '../network/network-state';
 import { dot, sum } from '../numerics/basics';
 import { checkSize } from '../numerics/limits';
 import { probabilitiesFromRatios } from '../numerics/wide-range';
+import { zeros } from '../numerics/zeros';
 import { addStation } from './add-station';
 import { meanValueAnalysis } from './mean-value';
 
@@ -59,7 +60,7 @@ export function closedCurve(
   fewest = 1,
 ): Performance[] {
   const { queues, delay } = partition(stations, thinkTime, users);
-  const delayed = sum(stations, (station) => (queues.includes(station) ? 0 : station.demandAt(1)));
+  const delayed = sum(stations, (station) => (isQueue(station, users) ? 0 : station.demandAt(1)));
   const single = queues.filter(({ constantFrom }) => constantFrom === 1).map((station) => station.demandAt(1));
   const curve: Performance[] = [];
   if (single.length === queues.length) {
@@ -70,7 +71,7 @@ export function closedCurve(
   }
 
   let pace = delayPace(delay, users);
-  let queued: Float64Array = new Float64Array(users + 1);
+  let queued: Float64Array = zeros(users + 1);
   meanValueAnalysis(single, delay, single.length > 0 ? users : 0, (population, throughput, queueTime) => {
     pace[population] = 1 / throughput;
     queued[population] = throughput * queueTime;
@@ -88,19 +89,21 @@ export function partition(
   thinkTime: number,
   users: number,
 ): { queues: StationDemand[]; delay: number } {
-  // A server for every user is a delay, and far cheaper to solve as one.
-  const isQueue = (station: StationDemand): boolean =>
-    canQueue(station) && (station.loadDependent || station.constantFrom < users);
-  const queues = stations.filter(isQueue);
+  const queues = stations.filter((station) => isQueue(station, users));
   const servers = sum(queues, (station) => Math.min(station.constantFrom, users));
   checkSize(['users'], 'users', users, MOST_USERS);
   checkSize(['users'], 'users times stations', users * queues.length, MOST_USERS_TIMES_STATIONS);
   checkSize(['users'], 'users times servers', users * servers, MOST_USERS_TIMES_SERVERS);
-  return { queues, delay: thinkTime + sum(stations, (station) => (isQueue(station) ? 0 : station.demandAt(1))) };
+  return { queues, delay: thinkTime + sum(stations, (station) => (isQueue(station, users) ? 0 : station.demandAt(1))) };
+}
+
+/** A server for every user is a delay, and far cheaper to solve as one. */
+function isQueue(station: StationDemand, users: number): boolean {
+  return canQueue(station) && (station.loadDependent || station.constantFrom < users);
 }
 
 export function delayPace(delay: number, users: number): Float64Array {
-  const pace = new Float64Array(users + 1);
+  const pace = zeros(users + 1);
   for (let jobs = 1; jobs <= users; jobs++) pace[jobs] = delay / jobs;
   return pace;
 }

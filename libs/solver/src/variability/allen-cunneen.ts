@@ -125,8 +125,9 @@ function placeTheRest(
 ): void {
   const waiting = sum(jobs, (each) => each.waiting);
   if (bound === 'capacity' && rest > 0) {
-    const bottlenecks = bottlenecksOf(stations);
-    for (const station of bottlenecks) jobs[stations.indexOf(station)]!.waiting += rest / bottlenecks.length;
+    const bottlenecks = new Set(bottlenecksOf(stations));
+    for (const [index, station] of stations.entries())
+      if (bottlenecks.has(station)) jobs[index]!.waiting += rest / bottlenecks.size;
   } else if ((bound === 'floor' || Math.abs(rest) > 1e-12 * users) && waiting > 0) {
     for (const each of jobs) each.waiting *= Math.max(0, 1 + rest / waiting);
   }

@@ -10,9 +10,10 @@
  * one another at the same station are taken as one longer service, which leaves its queue as it is but is not mistaken
  * for independent arrivals.
  */
-import { TERMINAL, routingOf, type Workload } from '@kneepoint/model';
+import type { Workload } from '@kneepoint/model';
 import { canQueue, limitingDemand, type StationDemand } from '../network/demands';
-import { sum } from '../numerics/basics';
+import { zeros } from '../numerics/zeros';
+import { streamsOf, type Streams } from './streams';
 
 const TOLERANCE = 1e-13;
 
@@ -20,12 +21,11 @@ const TOLERANCE = 1e-13;
 const MOST_WORK = 2e8;
 
 export class ArrivalVariability {
-  /** For each station, and last the terminal: each source's weight in its arrivals. */
-  private readonly inflows: { from: number; weight: number }[][];
+  private readonly streams: Streams;
   /** Each station's service variability, with its repeat visits joined. */
   readonly services: number[];
   private readonly excess: Float64Array;
-  private readonly links: number;
+
   private work = 0;
 
   constructor(
@@ -33,25 +33,10 @@ export class ArrivalVariability {
     private readonly load: Workload,
     private readonly external: number,
   ) {
-    const names = [...stations.map(({ name }) => name), TERMINAL];
-    const indexes = new Map(names.map((name, index) => [name, index]));
-    const routes = routingOf(load);
-    const leaving = names.map((name) =>
-      sum(routes.get(name) ?? [], ([to, probability]) => (to === name && name !== TERMINAL ? 0 : probability)),
-    );
-    const visitsOf = (index: number): number => (stations[index]?.visits ?? 1) * leaving[index]!;
+    this.streams = streamsOf(stations, load);
+    const { leaving } = this.streams;
     this.services = stations.map(({ variability }, index) => 1 + leaving[index]! * (variability - 1));
-    this.inflows = names.map(() => []);
-    names.forEach((name, from) => {
-      for (const [target, share] of routes.get(name) ?? []) {
-        const to = indexes.get(target)!;
-        const probability = share / leaving[from]!;
-        if (to === from && name !== TERMINAL) continue;
-        this.inflows[to]!.push({ from, weight: probability * ((visitsOf(from) * probability) / visitsOf(to)) ** 2 });
-      }
-    });
-    this.excess = new Float64Array(names.length);
-    this.links = sum(this.inflows, (inflow) => inflow.length);
+    this.excess = zeros(leaving.length);
   }
 
   get isExhausted(): boolean {
@@ -70,16 +55,17 @@ export class ArrivalVariability {
     // Many users thinking apart make a Poisson stream, whatever reached them.
     nodes.push({ own: this.external - 1, passed: this.load.users !== undefined && this.load.thinkTime === 0 ? 1 : 0 });
 
-    const { excess } = this;
-    for (let change = Infinity; change > TOLERANCE && !this.isExhausted; this.work += this.links) {
+    const { excess, streams } = this;
+    let change = Infinity;
+    const departing = (from: number): number => nodes[from]!.own + nodes[from]!.passed * excess[from]!;
+    const arrive = (to: number, total: number): void => {
+      change = Math.max(change, Math.abs(total - excess[to]!) / (1 + Math.abs(total)));
+      excess[to] = total;
+    };
+    while (change > TOLERANCE && !this.isExhausted) {
       change = 0;
-      for (let to = 0; to < excess.length; to++) {
-        let total = 0;
-        for (const { from, weight } of this.inflows[to]!)
-          total += weight * (nodes[from]!.own + nodes[from]!.passed * excess[from]!);
-        change = Math.max(change, Math.abs(total - excess[to]!) / (1 + Math.abs(total)));
-        excess[to] = total;
-      }
+      streams.sweep(departing, arrive);
+      this.work += streams.links;
     }
     return this.stations.map((_, index) => Math.max(0, 1 + excess[index]!));
   }

@@ -12,6 +12,8 @@ const WIDTH = 5;
 export class UsageTally {
   private readonly cells: number[] = [];
   private length = 0;
+  /** By station: where its row was last. Another's may be there by now. */
+  private readonly places: number[] = [];
 
   get presentTime(): number {
     let seconds = 0;
@@ -20,11 +22,13 @@ export class UsageTally {
   }
 
   add(station: number, visits: number, present: number, busy: number, squaredVisits = 0): void {
-    const { cells } = this;
-    let row = 0;
-    while (row < this.length && cells[row] !== station) row += WIDTH;
-    const isNew = row === this.length;
+    const { cells, places } = this;
+    while (places.length <= station) places.push(0);
+    const place = places[station] ?? 0;
+    const isNew = place >= this.length || cells[place] !== station;
+    const row = isNew ? this.length : place;
     if (isNew) this.length += WIDTH;
+    places[station] = row;
     cells[row] = station;
     cells[row + VISITS] = isNew ? visits : this.cell(row + VISITS) + visits;
     cells[row + PRESENT] = isNew ? present : this.cell(row + PRESENT) + present;

@@ -50,8 +50,16 @@ const callSummarySchema: z.ZodType<CallSummary> = z.object({
   wait: seconds,
   critical: seconds,
   overlaps: z.array(z.tuple([z.string(), count])),
-  calls: z.array(z.lazy(() => callSummarySchema)),
+  calls: z.array(z.custom<CallSummary>(isCall, 'is not a call')),
 });
+
+let compiledSchema: typeof callSummarySchema | undefined;
+
+/** A schema that held itself could not be compiled, and nor could any that held it. */
+function isCall(value: unknown): boolean {
+  compiledSchema ??= z.compile(callSummarySchema);
+  return compiledSchema.safeParse(value).success;
+}
 
 /** For how long a token might be held: for each call, from the first call to the last, or on to the caller's end. */
 export const HOLD_EXTENTS = ['each', 'across', 'toEnd'] as const;

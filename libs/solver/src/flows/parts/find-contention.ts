@@ -17,7 +17,8 @@ export function findContention(fork: Fork, claims: Claim[][], runs: number): voi
       demand.claims.push({ claim, runs: own, turns: own / claim.batch });
     }
   });
-  const inside = new Set(claims.flat());
+  const inside = new Set<Claim>();
+  for (const own of claims) for (const claim of own) inside.add(claim);
   for (const [resource, demands] of byResource) {
     if (demands.length > 1 || demands[0]!.branch.copies > 1)
       fork.contentions.push(contentionAt(resource, demands, inside));
@@ -57,10 +58,9 @@ function contentionAt(resource: Resource, demands: Demand[], inside: Set<Claim>)
   const most = Math.max(1, (tokens * inEachHold) / batch);
   const contention = new Contention(resource, demands, Math.min(batch, resource.servers), most);
 
-  const timings = demands.map((demand) => ({
-    ...timingOf(demand.branch.part, resource),
-    copies: demand.branch.copies,
-  }));
+  const timings = demands.map((demand) =>
+    Object.assign(timingOf(demand.branch.part, resource), { copies: demand.branch.copies }),
+  );
   demands.forEach((demand, index) => (demand.chance = 1 - timings[index]!.miss || 1));
   const total = sum(timings, (each) => each.copies * each.work);
   const average = (valueOf: (timing: Timing) => number): number =>
@@ -105,10 +105,14 @@ function timingOf(part: Part, resource: Resource): Timing {
   if (part instanceof Sequence) return inSequence(part.parts.map((each) => timingOf(each, resource)));
   if (part instanceof Repeat) return repeated(timingOf(part.part, resource), part);
   if (part instanceof Choice)
-    return mixed(part.options.map(({ part: each, chance }) => ({ ...timingOf(each, resource), weight: chance })));
+    return mixed(
+      part.options.map(({ part: each, chance }) => Object.assign(timingOf(each, resource), { weight: chance })),
+    );
   const whole = { mean: part.mean, variance: part.variance, work: 0, miss: 1, lead: 0, leadVariance: 0 };
   if (!(part instanceof Fork)) return whole;
-  const branches = part.branches.map(({ part: each, copies }) => ({ ...timingOf(each, resource), weight: copies }));
+  const branches = part.branches.map(({ part: each, copies }) =>
+    Object.assign(timingOf(each, resource), { weight: copies }),
+  );
   const copies = sum(branches, ({ weight }) => weight);
   const typical = mixed(branches.map((each) => ({ ...each, weight: each.weight / copies })));
   const miss = branches.reduce((product, each) => product * each.miss ** each.weight, 1);

@@ -8,12 +8,14 @@ import { gammaQuantile } from '../../percentiles/invert';
 export class Draws {
   readonly uniform: Float64Array;
   readonly exponential: Float64Array;
-  private readonly ranks: number[];
+  private readonly ranks: Int32Array;
   private readonly normalScores: Float64Array;
+  private readonly spares = new Spares();
+  private readonly spareTables = new Spares();
 
   /** `size` is a power of two. */
   private constructor(readonly size: number) {
-    this.ranks = shuffled(size);
+    this.ranks = Int32Array.from(shuffled(size));
     this.uniform = this.table((share) => share);
     this.exponential = this.table((share) => -Math.log1p(-share));
     // Tukey's lambda distribution, which is within 0.03 of the normal out to one chance in a thousand.
@@ -31,13 +33,39 @@ export class Draws {
     return draws;
   }
 
-  /** Of mean 1: nil, or with this chance a gamma distribution. */
+  /** Room for a sample, all zero, until `takeBack`. */
+  lend(): Float64Array {
+    return this.spares.take(this.size).fill(0);
+  }
+
+  /** The same for a table, but with anything in it. */
+  lendTable(): Float64Array {
+    return this.spareTables.take(2 * this.size);
+  }
+
+  takeBack(): void {
+    this.spares.freeAll();
+    this.spareTables.freeAll();
+  }
+
+  /** Of mean 1: nil, or with this chance a gamma distribution. It is lent. */
   gamma(chance: number, variability: number): Float64Array {
-    const table = this.table((share) => {
-      const among = (share - 1 + chance) / chance;
-      return among < 0 ? 0 : Math.max(0, gammaQuantile(variability, this.normalScores[Math.floor(among * this.size)]!));
-    });
-    return scaledTo(table, 1);
+    const { size, ranks, normalScores } = this;
+    const table = this.lendTable();
+    // The second half holds the values in order, until they are shuffled into the first.
+    let total = 0;
+    let rank = size - 1;
+    for (; rank >= 0; rank--) {
+      const among = ((rank + 0.5) / size - 1 + chance) / chance;
+      if (among < 0) break;
+      const value = Math.max(0, gammaQuantile(variability, normalScores[(among * size) | 0]!));
+      table[size + rank] = value;
+      total += value;
+    }
+    table.fill(0, size, size + rank + 1);
+    const factor = total > 0 ? size / total : 1;
+    for (let index = 0; index < size; index++) table[index] = factor * table[size + ranks[index]!]!;
+    return table.copyWithin(size, 0, size);
   }
 
   private table(quantile: (share: number) => number): Float64Array {
@@ -45,6 +73,25 @@ export class Draws {
     const table = new Float64Array(2 * size);
     for (let index = 0; index < size; index++) table[index] = quantile((ranks[index]! + 0.5) / size);
     return table.copyWithin(size, 0, size);
+  }
+}
+
+/** A few megabytes in all. */
+const MOST_SPARES = 48;
+
+/** Arrays of one length, kept from one solution to the next. Fresh memory costs more than the sums that fill it. */
+class Spares {
+  private readonly kept: Float64Array[] = [];
+  private taken = 0;
+
+  take(length: number): Float64Array {
+    if (this.taken === MOST_SPARES) return new Float64Array(length);
+    if (this.taken === this.kept.length) this.kept.push(new Float64Array(length));
+    return this.kept[this.taken++]!;
+  }
+
+  freeAll(): void {
+    this.taken = 0;
   }
 }
 

@@ -8,6 +8,7 @@ import type { Part } from '../parts/part';
 import { Choice } from '../parts/series';
 import type { Queue } from '../resources';
 import { Draws } from './draws';
+import { RankedSample } from './ranked-sample';
 import { Sampler } from './sampler';
 
 /** Visits times draws: some 10 ms. The size of a sample is a power of two between the next two. */
@@ -15,33 +16,37 @@ const WORK = 2 ** 19;
 const LEAST_DRAWS = 2 ** 11;
 const MOST_DRAWS = 2 ** 14;
 
+/** Each is good until the next is made, which takes back its samples. */
 export class FlowPercentiles {
   private readonly draws: Draws;
-  private readonly sorted = new Map<Part, Float64Array>();
+  private readonly ranked = new Map<Part, RankedSample>();
   private readonly tables = new Map<Queue, Float64Array>();
 
   constructor({ flows }: FlowNetwork) {
     const visits = sum(flows, ({ claims }) => claims.length);
     this.draws = Draws.ofSize(clamp(2 ** Math.floor(Math.log2(WORK / visits)), LEAST_DRAWS, MOST_DRAWS));
+    this.draws.takeBack();
   }
 
   /** The pieces' runs sum to 1. */
   of(pieces: readonly Piece[]): Percentiles {
     const samples = pieces.flatMap(alternatives).map(({ part, runs }) => ({ runs, times: this.sampleOf(part) }));
     const timeAt = (share: number): number => {
-      const own = samples.map(({ times }) => times[Math.floor(share * times.length)]!);
+      const own = samples.map(({ times }) => times.timeAt(share));
       const least = own.reduce((left, right) => Math.min(left, right));
       const most = own.reduce((left, right) => Math.max(left, right));
       const isShort = (time: number): boolean =>
-        sum(samples, ({ runs, times }) => runs * shareWithin(times, time)) < share;
+        sum(samples, ({ runs, times }) => runs * times.shareWithin(time)) < share;
       return isShort(least) ? bisect(least, most, isShort, { width: 1e-9 }).high : least;
     };
     return percentilesOf(timeAt, false);
   }
 
-  private sampleOf(part: Part): Float64Array {
-    const times = this.sorted.get(part) ?? new Sampler(this.draws, part.mean, this.tables).sample(part).sort();
-    this.sorted.set(part, times);
+  private sampleOf(part: Part): RankedSample {
+    const { draws, tables } = this;
+    const times =
+      this.ranked.get(part) ?? new RankedSample(new Sampler(draws, part.mean, tables).sample(part), draws.lend());
+    this.ranked.set(part, times);
     return times;
   }
 }
@@ -51,15 +56,4 @@ function alternatives(piece: Piece): Piece[] {
   const { part, runs } = piece;
   if (!(part instanceof Choice)) return [piece];
   return part.options.flatMap((option) => alternatives({ part: option.part, runs: runs * option.chance }));
-}
-
-function shareWithin(sorted: Float64Array, time: number): number {
-  let low = 0;
-  let high = sorted.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle]! <= time) low = middle + 1;
-    else high = middle;
-  }
-  return low / sorted.length;
 }

@@ -30,16 +30,22 @@ interface Line {
 export class Sampler {
   private offset = 0;
   private readonly lines = new Map<Queue, Line>();
+  /** Of the claim in hand. */
+  private readonly serviceRoom: Float64Array;
+  private readonly waitRoom: Float64Array;
 
   /** `span` is the time over which a request's visits are spread. */
   constructor(
     private readonly draws: Draws,
     private readonly span: number,
     private readonly tables: Map<Queue, Float64Array>,
-  ) {}
+  ) {
+    this.serviceRoom = draws.lend();
+    this.waitRoom = draws.lend();
+  }
 
   sample(part: Part, budget = MOST_FRESH_RUNS): Float64Array {
-    const times = new Float64Array(this.draws.size);
+    const times = this.draws.lend();
     this.add(times, part, budget);
     return times;
   }
@@ -61,7 +67,7 @@ export class Sampler {
 
   /** The same times, given to other requests. */
   private rotated(times: Float64Array): Float64Array {
-    const twice = new Float64Array(2 * times.length);
+    const twice = this.draws.lendTable();
     twice.set(times);
     twice.set(times, times.length);
     return this.window(twice);
@@ -69,24 +75,41 @@ export class Sampler {
 
   private addVisit(times: Float64Array, visit: Visit): void {
     const { service, variability, resource, crowding } = visit;
-    const exponential = variability > 1 ? this.hyperexponential(variability) : this.window(this.draws.exponential);
+    const { values, mean } = this.servicesOf(variability);
     const tail = service * Math.min(1, Math.sqrt(variability));
+    const least = service - tail;
+    const scale = tail / mean;
+    const crowded = crowding * service;
     const waits = this.waits(visit);
-    const isShared = resource.kind === 'shared';
-    for (let index = 0; index < times.length; index++) {
-      const own = service + tail * (exponential[index]! - 1);
-      const wait = waits ? waits[index]! : 0;
-      times[index]! += own + crowding * service + (isShared ? own * wait : wait);
+    const size = times.length;
+    if (!waits) {
+      for (let index = 0; index < size; index++) times[index]! += least + scale * values[index]! + crowded;
+    } else if (resource.kind === 'shared') {
+      for (let index = 0; index < size; index++)
+        times[index]! += (least + scale * values[index]!) * (1 + waits[index]!) + crowded;
+    } else {
+      for (let index = 0; index < size; index++)
+        times[index]! += least + scale * values[index]! + crowded + waits[index]!;
     }
   }
 
-  private hyperexponential(variability: number): Float64Array {
+  /** Exponential times, or hyperexponential ones if they vary more than that. */
+  private servicesOf(variability: number): { values: Float64Array; mean: number } {
+    if (variability <= 1) return { values: this.window(this.draws.exponential), mean: 1 };
     const [usual, rare = usual] = fitStages(1, variability);
+    const rareChance = rare!.probability;
+    const rareTime = rare!.stageTime;
+    const usualTime = usual!.stageTime;
     const choices = this.window(this.draws.uniform);
-    const times = this.window(this.draws.exponential).slice();
-    for (let index = 0; index < times.length; index++)
-      times[index]! *= (choices[index]! < rare!.probability ? rare : usual)!.stageTime;
-    return scaledTo(times, 1);
+    const exponential = this.window(this.draws.exponential);
+    const values = this.serviceRoom;
+    let total = 0;
+    for (let index = 0; index < values.length; index++) {
+      const value = exponential[index]! * either(choices[index]! < rareChance, rareTime, usualTime);
+      values[index] = value;
+      total += value;
+    }
+    return { values, mean: total / values.length };
   }
 
   private addHold(times: Float64Array, hold: Hold, budget: number): void {
@@ -98,17 +121,18 @@ export class Sampler {
 
   private waits({ uses, wait: mean }: Claim): Float64Array | undefined {
     if (mean === 0) return undefined;
-    const waits = new Float64Array(this.draws.size);
+    const waits = uses.length > 1 ? this.waitRoom.fill(0) : this.waitRoom;
     const replicas = this.window(this.draws.uniform);
     const meetings = this.window(this.draws.uniform);
     let from = 0;
     for (const { queue, wait } of uses) {
       const { table, lasting, persistence } = this.lineAt(queue);
       const fresh = this.window(table);
-      const until = from + queue.weight;
+      const until = uses.length > 1 ? from + queue.weight : Infinity;
+      const { value } = wait;
       for (let index = 0; index < waits.length; index++) {
         if (replicas[index]! < from || replicas[index]! >= until) continue;
-        waits[index] = wait.value * (meetings[index]! < persistence ? lasting : fresh)[index]!;
+        waits[index] = value * either(meetings[index]! < persistence, lasting[index]!, fresh[index]!);
       }
       from = until;
     }
@@ -135,7 +159,7 @@ export class Sampler {
     for (const { part, chance } of options) {
       const own = this.sample(part, budget);
       for (let index = 0; index < times.length; index++)
-        if (choices[index]! >= from && choices[index]! < from + chance) times[index]! += own[index]!;
+        times[index]! += Number(choices[index]! >= from) * Number(choices[index]! < from + chance) * own[index]!;
       from += chance;
     }
   }
@@ -143,12 +167,14 @@ export class Sampler {
   private addRepeat(times: Float64Array, { part, times: mean, isGeometric }: Repeat, budget: number): void {
     const source = this.window(isGeometric ? this.draws.exponential : this.draws.uniform);
     const rate = -Math.log1p(-1 / mean);
-    const counts = source.map((value) => (isGeometric ? 1 + Math.floor(value / rate) : Math.floor(mean + value)));
+    const counts = this.draws.lend();
+    for (let index = 0; index < counts.length; index++)
+      counts[index] = isGeometric ? 1 + Math.floor(source[index]! / rate) : Math.floor(mean + source[index]!);
     const fresh = isGeometric ? budget : Math.min(budget, Math.ceil(mean));
     const samples = Array.from({ length: fresh }, () => this.sample(part, Math.floor(budget / fresh)));
-    const total = new Float64Array(times.length);
+    const total = this.draws.lend();
     samples.forEach((sample, run) => {
-      for (let index = 0; index < total.length; index++) if (run < counts[index]!) total[index]! += sample[index]!;
+      for (let index = 0; index < total.length; index++) total[index]! += Number(run < counts[index]!) * sample[index]!;
     });
     addTo(times, total);
     if (!isGeometric && mean <= fresh) return;
@@ -166,10 +192,10 @@ export class Sampler {
   }
 
   private longest(fork: Fork, budget: number): Float64Array {
-    const longest = new Float64Array(this.draws.size);
+    const longest = this.draws.lend();
     for (const { part, copies } of fork.branches) {
       const fresh = Math.min(budget, Math.ceil(copies));
-      const own = new Float64Array(longest.length);
+      const own = this.draws.lend();
       for (let copy = 0; copy < fresh; copy++)
         this.raise(own, this.sample(part, Math.floor(budget / fresh)), copies - copy);
       for (let count = fresh; count < copies; count *= 2) this.raise(own, this.rotated(own), Math.log2(copies / count));
@@ -199,6 +225,12 @@ function waitTable({ wait, gap, dispersion, resource }: Queue, draws: Draws): Fl
   // Under sharing, a job that found room can still be slowed by those that come after it.
   const variability = clamp(full * square - 1, resource.kind === 'shared' ? (1 - full) / 2 : 0, 3);
   return draws.gamma(Math.min(1, (1 + variability) / square), variability);
+}
+
+/** Of two finite values. The choice is random, so a branch would be mispredicted, at several times the cost. */
+function either(isFirst: boolean, first: number, second: number): number {
+  const weight = Number(isFirst);
+  return weight * first + (1 - weight) * second;
 }
 
 function addTo(times: Float64Array, more: Float64Array): void {

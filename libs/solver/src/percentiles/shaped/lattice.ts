@@ -4,6 +4,7 @@
  *
  * Unlike the inversion of a Laplace transform, this does not ripple beside the sharp peaks that real service has.
  */
+import { zeros } from '../../numerics/zeros';
 import type { Shape } from './shape';
 
 export type Lattice = Float64Array;
@@ -15,7 +16,7 @@ export interface Grid {
 
 /** Each value is shared between the cells on either side, so that the mean is kept. */
 export function onLattice({ values, chances }: Shape, mean: number, { cells, cellTime }: Grid): Lattice {
-  const lattice = new Float64Array(cells);
+  const lattice = zeros(cells);
   const scale = mean / cellTime;
   for (let index = 0; index < values.length; index++) {
     const position = values[index]! * scale;
@@ -30,7 +31,7 @@ export function onLattice({ values, chances }: Shape, mean: number, { cells, cel
 
 /** The sum of two independent times. */
 export function convolve(left: Lattice, right: Lattice): Lattice {
-  const total = new Float64Array(left.length);
+  const total = zeros(left.length);
   const reach = reachOf(right);
   for (let first = 0; first < left.length; first++) {
     const chance = left[first]!;
@@ -44,7 +45,7 @@ export function convolve(left: Lattice, right: Lattice): Lattice {
 /** The time with this chance, and otherwise none. */
 export function withChance(time: Lattice, chance: number): Lattice {
   if (chance >= 1) return time;
-  const mixed = new Float64Array(time.length);
+  const mixed = zeros(time.length);
   mixed[0] = 1 - chance;
   addScaled(mixed, time, chance);
   return mixed;
@@ -58,7 +59,7 @@ export function addScaled(total: Lattice, time: Lattice, chance: number): void {
 export function geometricSum(time: Lattice, meanCount: number): Lattice {
   if (meanCount <= 1) return time;
   const again = 1 - 1 / meanCount;
-  const total = new Float64Array(time.length);
+  const total = zeros(time.length);
   const reach = reachOf(time);
   for (let cell = 0; cell < time.length; cell++) {
     let repeated = 0;

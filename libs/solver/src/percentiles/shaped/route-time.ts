@@ -1,5 +1,6 @@
 /** The time of all an interaction's visits, taken as independent. */
 import { sum } from '../../numerics/basics';
+import { zeros } from '../../numerics/zeros';
 import { addScaled } from './lattice';
 import { geometricSumOf, inSequence, steadySumOf, type RandomTime } from './random-time';
 
@@ -18,7 +19,7 @@ export function geometricRoute(stops: readonly TimedStop[]): RandomTime {
     mean,
     variance: secondMoment - mean ** 2,
     on(grid) {
-      const mixed = new Float64Array(grid.cells);
+      const mixed = zeros(grid.cells);
       for (const { visits, time } of stops) addScaled(mixed, time.on(grid), visits / total);
       return mixed;
     },

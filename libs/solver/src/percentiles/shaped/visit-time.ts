@@ -90,5 +90,5 @@ function sharedShape(
       add(value * (1 - slowdown + (amount * slowdown) / slowed), chance * slowed * company.chances[level]!),
     );
   });
-  return { ...shape, variability: Math.max(0, secondMoment - 1) };
+  return { values: shape.values, chances: shape.chances, variability: Math.max(0, secondMoment - 1) };
 }
