@@ -13,6 +13,7 @@ const BENCHMARKS = [
   'replay',
   'growth',
   'history',
+  'stations',
   'spans',
   'span-document',
   'counters',
@@ -20,8 +21,8 @@ const BENCHMARKS = [
   'fast-paths',
 ];
 
-/** These need Kafka and Chromium. */
-const WITH_SERVICES = ['ingest', 'span-ingest', 'page'];
+/** These need Kafka, InfluxDB or Chromium. */
+const WITH_SERVICES = ['ingest', 'predictor', 'span-ingest', 'page'];
 const PAGE = join(import.meta.dirname, '..', '..', 'docs', 'speed.md');
 
 const all = [...BENCHMARKS, ...WITH_SERVICES];

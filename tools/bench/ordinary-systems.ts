@@ -18,7 +18,12 @@ export interface OrdinarySystem {
   events(share: number, seconds: number): Iterable<TraceEvent>;
 }
 
-const openAt = (model: Model, arrivalRate: number): Model => ({ ...model, users: undefined, thinkTime: undefined, arrivalRate });
+const openAt = (model: Model, arrivalRate: number): Model => ({
+  ...model,
+  users: undefined,
+  thinkTime: undefined,
+  arrivalRate,
+});
 const closedAt = (model: Model, share: number): Model => ({ ...model, users: Math.round(share * (model.users ?? 0)) });
 
 function traced(model: Model, { own }: TracedSystem, seconds: number): TraceEvent[] {

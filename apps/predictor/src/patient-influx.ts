@@ -1,5 +1,4 @@
-import { InfluxError, InfluxWriter, influxSink, type InfluxTarget, type Rejected } from '@kneepoint/influx';
-import type { Sink } from '@kneepoint/pipeline';
+import { GatheringSink, InfluxError, InfluxWriter, type InfluxTarget, type Rejected } from '@kneepoint/influx';
 import { retryWithBackoff, type StageContext } from '@kneepoint/stage-support';
 import type { StageHealth } from '@kneepoint/windows';
 
@@ -20,8 +19,8 @@ export class PatientInflux {
     return this.persist(() => this.writer.prepare(), this.context.signal);
   }
 
-  sink(signal: AbortSignal): Sink {
-    return influxSink(this.writer, {
+  sink(signal: AbortSignal): GatheringSink {
+    return new GatheringSink(this.writer, {
       around: (write) => this.store(write, signal),
       onUnerased: (cause) => {
         this.totals.unerased++;

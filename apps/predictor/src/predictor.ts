@@ -1,3 +1,4 @@
+import { SavingPace } from '@kneepoint/history-store';
 import type { InfluxTarget } from '@kneepoint/influx';
 import { KafkaConnection, consume, isTransient, type ConsumerSettings } from '@kneepoint/kafka';
 import { PrometheusExporter, serveMetrics } from '@kneepoint/prometheus';
@@ -18,6 +19,7 @@ export async function runPredictor(options: PredictorOptions): Promise<void> {
   const { log, signal, planning = {} } = options;
   const connection = await KafkaConnection.create(options);
   const totals = { windows: 0, unreadable: 0, unerased: 0, rejectedPoints: 0 };
+  const pace = new SavingPace();
   const onAssigned = watchAssignment(options);
   const influx = options.influx && new PatientInflux(options.influx, options, totals);
   const prometheus = options.prometheus && new PrometheusExporter();
@@ -31,7 +33,8 @@ export async function runPredictor(options: PredictorOptions): Promise<void> {
       writes: ['dead-letter', 'checkpoints'],
       // In the group of one that writes to InfluxDB, it would take partitions whose points were then never stored.
       group: options.group ?? (influx ? 'predictor' : 'prometheus'),
-      createWorker: (assignment) => createWorker(assignment, { log, totals, influx, prometheus, connection, planning }),
+      createWorker: (assignment) =>
+        createWorker(assignment, { log, totals, influx, prometheus, connection, planning, pace }),
       onAssigned,
     });
   try {

@@ -1,5 +1,6 @@
 /** One partition of the windows or health topic. It commits only what every sink has. */
-import { lastOfEach } from '@kneepoint/influx';
+import { PackedHistories, SavedFleet, type SavingPace } from '@kneepoint/history-store';
+import { keyOfWindow } from '@kneepoint/influx';
 import {
   CheckpointStore,
   encodeDeadLetter,
@@ -17,15 +18,16 @@ import { StageMeter, type Logger } from '@kneepoint/stage-support';
 import type { TrackingOptions } from '@kneepoint/tracking';
 import { parseStageHealth, parseSummary, type StageHealth, type WindowSummary } from '@kneepoint/windows';
 import type { PatientInflux } from './patient-influx';
-import { SavedFleet } from './saved-fleet';
+import { createPause } from './pauses';
 
-/** Few enough that modelling them does not hold up a heartbeat. */
-const MESSAGES_A_WRITE = 200;
+/** They make about as many lines as one request to InfluxDB takes. */
+const MESSAGES_A_WRITE = 75;
 
 interface Shared {
   log: Logger;
   connection: KafkaConnection;
   planning: TrackingOptions;
+  pace: SavingPace;
   influx: PatientInflux | undefined;
   prometheus: PrometheusExporter | undefined;
   totals: { windows: number; unreadable: number };
@@ -37,21 +39,35 @@ export async function createWorker(assignment: Assignment, shared: Shared): Prom
   const { log, totals, influx } = shared;
   const { writer, topic, partition, signal } = assignment;
   const served = shared.prometheus?.open(signal);
-  const sinks = [served, influx?.sink(signal)].filter((sink) => sink !== undefined);
-  const pipeline = new Pipeline(sinks, shared.planning);
-  const histories = new SavedFleet(assignment, new CheckpointStore(shared.connection, writer), pipeline.fleet, served);
+  const points = influx?.sink(signal);
+  const sinks = [served, points].filter((sink) => sink !== undefined);
+  const packed = new PackedHistories();
+  const pipeline = new Pipeline(sinks, shared.planning, packed);
+  const histories = new SavedFleet(
+    assignment,
+    new CheckpointStore(shared.connection, writer),
+    packed,
+    shared.pace,
+    served,
+  );
+  const pause = createPause();
+  if (topic === 'windows') shared.pace.share(signal);
   if (topic === 'windows' && !(await histories.restore()))
     log.warn('No saved history; trends and demand curves start afresh', { partition });
   const meter = new StageMeter('predictor', assignment.partition);
 
-  const readable = async <Value extends object>(
+  const forEachReadable = async <Value extends object>(
     messages: Message[],
     parse: (text: string) => Value | Unreadable,
-  ): Promise<[Value, Message][]> => {
+    take: (value: Value, message: Message) => unknown,
+  ): Promise<void> => {
     const deadLetters: KeyedValue[] = [];
-    const values = messages.flatMap((message): [Value, Message][] => {
+    for (const message of messages) {
       const parsed: Value | Unreadable = message.unreadable ?? parse(message.value);
-      if (!('problem' in parsed)) return [[parsed, message]];
+      if (!('problem' in parsed)) {
+        await take(parsed, message);
+        continue;
+      }
       // Skipping would lose a sound window for good; stopping leaves it for the upgraded predictor.
       if (parsed.fromLaterRelease) throw new Error(`${message.place()} is ${parsed.problem}; upgrade the predictor`);
       log.warn('Sent a message to the dead-letter topic', {
@@ -60,35 +76,37 @@ export async function createWorker(assignment: Assignment, shared: Shared): Prom
         count: ++totals.unreadable,
       });
       deadLetters.push(encodeDeadLetter(message.key, message.value, message.place(), parsed.problem));
-      return [];
-    });
+    }
     await writer.write('dead-letter', deadLetters);
     meter.rejected += deadLetters.length;
-    return values;
   };
 
-  const handlePart = async (messages: Message[]): Promise<void> => {
-    if (assignment.topic === 'health') {
-      const reports = (await readable<StageHealth>(messages, parseStageHealth)).map(([report]) => report);
-      served?.writeHealth(reports);
-      await influx?.writeHealth(reports, signal);
-      return;
-    }
-    const summaries = await readable<WindowSummary>(messages, parseSummary);
+  const handleHealth = async (messages: Message[]): Promise<void> => {
+    const reports: StageHealth[] = [];
+    await forEachReadable<StageHealth>(messages, parseStageHealth, (report) => reports.push(report));
+    served?.writeHealth(reports);
+    await influx?.writeHealth(reports, signal);
+  };
+
+  // One at a time, so that nothing but its lines outlives a window. Collecting what does would double the cost.
+  const handleWindows = async (messages: Message[]): Promise<void> => {
     histories.hold();
-    const { windows } = await pipeline.push({
-      windows: summaries.map(([summary, message]) => windowIn(message, summary)),
+    const stored = new Set<string>();
+    await forEachReadable<WindowSummary>(messages, parseSummary, async (summary, message) => {
+      const { windows } = await pipeline.push({ windows: [windowIn(message, summary)] });
+      if (windows.length > 0) stored.add(keyOfWindow(summary));
+      await pause();
     });
-    const stored = lastOfEach(windows).length;
-    totals.windows += stored;
-    meter.handled += stored;
+    await points?.flush();
+    totals.windows += stored.size;
+    meter.handled += stored.size;
   };
 
   return {
     async handle(messages, lag) {
       for (let first = 0; first < messages.length; first += MESSAGES_A_WRITE) {
         const part = messages.slice(first, first + MESSAGES_A_WRITE);
-        await handlePart(part);
+        await (topic === 'health' ? handleHealth(part) : handleWindows(part));
         const offset = BigInt(part.at(-1)?.offset ?? 0) + 1n;
         if (topic === 'health') await assignment.commit(offset);
         else histories.storedUntil(offset);

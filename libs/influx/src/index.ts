@@ -1,5 +1,5 @@
 export { InfluxError } from './answers';
 export type { Rejected } from './deliver';
-export { influxSink, lastOfEach } from './sink';
+export { GatheringSink, influxSink, keyOfWindow } from './sink';
 export { parseInfluxTarget, type InfluxTarget } from './target';
 export { InfluxWriter } from './writer';

@@ -19,8 +19,11 @@ const PLAIN = /^[\w./:@-]*$/;
  */
 const UNWRITABLE = /\p{Cc}|\\(?=$|[\\, ="'])|%(?=[0-9A-F]{2})/gu;
 
-/** Gives the problem with a reading that no InfluxDB could store. Writing a line again overwrites its point. */
-export function toLine({ subject, labels, values, time }: Reading): string | { problem: string } {
+/** Or the problem with a reading that no InfluxDB could store. */
+export type Line = string | { problem: string };
+
+/** Writing a line again overwrites its point. */
+export function toLine({ subject, labels, values, time }: Reading): Line {
   let key = PREFIX + subject;
   for (const tag in labels) key += `,${tag}=${toTag(labels[tag] ?? '')}`;
   const isTooLong =
@@ -31,7 +34,8 @@ export function toLine({ subject, labels, values, time }: Reading): string | { p
   const definitions: Record<string, Definition> = CATALOGUE[subject].values;
   let fields = '';
   for (const name in values) fields += `${fields && ','}${name}=${toField(values[name] ?? '', definitions[name])}`;
-  return `${key} ${fields} ${nanosecondsOf(time)}`;
+  // Joined, it is one piece of text, and keeps none of its many parts alive.
+  return [key, fields, nanosecondsOf(time)].join(' ');
 }
 
 function toTag(name: string): string {

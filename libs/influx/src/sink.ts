@@ -1,5 +1,7 @@
-import type { Sink, WindowOutput } from '@kneepoint/pipeline';
+import type { OutputBatch, Sink } from '@kneepoint/pipeline';
+import { seriesOfWindow } from '@kneepoint/series';
 import type { Rejected } from './deliver';
+import { toLine, type Line } from './line-protocol';
 import type { InfluxWriter } from './writer';
 
 export interface SinkOptions {
@@ -9,23 +11,54 @@ export interface SinkOptions {
   onUnerased?(refusal: string): void;
 }
 
-/** InfluxDB merges what is written to one point, so only a window's last summary is written, and onto a clean slate. */
-export function influxSink(writer: InfluxWriter, options: SinkOptions = {}): Sink {
+/**
+ * Gathers windows as their lines alone, and stores them when it is flushed. InfluxDB merges what is written to one
+ * point, so only a window's last summary is written, and onto a clean slate.
+ */
+export class GatheringSink implements Sink {
+  private lines = new Map<string, Line[]>();
+  private replaced: { system: string; end: number }[] = [];
+
+  constructor(
+    private readonly writer: InfluxWriter,
+    private readonly options: SinkOptions = {},
+  ) {}
+
+  write({ windows }: OutputBatch): void {
+    for (const window of windows) {
+      const { system, end } = window.summary;
+      this.lines.set(keyOfWindow(window.summary), seriesOfWindow(window).map(toLine));
+      if (window.replaces) this.replaced.push({ system, end });
+    }
+  }
+
+  async flush(): Promise<void> {
+    const { writer, options, lines, replaced } = this;
+    if (lines.size === 0) return;
+    this.lines = new Map();
+    this.replaced = [];
+    const write = async (): Promise<Rejected> => {
+      const refusal = await writer.erase(replaced);
+      if (refusal) options.onUnerased?.(refusal);
+      return writer.writeLines([...lines.values()].flat());
+    };
+    await (options.around ? options.around(write) : write());
+  }
+}
+
+/** Stores each batch as it comes. */
+export function influxSink(writer: InfluxWriter): Sink {
+  const gathering = new GatheringSink(writer);
   return {
     open: () => writer.prepare(),
-    async write({ windows }) {
-      const replaced = windows.filter(({ replaces }) => replaces).map(({ summary }) => summary);
-      const write = async (): Promise<Rejected> => {
-        const refusal = await writer.erase(replaced);
-        if (refusal) options.onUnerased?.(refusal);
-        return writer.write(lastOfEach(windows));
-      };
-      await (options.around ? options.around(write) : write());
+    write(batch) {
+      gathering.write(batch);
+      return gathering.flush();
     },
   };
 }
 
-export function lastOfEach(windows: readonly WindowOutput[]): WindowOutput[] {
-  const keyOf = ({ summary }: WindowOutput): string => JSON.stringify([summary.system, summary.end]);
-  return [...new Map(windows.map((window) => [keyOf(window), window])).values()];
+/** The same for a provisional window and for what replaces it. */
+export function keyOfWindow({ system, end }: { system: string; end: number }): string {
+  return `${end} ${system}`;
 }

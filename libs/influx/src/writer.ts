@@ -1,10 +1,9 @@
-import { seriesOfHealth, seriesOfWindow, type Reading } from '@kneepoint/series';
-import type { PlannedWindow } from '@kneepoint/tracking';
-import { counted } from '@kneepoint/wording';
+import { seriesOfHealth } from '@kneepoint/series';
 import type { StageHealth } from '@kneepoint/windows';
+import { counted } from '@kneepoint/wording';
 import { errorOf, isBusy, outcomeOfWrite, refusalOfQuery, type WriteOutcome } from './answers';
 import { NONE_REJECTED, addRejected, deliver, type Rejected } from './deliver';
-import { toErasure, toLine } from './line-protocol';
+import { toErasure, toLine, type Line } from './line-protocol';
 import { request } from './request';
 import type { InfluxTarget } from './target';
 
@@ -25,12 +24,8 @@ export class InfluxWriter {
     await this.tryStatements([`CREATE DATABASE "${this.target.database.replace(/["\\]/g, '\\$&')}"`]);
   }
 
-  write(windows: readonly PlannedWindow[]): Promise<Rejected> {
-    return this.writeReadings(windows.flatMap(seriesOfWindow));
-  }
-
   writeHealth(reports: readonly StageHealth[]): Promise<Rejected> {
-    return this.writeReadings(reports.map(seriesOfHealth));
+    return this.writeLines(reports.map(seriesOfHealth).map(toLine));
   }
 
   /** Removes these windows' points. Returns the reason if the server will not, as InfluxDB 3 cannot. */
@@ -52,10 +47,10 @@ export class InfluxWriter {
     );
   }
 
-  private async writeReadings(readings: readonly Reading[]): Promise<Rejected> {
+  async writeLines(given: readonly Line[]): Promise<Rejected> {
     let rejected = NONE_REJECTED;
     const lines: string[] = [];
-    for (const line of readings.map(toLine)) {
+    for (const line of given) {
       if (typeof line === 'string') lines.push(line);
       else rejected = addRejected(rejected, { count: 1, reason: line.problem });
     }

@@ -7,6 +7,7 @@ import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
 import * as z from 'zod';
 import type { KafkaConnection } from './connection';
+import { FrameReader, chunksOf } from './frames';
 import { readRanges } from './read-range';
 import type { TopicWriter } from './topic-writer';
 
@@ -44,26 +45,50 @@ export class CheckpointStore {
   async write(records: Iterable<unknown>): Promise<Checkpoint> {
     const lines = Array.from(records, (record) => Buffer.from(`${JSON.stringify(record)}\n`));
     const packed = await promisify(gzip)(Buffer.concat(lines), { level: 1 });
-    const checkpoint = {
-      id: randomUUID(),
-      chunks: Math.ceil(packed.length / CHUNK_BYTES),
-      partition: 0,
-      from: '',
-      to: '',
-    };
-    for (const [index, key] of keysOf(checkpoint).entries()) {
-      const value = packed.subarray(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES);
-      const [stored] = await this.writer.write('checkpoints', [{ key, value, partition: checkpoint.partition }], {
-        compress: false,
-      });
+    const count = Math.ceil(packed.length / CHUNK_BYTES);
+    return this.writeChunks(
+      Array.from({ length: count }, (_, index) => packed.subarray(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES)),
+    );
+  }
+
+  /** For state that is bytes already. It is sent as it is given, so no copy of the whole is made. */
+  writeFrames(frames: Iterable<Buffer>): Promise<Checkpoint> {
+    return this.writeChunks(chunksOf(frames, CHUNK_BYTES));
+  }
+
+  /** Nothing if it is no longer there whole. */
+  async read(checkpoint: Checkpoint): Promise<unknown[] | undefined> {
+    const chunks: Buffer[] = [];
+    if (!(await this.readChunks(checkpoint, (chunk) => chunks.push(chunk)))) return undefined;
+    const text = await promisify(gunzip)(Buffer.concat(chunks));
+    const records: unknown[] = [];
+    let start = 0;
+    for (let end = text.indexOf(LINE_FEED); end >= 0; end = text.indexOf(LINE_FEED, start)) {
+      records.push(JSON.parse(text.toString('utf8', start, end)));
+      start = end + 1;
+    }
+    return records;
+  }
+
+  /** The same, for what `writeFrames` wrote. */
+  async readFrames(checkpoint: Checkpoint): Promise<Buffer[] | undefined> {
+    const reader = new FrameReader();
+    return (await this.readChunks(checkpoint, (chunk) => reader.add(chunk))) ? reader.frames : undefined;
+  }
+
+  private async writeChunks(chunks: Iterable<Buffer>): Promise<Checkpoint> {
+    const checkpoint = { id: randomUUID(), chunks: 0, partition: 0, from: '', to: '' };
+    for (const value of chunks) {
+      const message = { key: keyOf(checkpoint, checkpoint.chunks++), value, partition: checkpoint.partition };
+      const [stored] = await this.writer.write('checkpoints', [message], { compress: false });
       checkpoint.from ||= stored?.baseOffset ?? '0';
       checkpoint.to = String(BigInt(stored?.baseOffset ?? 0) + 1n);
     }
     return checkpoint;
   }
 
-  /** Nothing if it is no longer there whole. */
-  async read(checkpoint: Checkpoint): Promise<unknown[] | undefined> {
+  /** Gives them in order, and says whether all were there. */
+  private async readChunks(checkpoint: Checkpoint, take: (chunk: Buffer) => void): Promise<boolean> {
     const { partition } = checkpoint;
     const range = { partition, from: BigInt(checkpoint.from), to: BigInt(checkpoint.to) };
     const bounds = await this.connection.withAdmin((admin) =>
@@ -74,19 +99,17 @@ export class CheckpointStore {
         (each) => each.partition === partition && BigInt(each.low) <= range.from && BigInt(each.high) >= range.to,
       )
     )
-      return undefined;
+      return false;
 
-    const found = new Map<string | undefined, Buffer | null>();
+    let taken = 0;
     for await (const { messages } of readRanges(this.connection, 'checkpoints', [range])) {
-      for (const { key, value } of messages) found.set(key?.toString(), value);
+      for (const { key, value } of messages) {
+        if (!value || key?.toString() !== keyOf(checkpoint, taken)) continue;
+        take(value);
+        taken++;
+      }
     }
-    const chunks = keysOf(checkpoint).flatMap((key) => found.get(key) ?? []);
-    if (chunks.length < checkpoint.chunks) return undefined;
-    const text = await promisify(gunzip)(Buffer.concat(chunks));
-    const records: unknown[] = [];
-    for (let start = 0, end; (end = text.indexOf(LINE_FEED, start)) >= 0; start = end + 1)
-      records.push(JSON.parse(text.toString('utf8', start, end)));
-    return records;
+    return taken === checkpoint.chunks;
   }
 
   async delete(checkpoint: Checkpoint): Promise<void> {
@@ -97,6 +120,10 @@ export class CheckpointStore {
   }
 }
 
-function keysOf({ id, chunks }: Checkpoint): string[] {
-  return Array.from({ length: chunks }, (_, index) => `${id}/${index}`);
+function keyOf({ id }: Checkpoint, index: number): string {
+  return `${id}/${index}`;
+}
+
+function keysOf(checkpoint: Checkpoint): string[] {
+  return Array.from({ length: checkpoint.chunks }, (_, index) => keyOf(checkpoint, index));
 }

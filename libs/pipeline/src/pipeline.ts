@@ -1,6 +1,6 @@
 import { attempt } from '@kneepoint/model';
 import { answerOfCurve, curvesOf, type CurveAnswer } from '@kneepoint/scalability';
-import { Fleet, type TrackingOptions } from '@kneepoint/tracking';
+import { Fleet, type Histories, type TrackingOptions } from '@kneepoint/tracking';
 import type { FinishedRun, OutputBatch, Sink, WindowOutput } from './sink';
 import type { Source, SourceBatch, SourceWindow } from './source';
 import { withCurve } from './with-curve';
@@ -18,8 +18,9 @@ export class Pipeline {
   constructor(
     private readonly sinks: readonly Sink[],
     private readonly options: TrackingOptions = {},
+    histories?: Histories,
   ) {
-    this.fleet = new Fleet(options);
+    this.fleet = new Fleet(options, histories);
   }
 
   async run(source: Source): Promise<FinishedRun> {
@@ -58,6 +59,8 @@ export class Pipeline {
   private model(window: SourceWindow): WindowOutput | undefined {
     const analysis = this.fleet.add(window.summary, window.isProvisional);
     const state = this.fleet.stateOf(window.summary.system);
-    return analysis && state && withCurve({ ...analysis, ...window, state }, this.curves.get(window.summary.system));
+    return (
+      analysis && state && withCurve(Object.assign(analysis, window, { state }), this.curves.get(window.summary.system))
+    );
   }
 }

@@ -17,10 +17,18 @@ export interface Followed {
   fingerprints: number[];
 }
 
-export class Fleet {
-  private readonly systems = new Map<string, Followed>();
+/** Where a fleet keeps its systems. A Map will do. */
+export interface Histories {
+  get(system: string): Followed | undefined;
+  set(system: string, followed: Followed): unknown;
+  values(): Iterable<Followed>;
+}
 
-  constructor(private readonly options: TrackingOptions = {}) {}
+export class Fleet {
+  constructor(
+    private readonly options: TrackingOptions = {},
+    private readonly systems: Histories = new Map(),
+  ) {}
 
   /** Returns nothing for a window that has been settled already. */
   add(window: WindowSummary, isProvisional = false): PlannedWindow | undefined {
@@ -53,7 +61,9 @@ export class Fleet {
 
   states(): Map<string, SystemState> {
     return new Map(
-      [...this.systems].flatMap(([system, { settled, draft = settled }]) => (draft ? [[system, draft.track]] : [])),
+      [...this.systems.values()].flatMap(({ system, settled, draft = settled }) =>
+        draft ? [[system, draft.track]] : [],
+      ),
     );
   }
 

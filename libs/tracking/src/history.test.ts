@@ -13,3 +13,19 @@ test('a history gives a steady saturation point that follows a change in the sys
   expectWithin(evaluate(fit).saturation.users, 21, 0.05);
   expect(notesOf(findings)).toContainEqual({ about: 'data', text: expect.stringContaining('demand at "pool" fell') });
 });
+
+test("a load's digest teaches what its pool does", () => {
+  const stations = [{ name: 'cpu', visits: 2, serviceTimes: [0.03, 0.025, 0.02] }];
+  const events = [8, 16, 28].flatMap((users, step) =>
+    Array.from(simulate({ users, thinkTime: 1, stations }, { duration: 100 }), (event) => ({
+      ...event,
+      arrive: event.arrive + 100 * step,
+      start: undefined,
+      end: event.end + 100 * step,
+    })),
+  );
+  const history = historyOf(events, { length: 100 });
+  expect(history.loads.filter(({ digest }) => digest)).toHaveLength(2);
+  const undigested = { ...history, loads: history.loads.map(({ level, pool }) => ({ level, pool })) };
+  expect(analyzeHistories([history])).toEqual(analyzeHistories([undigested]));
+});

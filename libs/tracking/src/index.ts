@@ -1,7 +1,10 @@
 export { analyzeHistories, type HistoryOptions } from './analyze-histories';
+export { besideSource } from './beside-source';
+export { DAY } from './cycles/clock';
+export { addToCycles } from './cycles/cycles';
 export { peakAt, peaksBehind, weeksAhead, type Cycled, type PeakForecast, type WeekAhead } from './cycles/peak-at';
 export { fitSystem, type Foreseen } from './fit-system';
-export { Fleet, type Followed } from './fleet';
+export { Fleet, type Followed, type Histories } from './fleet';
 export { DEFAULT_HORIZON } from './foresight';
 export { remember, type WindowHistory } from './history';
 export { addStep, measuredCurveOf, stepOf, type LoadStep, type Measured } from './measured-curve';
@@ -13,4 +16,3 @@ export {
   type SystemState,
   type TrackingOptions,
 } from './system-state';
-export { besideSource } from './beside-source';

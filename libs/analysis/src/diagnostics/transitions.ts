@@ -1,6 +1,5 @@
 /** Moore's two tests of whether moves between stations are independent (1971, Figs 6-15 and 6-16). */
 import { BEYOND_CHANCE, FEWEST_MOVES, NOTABLE_CORRELATION } from '@kneepoint/priors';
-import { sum } from '@kneepoint/solver';
 import { TERMINAL } from '@kneepoint/trace';
 import type { Breakdown, WindowSummary } from '@kneepoint/windows';
 import { finding, type Finding, type ParametersOf } from '@kneepoint/wording';
@@ -14,9 +13,7 @@ function isNotable(chance: number, expected: number, trials: number): boolean {
 /** Whether a job's next move depends on its last. Means need only the visits, so they stand. */
 export function correlatedWithinJobs({ transitions }: WindowResult, { detail }: WindowSummary): Finding | undefined {
   let worst: ParametersOf<'correlated-routes'> | undefined;
-  for (const routes of byOpening(detail?.routes ?? [])) {
-    const trials = sum(routes, ([, , , count]) => count);
-    if (trials < FEWEST_MOVES) continue;
+  for (const { routes, trials } of commonOpenings(detail?.routes ?? [])) {
     for (const [before, from, to, count] of routes) {
       const chance = count / trials;
       const overall = transitions[from]?.[to] ?? 0;
@@ -28,16 +25,19 @@ export function correlatedWithinJobs({ transitions }: WindowResult, { detail }: 
   return worst && finding('correlated-routes', worst);
 }
 
-/** Routes that begin with the same two stations, which lie together since the rows are in order. */
-function byOpening(routes: Breakdown['routes']): Breakdown['routes'][] {
-  const groups: Breakdown['routes'][] = [];
-  for (const route of routes) {
-    const group = groups.at(-1);
-    const previous = group?.at(-1);
-    const opensAlike = previous?.[0] === route[0] && previous[1] === route[1];
-    if (group && opensAlike) group.push(route);
-    else groups.push([route]);
-  }
+/** Routes that begin with the same two stations, where they are enough to test. They lie together, being in order. */
+function commonOpenings(all: Breakdown['routes']): { routes: Breakdown['routes']; trials: number }[] {
+  const groups: ReturnType<typeof commonOpenings> = [];
+  let first = 0;
+  let trials = 0;
+  all.forEach(([before, from, , count], index) => {
+    trials += count;
+    const [nextBefore, nextFrom] = all[index + 1] ?? [];
+    if (nextBefore === before && nextFrom === from) return;
+    if (trials >= FEWEST_MOVES) groups.push({ routes: all.slice(first, index + 1), trials });
+    first = index + 1;
+    trials = 0;
+  });
   return groups;
 }
 

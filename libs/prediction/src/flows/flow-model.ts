@@ -34,13 +34,9 @@ export function withFlows(
   const classes = model.classes?.map((each, index) =>
     Object.assign({}, each, { stations: undefined, flow: flows[index] }),
   );
-  return Object.assign(
-    {},
-    model,
-    { stations },
-    held.length > 0 && { pools: held },
-    classes ? { classes } : { flow: flows[0] },
-  );
+  const made: Model = Object.assign({}, model, { stations }, classes ? { classes } : { flow: flows[0] });
+  if (held.length > 0) made.pools = held;
+  return made;
 }
 
 /** Without the choices that are never made. */

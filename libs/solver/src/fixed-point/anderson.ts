@@ -28,12 +28,14 @@ export class Anderson {
     this.remember(point);
     const { changes, damping } = this;
     const weights = this.weightsToCancel(point.residual);
-    return point.place.map((position, index) => {
+    const place: number[] = [];
+    for (let index = 0; index < point.place.length; index++) {
       let step = damping * point.residual[index]!;
       for (let each = 0; each < changes.length; each++)
         step -= weights[each]![0]! * (changes[each]!.place[index]! + damping * changes[each]!.residual[index]!);
-      return moved(position, step);
-    });
+      place.push(moved(point.place[index]!, step));
+    }
+    return place;
   }
 
   private remember(point: Point): void {
@@ -44,9 +46,10 @@ export class Anderson {
       changes.shift();
       for (const { products } of changes) products.shift();
     }
-    const residual = point.residual.map((value, index) => value - last.residual[index]!);
-    const place = point.place.map((value, index) => value - last.place[index]!);
-    const products = changes.map((each) => dot(each.residual, residual));
+    const residual = difference(point.residual, last.residual);
+    const place = difference(point.place, last.place);
+    const products: number[] = [];
+    for (const each of changes) products.push(dot(each.residual, residual));
     products.push(dot(residual, residual));
     changes.push({ place, residual, products });
   }
@@ -54,15 +57,23 @@ export class Anderson {
   /** Least squares, with a ridge for changes that are nearly parallel. */
   private weightsToCancel(residual: number[]): number[][] {
     const { changes } = this;
-    const matrix = changes.map(({ products }, row) =>
-      changes.map((other, column) => {
-        if (column === row) return products[row]! * (1 + 1e-9) + 1e-40;
-        return column < row ? products[column]! : other.products[row]!;
-      }),
-    );
-    return solveLinear(
-      matrix,
-      changes.map((each) => [dot(each.residual, residual)]),
-    );
+    const matrix: number[][] = [];
+    const sides: number[][] = [];
+    for (let row = 0; row < changes.length; row++) {
+      const change = changes[row]!;
+      const entries = change.products.slice();
+      entries[row] = entries[row]! * (1 + 1e-9) + 1e-40;
+      for (let column = row + 1; column < changes.length; column++) entries.push(changes[column]!.products[row]!);
+      matrix.push(entries);
+      sides.push([dot(change.residual, residual)]);
+    }
+    return solveLinear(matrix, sides);
   }
+}
+
+/** These run at every step, where `map` would make an object of each number on its way. */
+function difference(left: readonly number[], right: readonly number[]): number[] {
+  const result = left.slice();
+  for (let index = 0; index < result.length; index++) result[index]! -= right[index]!;
+  return result;
 }

@@ -1,12 +1,13 @@
 /**
  * Where a model with flows saturates, by Kleinrock's measure: the closed classes grow in proportion, or else the open.
  */
+import { findNamed } from '@kneepoint/model';
 import { finding, type Finding } from '@kneepoint/wording';
+import { findFixedPoint } from '../fixed-point/find-fixed-point';
 import { loadDependentStation, slowsUnderLoad, type StationDemand } from '../network/demands';
 import { closedPeak, type Peak } from '../network/retrograde';
 import { UNKNOWN_SATURATION, retrogradeFindings, type Saturation } from '../network/saturation';
 import { sum } from '../numerics/basics';
-import { findFixedPoint } from '../fixed-point/find-fixed-point';
 import { checkStable } from '../numerics/limits';
 import { unqueuedRate, type FlowNetwork } from './flow-network';
 import { clearWaits } from './means/equilibrium';
@@ -17,6 +18,15 @@ import type { Queue } from './resources';
 
 /** Within this multiple of a pool's limit, the waits inside it are nearer those at the limit than none. */
 const NEAR_LIMIT = 1.05;
+
+/** Whether it would leave no wait as the first guess, and find this same saturation, for a network of one class. */
+export function isWellBelow({ users, throughput, bottleneck }: Saturation, { flows, stations }: FlowNetwork): boolean {
+  const { load } = flows[0]!;
+  // Its saturation point may be a peak, which lies past where the line begins.
+  if (findNamed(stations, bottleneck ?? '')?.speeds) return false;
+  if (load.users === undefined) return NEAR_LIMIT * load.arrivalRate < (throughput ?? 0);
+  return load.users < (users ?? 0);
+}
 
 /** Leaves the waits at a first guess. Throws an OverloadError if the open classes are too much by themselves. */
 export function flowSaturation(network: FlowNetwork, findings: Finding[]): Saturation {

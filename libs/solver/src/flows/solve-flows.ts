@@ -11,8 +11,8 @@ import type { SolveOptions } from '../solution';
 import type { Flow } from './build-flow';
 import { describeFlowStations, describePaths, describePools, meanOf, rootsOf } from './describe-flows';
 import { FlowNetwork } from './flow-network';
-import { flowSaturation } from './flow-saturation';
-import { findEquilibrium } from './means/equilibrium';
+import { flowSaturation, isWellBelow } from './flow-saturation';
+import { clearWaits, findEquilibrium } from './means/equilibrium';
 import { FlowPercentiles } from './percentiles/flow-percentiles';
 
 const MOST_USERS = 1e6;
@@ -35,10 +35,17 @@ export function flowTotalsAt(
   // The network reads its load from this, and so is built only once.
   const load = Object.assign({}, given);
   const network = new FlowNetwork(model, [load]);
+  let limit: Saturation | undefined;
   return loads.map((amount) => {
     if (load.users === undefined) load.arrivalRate = amount;
     else load.users = amount;
-    const saturation = attempt(() => settle(network, model, [])).value;
+    const saturation = attempt(() => {
+      checkSolvable(network, model);
+      // The limit does not move with the load. Near it and past it, finding it again gives the first guess.
+      if (limit && isWellBelow(limit, network)) clearWaits(network);
+      else limit = flowSaturation(network, []);
+      return settle(network, model, limit, []);
+    }).value;
     return saturation && Object.assign(performanceOf(network.flows), { saturation });
   });
 }
@@ -46,7 +53,8 @@ export function flowTotalsAt(
 export function solveFlows(model: Model, workloads: readonly Workload[], options: SolveOptions): Solution {
   const findings: Finding[] = [];
   const network = new FlowNetwork(model, workloads);
-  const saturation = settle(network, model, findings);
+  checkSolvable(network, model);
+  const saturation = settle(network, model, flowSaturation(network, findings), findings);
   const { flows } = network;
   const percentiles = options.percentiles ? new FlowPercentiles(network) : undefined;
   const figuresOf = (some: Flow[]): Omit<ClassSolution, 'name' | 'users' | 'thinkTime' | 'arrivalRate'> => ({
@@ -88,7 +96,7 @@ export function solveFlows(model: Model, workloads: readonly Workload[], options
   return Object.assign(solution, reported(findings));
 }
 
-function settle(network: FlowNetwork, model: Model, findings: Finding[]): Saturation {
+function checkSolvable(network: FlowNetwork, model: Model): void {
   const { method = 'auto' } = model;
   if (method !== 'auto' && method !== 'linearizer')
     throw new ModelError(['method'], `${method} cannot be used with a flow, nor with both classes and caps`);
@@ -102,7 +110,10 @@ function settle(network: FlowNetwork, model: Model, findings: Finding[]): Satura
     if (load.users !== undefined && load.thinkTime + root.mean === 0)
       throw new ModelError(['thinkTime'], 'is 0 and the flow waits for nothing, so its users would never pause');
   }
-  const saturation = flowSaturation(network, findings);
+}
+
+/** From the first guess that the waits stand at. */
+function settle(network: FlowNetwork, model: Model, saturation: Saturation, findings: Finding[]): Saturation {
   network.setLoad();
   const error = findEquilibrium(network);
   checkBounded(network, model);

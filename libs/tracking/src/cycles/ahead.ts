@@ -53,23 +53,19 @@ export function peakOn(pattern: GrownPattern, day: number): Estimate {
   return { mean: level, error: Math.hypot(fitted.error, fitted.mean - level) };
 }
 
-/** Every window asks, and the answer changes only with the pattern. */
-const tables = new WeakMap<Pattern, DayAhead[]>();
-
-function daysAhead(pattern: GrownPattern): DayAhead[] {
-  const known = tables.get(pattern);
-  if (known) return known;
+/** The first of the ordinary days, from this one on, for which it holds. */
+function findDay(pattern: GrownPattern, from: number, holds: (ahead: DayAhead) => boolean): DayAhead | undefined {
   const { growth, creep } = pattern;
   const last = lastDayOf(pattern);
-  const length = Math.min(FURTHEST_DAYS, MOST_REACH * growth.span);
-  const table = Array.from({ length }, (_, index) => last + index).flatMap((day) => {
+  const end = last + Math.floor(Math.min(FURTHEST_DAYS, MOST_REACH * growth.span));
+  for (let day = from; day < end; day++) {
     const below = growth.weekdays[weekdayOf(day)] ?? null;
-    if (below === null) return [];
+    if (below === null) continue;
     const { mean, error } = peakOn(pattern, day);
-    return { day, load: { mean: mean + below, error }, tightening: tighteningOf(creep, last, day) };
-  });
-  tables.set(pattern, table);
-  return table;
+    const ahead = { day, load: { mean: mean + below, error }, tightening: tighteningOf(creep, last, day) };
+    if (holds(ahead)) return ahead;
+  }
+  return undefined;
 }
 
 /** Nothing if no usual peak meets it within ten times the history. The interval is open if none surely does. */
@@ -79,18 +75,22 @@ export function firstMeeting(pattern: GrownPattern, ceiling: Ceiling, now: numbe
   const [lowest, highest] = interval ?? [limit, limit];
   const nearer = Math.log(limit / Math.min(limit, lowest));
   const further = Math.log(Math.max(limit, highest ?? Infinity) / limit);
-  const coming = daysAhead(pattern).filter(({ day }) => day * DAY + hours.busyUntil > now);
+  const first = Math.max(lastDayOf(pattern), Math.floor((now - hours.busyUntil) / DAY) + 1);
 
   const excessOn = ({ load, tightening }: DayAhead): number =>
     load.mean + sensitivity * tightening.mean - Math.log(limit);
   const doubtOn = ({ load, tightening }: DayAhead): number =>
     growth.reach * Math.hypot(load.error, sensitivity * tightening.error);
-  const likeliest = coming.find((each) => excessOn(each) >= 0);
+  // Without growth no later peak is above today's, and most systems have none.
+  const { mean: level } = peakOn(pattern, lastDayOf(pattern));
+  if (!isGrowing(pattern) && level < Math.log(limit)) return undefined;
+  const likeliest = findDay(pattern, first, (each) => excessOn(each) >= 0);
   if (!likeliest) return undefined;
   // A day that is high by chance gets there before the usual peak does.
   const chance = (NINETY_PERCENT * growth.scatter) / 2;
-  const earliest = coming.find((each) => excessOn(each) + Math.hypot(doubtOn(each), nearer, chance) >= 0) ?? likeliest;
-  const latest = coming.find((each) => excessOn(each) >= Math.hypot(doubtOn(each), further));
+  const earliest =
+    findDay(pattern, first, (each) => excessOn(each) + Math.hypot(doubtOn(each), nearer, chance) >= 0) ?? likeliest;
+  const latest = findDay(pattern, likeliest.day, (each) => excessOn(each) >= Math.hypot(doubtOn(each), further));
 
   const timeOf = ({ day }: DayAhead, hour: number): number => Math.max(now, day * DAY + hour);
   return {

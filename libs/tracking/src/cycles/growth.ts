@@ -88,15 +88,23 @@ export function growthOf(all: readonly Point[]): Growth | undefined {
 
 /** On the highest weekday, were that this day. */
 export function estimateAt({ forms, centre, levelError }: Growth, day: number): Estimate {
-  const estimates = forms.map(({ isStraight, weight, level, slope, slopeError }) => {
-    const days = day - centre;
-    const share = Math.max(LOWEST_SHARE, 1 + slope * days);
-    const rise = isStraight ? Math.log(share) : slope * days;
-    return { weight, value: level + rise, error: (slopeError * days) / (isStraight ? share : 1) };
-  });
-  const middle = sum(estimates, ({ weight, value }) => weight * value);
-  const variance = sum(estimates, ({ weight, value, error }) => weight * (error ** 2 + (value - middle) ** 2));
+  const days = day - centre;
+  let middle = 0;
+  for (const form of forms) middle += form.weight * valueAfter(form, days);
+  let variance = 0;
+  for (const form of forms) {
+    const error = (form.slopeError * days) / (form.isStraight ? shareAfter(form, days) : 1);
+    variance += form.weight * (error ** 2 + (valueAfter(form, days) - middle) ** 2);
+  }
   return { mean: middle, error: Math.sqrt(variance + levelError ** 2) };
+}
+
+function valueAfter(form: Form, days: number): number {
+  return form.level + (form.isStraight ? Math.log(shareAfter(form, days)) : form.slope * days);
+}
+
+function shareAfter({ slope }: Form, days: number): number {
+  return Math.max(LOWEST_SHARE, 1 + slope * days);
 }
 
 /** Of neighbouring residuals. Fitting takes some of it out, which is put back. */

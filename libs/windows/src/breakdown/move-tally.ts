@@ -1,4 +1,4 @@
-import { compareRows } from '../rows';
+import { compareKeys } from '@kneepoint/trace';
 import { scratchTimes } from '../scratch';
 import { sortTimes } from '../sort-times';
 import type { Span } from '../span';
@@ -66,23 +66,27 @@ export class MoveTally {
   }
 
   rows(): Pick<Breakdown, 'routes' | 'successions'> & Pick<WindowSummary, 'transitions'> {
-    const routes: Breakdown['routes'] = [];
     const transitions: WindowSummary['transitions'] = [];
     const successions: Breakdown['successions'] = [];
-    for (const place of this.places) {
+    // Names are put in order once. Among many stations, nearly every move has a row, and numbers sort far faster.
+    const inOrder = [...this.places.keys()].sort((left, right) => compareKeys(this.nameOf(left), this.nameOf(right)));
+    const ranks = new Int32Array(inOrder.length);
+    for (const [rank, number] of inOrder.entries()) ranks[number] = rank;
+    const byRank = (left: number, right: number): number => (ranks[left] ?? 0) - (ranks[right] ?? 0);
+
+    const routes = inOrder.map((): Breakdown['routes'] => []);
+    for (const from of inOrder) {
+      const place = this.places[from];
+      if (!place) continue;
       const totals = new Map<number, number>();
-      for (const { before, to, count } of place.routes.values()) {
-        routes.push([this.nameOf(before), place.name, this.nameOf(to), count]);
+      for (const { before, to, count } of [...place.routes.values()].sort((left, right) => byRank(left.to, right.to))) {
+        routes[ranks[before] ?? 0]?.push([this.nameOf(before), place.name, this.nameOf(to), count]);
         totals.set(to, (totals.get(to) ?? 0) + count);
       }
       for (const [to, count] of totals) transitions.push([place.name, this.nameOf(to), count]);
       if (totals.size > 1) successions.push([place.name, ...countSuccessions(place.departures)]);
     }
-    return {
-      routes: routes.sort((left, right) => compareRows(left, right, 3)),
-      transitions: transitions.sort((left, right) => compareRows(left, right, 2)),
-      successions: successions.sort(compareRows),
-    };
+    return { routes: ([] as Breakdown['routes']).concat(...routes), transitions, successions };
   }
 }
 

@@ -195,6 +195,12 @@ export class Sampler {
     const longest = this.draws.lend();
     for (const { part, copies } of fork.branches) {
       const fresh = Math.min(budget, Math.ceil(copies));
+      if (copies === 1 && fresh === 1) {
+        this.raise(longest, this.sample(part, budget), 1);
+        // The choice that a lone copy does not need is passed over, so that later draws keep their places.
+        this.window(this.draws.uniform);
+        continue;
+      }
       const own = this.draws.lend();
       for (let copy = 0; copy < fresh; copy++)
         this.raise(own, this.sample(part, Math.floor(budget / fresh)), copies - copy);
@@ -213,8 +219,11 @@ export class Sampler {
   /** Takes the longer of each pair, with this chance. */
   private raise(longest: Float64Array, times: Float64Array, chance: number): void {
     const choices = this.window(this.draws.uniform);
-    for (let index = 0; index < longest.length; index++)
-      if (choices[index]! < chance) longest[index] = Math.max(longest[index]!, times[index]!);
+    for (let index = 0; index < longest.length; index++) {
+      const time = times[index]!;
+      const known = longest[index]!;
+      if (choices[index]! < chance) longest[index] = either(time > known, time, known);
+    }
   }
 }
 

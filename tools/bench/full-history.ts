@@ -1,0 +1,72 @@
+/** A history as it is after months: every load's pool full, twelve weeks in the diary, and all its lists at their length. */
+import { PackedHistories } from '@kneepoint/history-store';
+import { Fleet, addToCycles, type Followed, type SystemState } from '@kneepoint/tracking';
+import type { WindowSummary } from '@kneepoint/windows';
+import { DAY, SHAPES } from '../accuracy/cycles/histories';
+import { LOADS, WINDOW, windowsOf, type OrdinarySystem } from './ordinary-systems';
+
+const DAYS = 84;
+const SLOT = 900;
+const FINGERPRINTS = 500;
+
+/** A Unix midnight. */
+const START = 1_790_035_200;
+
+/** Busy hours cost most, and just below the peak the fit is also judged at the heaviest load. */
+const PRESENT_LOAD = LOADS.length - 2;
+
+export interface FullHistory {
+  /** Packed, under another name. */
+  of(system: string): Buffer;
+  /** The windows that follow it, from 0. */
+  next(system: string, index: number): WindowSummary;
+}
+
+/** Every name must be as long as this one. */
+export function fullHistory(system: OrdinarySystem, name: string): FullHistory {
+  const windowAt = windowsOf(system);
+  const histories = new PackedHistories();
+  const fleet = new Fleet({}, histories);
+  let time = START;
+  let peak = 0;
+  for (const load of [...LOADS.keys(), PRESENT_LOAD]) {
+    for (let isFull = false; !isFull; time += WINDOW) {
+      fleet.add({ ...windowAt(load, time), system: name });
+      const { level = 0, pool = [] } = fleet.stateOf(name)?.history.loads.at(-1) ?? {};
+      const [newer, older] = pool;
+      isFull = newer !== undefined && older !== undefined && 2 * newer.responses.count > older.responses.count;
+      peak = Math.max(peak, level);
+    }
+  }
+  histories.set(name, aged(histories.get(name), peak, time));
+
+  const packed = histories.bytes().get(name) ?? Buffer.alloc(0);
+  const places: number[] = [];
+  for (let place = packed.indexOf(name); place >= 0; place = packed.indexOf(name, place + 1)) places.push(place);
+  const following = [0, 1].map((index) => windowAt(PRESENT_LOAD, time + index * WINDOW));
+  return {
+    of(other) {
+      const copy = Buffer.from(packed);
+      for (const place of places) copy.write(other, place);
+      return copy;
+    },
+    next: (other, index) => ({ ...(following[index] ?? windowAt(PRESENT_LOAD, time + index * WINDOW)), system: other }),
+  };
+}
+
+function aged(followed: Followed | undefined, peak: number, now: number): Followed {
+  if (!followed?.settled) throw new Error('The system has no history');
+  const { track, end } = followed.settled;
+  const { measure } = track;
+  const work = track.cycles?.byMeasure[measure]?.diary.days.at(-1)?.stations ?? [];
+  let cycles: SystemState['cycles'];
+  for (let from = now - DAYS * DAY; from < now; from += SLOT) {
+    // It is an hour before the day's peak now, and the peaks have grown by a fifth.
+    const hour = (14 + (from - now) / 3600) % 24;
+    const growth = 1 + (0.2 * (from - now)) / DAYS / DAY;
+    const load = peak * growth * SHAPES.wave(hour) * (1 + 0.03 * Math.sin(from));
+    cycles = addToCycles(cycles, { measure, stretches: [{ from, to: from + SLOT, load }], work }, undefined);
+  }
+  const fingerprints = Array.from({ length: FINGERPRINTS }, (_, index) => 2 ** 30 + index);
+  return { ...followed, fingerprints, settled: { track: { ...track, cycles }, end } };
+}

@@ -1,0 +1,146 @@
+/** Times `predictor` on real Kafka and InfluxDB, for one window of each of 10,000 systems whose histories are full. */
+import { MOST_BYTES_A_SECOND, PackedHistories, SavedFleet, SavingPace } from '@kneepoint/history-store';
+import { CheckpointStore, KafkaConnection, TopicWriter, consume, encodeSummary } from '@kneepoint/kafka';
+import { sum } from '@kneepoint/solver';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { markdownTable } from '../accuracy/markdown';
+import { startInflux, startKafka, stopService, type Service } from '../services';
+import { fullHistory } from './full-history';
+import { judge } from './judge';
+import { ORDINARY_SYSTEMS, WINDOW } from './ordinary-systems';
+import { RunningStage } from './running-stage';
+
+const SYSTEMS = 10_000;
+const OF_EACH_KIND = SYSTEMS / ORDINARY_SYSTEMS.length;
+
+/** So many of each kind have a window beforehand, while the code is compiled. */
+const WARMING = OF_EACH_KIND / 10;
+const PREFIX = 'bench';
+
+const nameOf = (kind: number, index: number): string => `system-${kind}-${String(index).padStart(5, '0')}`;
+
+/** Each kind has a partition of its own. */
+const kinds = ORDINARY_SYSTEMS.map((system, kind) => ({
+  label: system.label,
+  history: fullHistory(system, nameOf(kind, 0)),
+  names: Array.from({ length: OF_EACH_KIND }, (_, index) => nameOf(kind, index)),
+}));
+
+/** As the predictor's group, so that it begins from them. */
+async function saveHistories(connection: KafkaConnection): Promise<void> {
+  const done = new AbortController();
+  await consume(connection, {
+    topics: ['windows'],
+    writes: ['checkpoints'],
+    group: 'predictor',
+    sessionTimeout: 60,
+    signal: done.signal,
+    onAssigned: (partitions) => partitions && done.abort(),
+    async createWorker(assignment) {
+      const histories = new PackedHistories();
+      const kind = kinds[assignment.partition];
+      for (const name of kind?.names ?? []) if (kind) histories.restoreBytes(name, kind.history.of(name));
+      const saved = new SavedFleet(
+        assignment,
+        new CheckpointStore(connection, assignment.writer),
+        histories,
+        new SavingPace(),
+      );
+      saved.storedUntil(0n);
+      await saved.save();
+      return { handle: () => Promise.resolve() };
+    },
+  });
+}
+
+/** A full history shows in the weeks ahead, which are foreseen only from one. */
+async function untilStored(influx: Service, system: string, end: number, stage: RunningStage): Promise<void> {
+  const query = new URLSearchParams({
+    db: PREFIX,
+    q: `SELECT peak FROM kneepoint_ahead WHERE "system" = '${system}' AND time = ${end}s`,
+  });
+  while (!(await (await fetch(`${influx.address}/query?${query.toString()}`)).text()).includes('"values"')) {
+    stage.checkSound();
+    await sleep(250);
+  }
+}
+
+async function run(kafka: Service, influx: Service): Promise<string> {
+  const connection = await KafkaConnection.create({
+    brokers: [kafka.address],
+    prefix: PREFIX,
+    partitions: kinds.length,
+  });
+  await saveHistories(connection);
+  const writer = await TopicWriter.open(connection, ['windows']);
+  const stage = new RunningStage([
+    'predictor',
+    '--brokers',
+    kafka.address,
+    '--prefix',
+    PREFIX,
+    '--influx',
+    `${influx.address}/${PREFIX}`,
+  ]);
+  try {
+    const restoring = await stage.costOf(() => stage.untilLogged('Reading'));
+    const send = async (partition: number, indexOf: (system: number) => number | undefined): Promise<void> => {
+      const { history, names = [] } = kinds[partition] ?? {};
+      const windows = names.flatMap((name, system) => {
+        const index = indexOf(system);
+        return history && index !== undefined ? history.next(name, index) : [];
+      });
+      await writer.write(
+        'windows',
+        windows.map((window) => ({ ...encodeSummary(window), partition })),
+      );
+      const last = windows.at(-1);
+      if (last) await untilStored(influx, last.system, last.end, stage);
+    };
+    for (const partition of kinds.keys()) await send(partition, (system) => (system < WARMING ? 0 : undefined));
+
+    const rounds: { label: string; each: number; bytes: number }[] = [];
+    for (const [partition, { label, history, names }] of kinds.entries()) {
+      const { processorSeconds } = await stage.costOf(() => send(partition, (system) => (system < WARMING ? 1 : 0)));
+      rounds.push({ label, each: processorSeconds / OF_EACH_KIND, bytes: history.of(names[0] ?? '').length });
+    }
+    const saving = await stage.costOf(() => stage.stop());
+
+    const mean = (figure: 'each' | 'bytes'): number => sum(rounds, (round) => round[figure]) / rounds.length;
+    const savedEvery = (SYSTEMS * mean('bytes')) / MOST_BYTES_A_SECOND;
+    const all = { label: 'All four', each: mean('each'), bytes: mean('bytes') };
+    const rows = [...rounds, all].map(({ label, each, bytes }) => {
+      const share = (SYSTEMS * each) / WINDOW + saving.processorSeconds / savedEvery;
+      return [
+        label,
+        (bytes / 1000).toFixed(0),
+        (1000 * each).toFixed(1),
+        `${(100 * share).toFixed(0)}%: ${judge(share < 1)}`,
+      ];
+    });
+    const whole = [saving.megabytes, restoring.seconds, saving.seconds, savedEvery].map((figure) => figure.toFixed(0));
+    return [
+      markdownTable(['Systems', 'A history (kB)', 'A window (ms)', 'Of one core for 10,000, under 100%'], rows),
+      markdownTable(['Peak memory (MB)', 'Restoring (s)', 'Saving (s)', 'Saved every (s)'], [whole]),
+    ].join('\n\n');
+  } finally {
+    stage.kill();
+    await writer.close();
+  }
+}
+
+const folder = mkdtempSync(join(tmpdir(), 'kneepoint-bench-'));
+const services: Service[] = [];
+try {
+  const kafka = await startKafka(join(folder, 'kafka'));
+  services.push(kafka);
+  const influx = await startInflux(join(folder, 'influx'));
+  services.push(influx);
+  console.log(await run(kafka, influx));
+} finally {
+  for (const service of services) await stopService(service);
+  rmSync(folder, { recursive: true, force: true });
+}

@@ -1,0 +1,70 @@
+/** Times all of a window's work, and then an answer about the whole, as the stations grow tenfold and tenfold again. */
+import { plan } from '@kneepoint/planning';
+import { seriesOfWindow } from '@kneepoint/series';
+import type { TraceEvent } from '@kneepoint/trace';
+import { Fleet, fitSystem } from '@kneepoint/tracking';
+import { Windower } from '@kneepoint/windows';
+import { markdownTable } from '../accuracy/markdown';
+import { judge } from './judge';
+import { WIDE_SYSTEMS } from './wide-systems';
+
+const STATIONS = [10, 100, 999];
+const SECONDS = 60;
+
+/** Small ones are repeated until they have had about this many stations in all. */
+const STATIONS_TIMED = 300;
+
+/** A station may cost this many times as much among the most as among the fewest, for sorting and for the caches. */
+const MOST_RATIO = 1.5;
+
+/** What `replay --json`, a sink of series and `predict` do with one window's events. */
+function work(events: readonly TraceEvent[]): void {
+  const windower = new Windower({ length: 'all' });
+  const fleet = new Fleet();
+  for (const window of [...windower.add(events), ...windower.finish()]) {
+    const analysis = fleet.add(window);
+    JSON.stringify(analysis?.result);
+    if (analysis) seriesOfWindow(analysis);
+  }
+  const system = fitSystem([...fleet.states().values()]);
+  const { fit } = system;
+  if (!fit) throw new Error(`There is no model: ${system.findings.map(({ code }) => code).join(', ')}`);
+  JSON.stringify(plan({ ...system, fit }));
+}
+
+function millisecondsOf(events: readonly TraceEvent[], runs: number): number {
+  const before = process.cpuUsage();
+  for (let run = 0; run < runs; run++) work(events);
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1000 / runs;
+}
+
+const rows = WIDE_SYSTEMS.map((system) => {
+  const times = STATIONS.map((stations) => {
+    const events = system.events(stations, SECONDS);
+    const runs = Math.ceil(STATIONS_TIMED / stations);
+    // The first round compiles the code.
+    if (runs > 1) millisecondsOf(events, runs);
+    return millisecondsOf(events, runs);
+  });
+  const [fewest = NaN, middle = NaN, most = NaN] = times.map((time, index) => time / (STATIONS[index] ?? NaN));
+  const ratios = [most / middle, most / fewest];
+  return [
+    system.label,
+    ...times.map((time) => time.toFixed(0)),
+    ratios.map((ratio) => ratio.toFixed(2)).join(', '),
+    judge(ratios.every((ratio) => ratio <= MOST_RATIO)),
+  ];
+});
+const headings = STATIONS.map((stations) => `${stations} (ms)`);
+console.log(
+  markdownTable(
+    [
+      'Stations visited',
+      ...headings,
+      "A station's cost among 999, over that among 100 and 10",
+      `Target: ${MOST_RATIO}`,
+    ],
+    rows,
+  ),
+);
