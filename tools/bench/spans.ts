@@ -31,7 +31,8 @@ const JSON_LINES: Encoding = {
   encode: (request) => Buffer.concat([asJson(request), Buffer.from('\n')]),
   script: `let rest = '';
     require('node:fs').createReadStream(process.argv[1], 'utf8').on('data', (chunk) => {
-      const lines = (rest + chunk).split('\\n');
+      const lines = chunk.split('\\n');
+      lines[0] = rest + lines[0];
       rest = lines.pop();
       for (const line of lines) JSON.parse(line);
     });`,

@@ -9,7 +9,7 @@ import { expect, test } from 'vitest';
 import { eventsOfFiles, fileSource } from './index';
 import { readInOrder } from './read-in-order';
 
-const PATIENCE = { fewest: 100, most: 1500, seconds: 2 };
+const PATIENCE = { waits: [{ spans: 100, seconds: 2 }], most: 1500 };
 const hashOf = (index) => createHash('md5').update(String(index)).digest('hex');
 
 /** A request every 100 ms, in Zipkin's form. They are padded so that a file is many chunks. */

@@ -10,14 +10,21 @@ import { EventQueue } from './event-queue';
 import { Fingerprints } from './fingerprints';
 import { MOST_SPANS_A_TRACE, SECOND, type Span } from './span';
 
-/** A trace waits for `fewest` other spans. Up to `most`, it also waits for its root, and then for `seconds` of their time. */
 export interface Patience {
-  fewest: number;
+  /** A trace with a root is due once it has been silent for both the spans and the seconds of any one of these. */
+  waits: { spans: number; seconds: number }[];
+  /** Any trace is due after this many spans. */
   most: number;
-  seconds: number;
 }
 
-export const USUAL_PATIENCE: Patience = { fewest: 20_000, most: 300_000, seconds: 30 };
+/** A browser's spans can come minutes late. Where that many would not fit, there is still time for an exporter's batch. */
+export const USUAL_PATIENCE: Patience = {
+  waits: [
+    { spans: 20_000, seconds: 300 },
+    { spans: 100_000, seconds: 30 },
+  ],
+  most: 300_000,
+};
 
 /** Looking for what is due takes a pass over all that is held, so it is done once this share of that has been added. */
 const SHARE_BETWEEN_PASSES = 0.2;
@@ -54,7 +61,7 @@ export class RollingAssembly {
     private readonly eventsOf: (trace: readonly Span[]) => TraceEvent[],
     private readonly patience = USUAL_PATIENCE,
   ) {
-    this.nextPass = patience.fewest;
+    this.nextPass = Math.min(...patience.waits.map(({ spans }) => spans));
   }
 
   /** `file` is the place of its file among those given. */
@@ -111,9 +118,10 @@ export class RollingAssembly {
   }
 
   private isDue({ lastHeard, hasRoot, end }: OpenTrace): boolean {
-    const { fewest, most, seconds } = this.patience;
+    const { waits, most } = this.patience;
     const silence = this.added - lastHeard;
-    return silence > most || (silence > fewest && hasRoot && this.now - end > seconds * SECOND);
+    if (silence > most) return true;
+    return hasRoot && waits.some(({ spans, seconds }) => silence > spans && this.now - end > seconds * SECOND);
   }
 
   private assemble(traceId: string, trace: OpenTrace): void {

@@ -32,8 +32,7 @@ export function createJsonReader(listener: JsonListener, output: ReaderOutput<Sp
   const lines = new WholeLines({
     isBetweenDocuments: () => splitter.isBetweenDocuments,
     takeLine(line) {
-      const isCrowded = line.length > MOST_VALUES && countJsonValues(line, MOST_VALUES) > MOST_VALUES;
-      const document = isCrowded ? undefined : parseSoundLine(line);
+      const document = parseSoundLine(line);
       if (!document) return false;
       lastLine = splitter.passLine();
       values = 0;

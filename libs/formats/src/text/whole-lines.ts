@@ -1,8 +1,8 @@
 /** Gathers JSON's lines, since one that is a whole document is parsed at once far sooner than it is cut into records. */
 import { LINE_FEED } from './ascii';
 
-/** Room for a Collector's batch of 8,192 spans. */
-const LONGEST_LINE = 16 * 2 ** 20;
+/** What a longer line is parsed into outlives collections of garbage, which undoes the gain. Nor can it have too many values. */
+const LONGEST_LINE = 1_000_000;
 
 export interface LineTaker {
   isBetweenDocuments(): boolean;

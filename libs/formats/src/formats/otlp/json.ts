@@ -18,18 +18,23 @@ export const otlpJson: Format<'span'> = {
   createReader(output, options) {
     let resource: Attributes | typeof LOST | undefined;
     const early = new AwaitingOwner(output.file);
+    const read = (span: unknown, owner: Attributes | typeof LOST, line: number): void =>
+      output.parsed('problem' in owner ? owner : readOtlpSpan(span, owner, options), line);
     const release = (owner: Attributes | typeof LOST): void => {
-      for (const { span, line } of early.take())
-        output.parsed('problem' in owner ? owner : readOtlpSpan(span, owner, options), line);
+      for (const { span, line } of early.take()) read(span, owner, line);
     };
     // Cut at each span, since one resource may hold the whole file.
     return createJsonReader(
       {
         isRecord: (path) => path.at(-1) === 'resource' || path.at(-2) === 'spans',
         record(value, path, line) {
-          if (path.at(-1) !== 'resource') early.add(value, line);
-          else if (RESOURCE_LISTS.has(path.at(-3))) resource = readAttributes(value, options);
-          if (resource) release(resource);
+          const isSpan = path.at(-1) !== 'resource';
+          if (isSpan && resource) read(value, resource, line);
+          else if (isSpan) early.add(value, line);
+          else if (RESOURCE_LISTS.has(path.at(-3))) {
+            resource = readAttributes(value, options);
+            release(resource);
+          }
         },
         lost(path) {
           if (path.at(-1) !== 'resource') return;
