@@ -1,13 +1,16 @@
 /** A history as it is after months: every load's pool full, twelve weeks in the diary, and all its lists at their length. */
 import { PackedHistories } from '@kneepoint/history-store';
+import { GENERATION } from '@kneepoint/priors';
 import { Fleet, addToCycles, type Followed, type SystemState } from '@kneepoint/tracking';
-import type { WindowSummary } from '@kneepoint/windows';
+import { mergeSummaries, type WindowSummary } from '@kneepoint/windows';
 import { DAY, SHAPES } from '../accuracy/cycles/histories';
 import { LOADS, WINDOW, windowsOf, type OrdinarySystem } from './ordinary-systems';
 
 const DAYS = 84;
 const SLOT = 900;
 const FINGERPRINTS = 500;
+const PERIODS = 60;
+const POINTS = 120;
 
 /** A Unix midnight. */
 const START = 1_790_035_200;
@@ -28,16 +31,16 @@ export function fullHistory(system: OrdinarySystem, name: string): FullHistory {
   const histories = new PackedHistories();
   const fleet = new Fleet({}, histories);
   let time = START;
-  let peak = 0;
-  for (const load of [...LOADS.keys(), PRESENT_LOAD]) {
-    for (let isFull = false; !isFull; time += WINDOW) {
-      fleet.add({ ...windowAt(load, time), system: name });
-      const { level = 0, pool = [] } = fleet.stateOf(name)?.history.loads.at(-1) ?? {};
-      const [newer, older] = pool;
-      isFull = newer !== undefined && older !== undefined && 2 * newer.responses.count > older.responses.count;
-      peak = Math.max(peak, level);
-    }
-  }
+  // One long window fills a pool as many short ones would, and is modelled only once.
+  const add = (load: number, interactions: number): void => {
+    let window = windowAt(load, time);
+    while (window.responses.count < interactions) window = mergeSummaries(window, windowAt(load, window.end));
+    fleet.add({ ...window, system: name });
+    time = window.end;
+  };
+  for (const load of LOADS.keys()) for (const share of [1, 1 / 2]) add(load, share * GENERATION);
+  add(PRESENT_LOAD, 1);
+  const peak = Math.max(...(fleet.stateOf(name)?.history.loads ?? []).map(({ level }) => level));
   histories.set(name, aged(histories.get(name), peak, time));
 
   const packed = histories.bytes().get(name) ?? Buffer.alloc(0);
@@ -68,5 +71,14 @@ function aged(followed: Followed | undefined, peak: number, now: number): Follow
     cycles = addToCycles(cycles, { measure, stretches: [{ from, to: from + SLOT, load }], work }, undefined);
   }
   const fingerprints = Array.from({ length: FINGERPRINTS }, (_, index) => 2 ** 30 + index);
-  return { ...followed, fingerprints, settled: { track: { ...track, cycles }, end } };
+  const periods = Array.from(
+    { length: PERIODS },
+    (_, index) => track.periods[index % track.periods.length] ?? [],
+  ).flat();
+  const [middle = 0, level = 0] = track.points.at(-1) ?? [];
+  const points = Array.from({ length: POINTS }, (_, index): [number, number] => [
+    middle - WINDOW * (POINTS - 1 - index),
+    level * (1 + 0.03 * Math.sin(index)),
+  ]);
+  return { ...followed, fingerprints, settled: { track: { ...track, cycles, periods, points }, end } };
 }

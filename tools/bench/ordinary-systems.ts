@@ -11,7 +11,7 @@ export const WINDOW = 60;
 
 /** Shares of the peak, far enough apart for each to be a load of its own in a history. */
 export const LOADS = [0.25, 0.33, 0.44, 0.58, 0.76, 1];
-const WINDOWS_A_LOAD = 4;
+const WINDOWS_A_LOAD = 3;
 
 export interface OrdinarySystem {
   label: string;
@@ -52,10 +52,12 @@ export const ORDINARY_SYSTEMS: OrdinarySystem[] = [
 
 /** Simulates a few windows at each load. The function returned gives one of them, moved to begin at `start`. */
 export function windowsOf(system: OrdinarySystem): (load: number, start: number) => WindowSummary {
-  // The first window lacks the users who have yet to come.
-  const byLoad = LOADS.map((share) =>
-    new Windower({ length: WINDOW }).add(system.events(share, WINDOW * (WINDOWS_A_LOAD + 1.5))).slice(1),
-  );
+  const byLoad = LOADS.map((share) => {
+    const windower = new Windower({ length: WINDOW });
+    const windows = [...windower.add(system.events(share, WINDOW * (WINDOWS_A_LOAD + 1.5))), ...windower.finish()];
+    // The first lacks the users who have yet to come. The trace goes on after those that are kept.
+    return windows.slice(1, 1 + WINDOWS_A_LOAD).map((window) => ({ ...window, untilTraceEnd: null }));
+  });
   return (load, start) => {
     const windows = byLoad[load] ?? [];
     const window = windows[Math.floor(start / WINDOW) % windows.length];

@@ -14,7 +14,10 @@ import { ORDINARY_SYSTEMS, WINDOW } from './ordinary-systems';
 import { RunningStage } from './running-stage';
 
 const SYSTEMS = 10_000;
-const OF_EACH_KIND = SYSTEMS / ORDINARY_SYSTEMS.length;
+
+/** Fewer may be asked for, as its argument, for a quick look. */
+const TIMED = Number(process.argv[2] ?? SYSTEMS);
+const OF_EACH_KIND = TIMED / ORDINARY_SYSTEMS.length;
 
 /** So many of each kind have a window beforehand, while the code is compiled. */
 const WARMING = OF_EACH_KIND / 10;
@@ -110,7 +113,7 @@ async function run(kafka: Service, influx: Service): Promise<string> {
     const saving = await stage.costOf(() => stage.stop());
 
     const mean = (figure: 'each' | 'bytes'): number => sum(rounds, (round) => round[figure]) / rounds.length;
-    const savedEvery = (SYSTEMS * mean('bytes')) / MOST_BYTES_A_SECOND;
+    const savedEvery = (TIMED * mean('bytes')) / MOST_BYTES_A_SECOND;
     const all = { label: 'All four', each: mean('each'), bytes: mean('bytes') };
     const rows = [...rounds, all].map(({ label, each, bytes }) => {
       const share = (SYSTEMS * each) / WINDOW + saving.processorSeconds / savedEvery;

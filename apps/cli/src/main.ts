@@ -10,12 +10,13 @@ import { createProgram } from './program';
 setFlagsFromString('--no-allocation-site-pretenuring');
 
 // Each window's analysis is hundreds of small maps and filters. Inlining them keeps the optimiser so busy that the code
-// which runs for every event waits its turn.
-setFlagsFromString('--no-turbo-inline-array-builtins');
+// which runs for every event waits its turn. The predictor does nothing but that analysis, and gains by it.
+const readsEvents = process.argv[2] !== 'predictor';
+if (readsEvents) setFlagsFromString('--no-turbo-inline-array-builtins');
 
 // For the same reason, code must be hotter before it is optimised, and less of it is inlined. Later engines count
 // differently, and complain of these flags.
-if (process.versions.v8.startsWith('11.')) {
+if (readsEvents && process.versions.v8.startsWith('11.')) {
   setFlagsFromString('--interrupt-budget=500000');
   setFlagsFromString('--max-inlined-bytecode-size-cumulative=400');
 }

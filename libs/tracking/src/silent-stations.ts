@@ -1,5 +1,6 @@
 /** Notices a station whose events have stopped while the time that it took goes on being spent. */
 import { waitingIn } from '@kneepoint/estimation';
+import { findNamed } from '@kneepoint/model';
 import { FEWEST_COMPLETIONS, FEWEST_INTERACTIONS, FORGET_AFTER_SECONDS, SILENCE } from '@kneepoint/priors';
 import { sum } from '@kneepoint/solver';
 import type { WindowSummary } from '@kneepoint/windows';
@@ -36,7 +37,7 @@ export function addToStations(earlier: StationRecord | undefined, window: Window
 
   // A station that is really gone takes its time with it, and nothing is lost.
   const silent = known.usual.filter(({ name, visits, share }) => {
-    const visitsNow = now.find((each) => each.name === name)?.visits ?? 0;
+    const visitsNow = findNamed(now, name)?.visits ?? 0;
     const wouldHaveCome = visits * responses.count >= FEWEST_COMPLETIONS;
     return wouldHaveCome && visitsNow < SILENCE.keptVisits * visits && lost >= Math.min(1, share) / 2;
   });

@@ -37,6 +37,8 @@ export interface ObservedPercentiles {
   p99: number;
 }
 
+const BOUNDS = Float64Array.from({ length: BUCKETS + 1 }, (_, index) => lowerBound(index));
+
 /** Shared by every tally, and all zero between them. */
 const counts = new Int32Array(BUCKETS);
 
@@ -107,7 +109,7 @@ export function bucketsOf(histogram: Histogram): Bucket[] {
   const buckets: Bucket[] = [];
   let index = 0;
   for (const entry of histogram) {
-    if (entry > 0) buckets.push({ from: lowerBound(index), to: lowerBound(index + 1), count: entry });
+    if (entry > 0) buckets.push({ from: BOUNDS[index] ?? 0, to: BOUNDS[index + 1] ?? 0, count: entry });
     index += widthOf(entry);
   }
   return buckets;

@@ -12,10 +12,12 @@ import type { JobClass } from './class-states';
 export function classSaturation(classes: JobClass[], users: number, findings: Finding[]): Saturation {
   const growing = classes.filter(({ load }) => users === 0 || load.users !== undefined);
   const fixed = classes.filter((each) => !growing.includes(each));
+  const growingLoadAt = loadsOf(growing);
+  const fixedLoadAt = loadsOf(fixed);
   const fullness = classes[0]!.demands.map(({ name }, index) => ({
     name,
     index,
-    share: loadAt(growing, index) / (1 - loadAt(fixed, index)),
+    share: growingLoadAt(index) / (1 - fixedLoadAt(index)),
   }));
   const { name, index, share } = highest(fullness, (station) => station.share);
   if (share === 0) {
@@ -38,8 +40,10 @@ function unqueuedRate({ load, demands }: JobClass): number {
   return load.users === undefined ? load.arrivalRate : load.users / (load.thinkTime + unloadedTime(demands));
 }
 
-function loadAt(classes: JobClass[], index: number): number {
-  return sum(classes, (each) => unqueuedRate(each) * limitingDemand(each.demands[index]!));
+/** By station. */
+function loadsOf(classes: JobClass[]): (index: number) => number {
+  const rates = classes.map(unqueuedRate);
+  return (index) => sum(classes, ({ demands }, each) => rates[each]! * limitingDemand(demands[index]!));
 }
 
 /** Of the closed classes as one mean class, at stations that have lost what the open classes take. */

@@ -44,8 +44,16 @@ export class Draws {
   }
 
   takeBack(): void {
-    this.spares.freeAll();
-    this.spareTables.freeAll();
+    this.spares.taken = 0;
+    this.spareTables.taken = 0;
+  }
+
+  /** Takes back the samples that are lent meanwhile, but not the tables. */
+  briefly<Result>(action: () => Result): Result {
+    const { taken } = this.spares;
+    const result = action();
+    this.spares.taken = taken;
+    return result;
   }
 
   /** Of mean 1: nil, or with this chance a gamma distribution. It is lent. */
@@ -76,22 +84,18 @@ export class Draws {
   }
 }
 
-/** A few megabytes in all. */
-const MOST_SPARES = 48;
+/** In numbers: four megabytes. */
+const MOST_SPARE = 2 ** 19;
 
 /** Arrays of one length, kept from one solution to the next. Fresh memory costs more than the sums that fill it. */
 class Spares {
   private readonly kept: Float64Array[] = [];
-  private taken = 0;
+  taken = 0;
 
   take(length: number): Float64Array {
-    if (this.taken === MOST_SPARES) return new Float64Array(length);
+    if (this.taken * length >= MOST_SPARE) return new Float64Array(length);
     if (this.taken === this.kept.length) this.kept.push(new Float64Array(length));
     return this.kept[this.taken++]!;
-  }
-
-  freeAll(): void {
-    this.taken = 0;
   }
 }
 

@@ -43,9 +43,11 @@ export class FlowPercentiles {
   }
 
   private sampleOf(part: Part): RankedSample {
+    const known = this.ranked.get(part);
+    if (known) return known;
     const { draws, tables } = this;
-    const times =
-      this.ranked.get(part) ?? new RankedSample(new Sampler(draws, part.mean, tables).sample(part), draws.lend());
+    const room = draws.lend();
+    const times = draws.briefly(() => new RankedSample(new Sampler(draws, part.mean, tables).sample(part), room));
     this.ranked.set(part, times);
     return times;
   }
