@@ -21,8 +21,8 @@ const PRESENT_LOAD = LOADS.length - 2;
 export interface FullHistory {
   /** Packed, under another name. */
   of(system: string): Buffer;
-  /** The windows that follow it, from 0. */
-  next(system: string, index: number): WindowSummary;
+  /** The window that follows it. */
+  next(system: string): WindowSummary;
 }
 
 /** Every name must be as long as this one. */
@@ -46,14 +46,14 @@ export function fullHistory(system: OrdinarySystem, name: string): FullHistory {
   const packed = histories.bytes().get(name) ?? Buffer.alloc(0);
   const places: number[] = [];
   for (let place = packed.indexOf(name); place >= 0; place = packed.indexOf(name, place + 1)) places.push(place);
-  const following = [0, 1].map((index) => windowAt(PRESENT_LOAD, time + index * WINDOW));
+  const following = windowAt(PRESENT_LOAD, time);
   return {
     of(other) {
       const copy = Buffer.from(packed);
       for (const place of places) copy.write(other, place);
       return copy;
     },
-    next: (other, index) => ({ ...(following[index] ?? windowAt(PRESENT_LOAD, time + index * WINDOW)), system: other }),
+    next: (other) => ({ ...following, system: other }),
   };
 }
 

@@ -1,4 +1,4 @@
-/** Times `predictor` on real Kafka and InfluxDB, for one window of each of 10,000 systems whose histories are full. */
+/** Times `predictor` on real Kafka and InfluxDB, with 10,000 systems whose histories are full. */
 import { MOST_BYTES_A_SECOND, PackedHistories, SavedFleet, SavingPace } from '@kneepoint/history-store';
 import { CheckpointStore, KafkaConnection, TopicWriter, consume, encodeSummary } from '@kneepoint/kafka';
 import { sum } from '@kneepoint/solver';
@@ -15,12 +15,11 @@ import { RunningStage } from './running-stage';
 
 const SYSTEMS = 10_000;
 
-/** Fewer may be asked for, as its argument, for a quick look. */
-const TIMED = Number(process.argv[2] ?? SYSTEMS);
-const OF_EACH_KIND = TIMED / ORDINARY_SYSTEMS.length;
+const OF_EACH_KIND = SYSTEMS / ORDINARY_SYSTEMS.length;
 
-/** So many of each kind have a window beforehand, while the code is compiled. */
-const WARMING = OF_EACH_KIND / 10;
+/** So many of each kind have a window while the code is compiled, and then so many others are timed. */
+const WARMING = 500;
+const TIMED = 1000;
 const PREFIX = 'bench';
 
 const nameOf = (kind: number, index: number): string => `system-${kind}-${String(index).padStart(5, '0')}`;
@@ -90,12 +89,9 @@ async function run(kafka: Service, influx: Service): Promise<string> {
   ]);
   try {
     const restoring = await stage.costOf(() => stage.untilLogged('Reading'));
-    const send = async (partition: number, indexOf: (system: number) => number | undefined): Promise<void> => {
-      const { history, names = [] } = kinds[partition] ?? {};
-      const windows = names.flatMap((name, system) => {
-        const index = indexOf(system);
-        return history && index !== undefined ? history.next(name, index) : [];
-      });
+    const send = async (partition: number, first: number, count: number): Promise<void> => {
+      const kind = kinds[partition];
+      const windows = kind?.names.slice(first, first + count).map((name) => kind.history.next(name)) ?? [];
       await writer.write(
         'windows',
         windows.map((window) => ({ ...encodeSummary(window), partition })),
@@ -103,17 +99,17 @@ async function run(kafka: Service, influx: Service): Promise<string> {
       const last = windows.at(-1);
       if (last) await untilStored(influx, last.system, last.end, stage);
     };
-    for (const partition of kinds.keys()) await send(partition, (system) => (system < WARMING ? 0 : undefined));
+    for (const partition of kinds.keys()) await send(partition, 0, WARMING);
 
     const rounds: { label: string; each: number; bytes: number }[] = [];
     for (const [partition, { label, history, names }] of kinds.entries()) {
-      const { processorSeconds } = await stage.costOf(() => send(partition, (system) => (system < WARMING ? 1 : 0)));
-      rounds.push({ label, each: processorSeconds / OF_EACH_KIND, bytes: history.of(names[0] ?? '').length });
+      const { processorSeconds } = await stage.costOf(() => send(partition, WARMING, TIMED));
+      rounds.push({ label, each: processorSeconds / TIMED, bytes: history.of(names[0] ?? '').length });
     }
     const saving = await stage.costOf(() => stage.stop());
 
     const mean = (figure: 'each' | 'bytes'): number => sum(rounds, (round) => round[figure]) / rounds.length;
-    const savedEvery = (TIMED * mean('bytes')) / MOST_BYTES_A_SECOND;
+    const savedEvery = (SYSTEMS * mean('bytes')) / MOST_BYTES_A_SECOND;
     const all = { label: 'All four', each: mean('each'), bytes: mean('bytes') };
     const rows = [...rounds, all].map(({ label, each, bytes }) => {
       const share = (SYSTEMS * each) / WINDOW + saving.processorSeconds / savedEvery;
