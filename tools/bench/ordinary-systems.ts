@@ -11,10 +11,13 @@ export const WINDOW = 60;
 
 /** Shares of the peak, far enough apart for each to be a load of its own in a history. */
 export const LOADS = [0.25, 0.33, 0.44, 0.58, 0.76, 1];
-const WINDOWS_A_LOAD = 3;
+
+/** A pool that repeats a few windows takes their noise for a real change in demand. But spans are slow to make. */
+const WINDOWS_A_LOAD = { events: 12, spans: 3 };
 
 export interface OrdinarySystem {
   label: string;
+  source: keyof typeof WINDOWS_A_LOAD;
   events(share: number, seconds: number): Iterable<TraceEvent>;
 }
 
@@ -34,29 +37,34 @@ function traced(model: Model, { own }: TracedSystem, seconds: number): TraceEven
 export const ORDINARY_SYSTEMS: OrdinarySystem[] = [
   {
     label: 'Events: 3 stations, up to 60 users',
+    source: 'events',
     events: (share, duration) => simulate(closedAt(network('web-shop'), share), { duration }),
   },
   {
     label: 'Events: the same, up to 20 arrivals a second',
+    source: 'events',
     events: (share, duration) => simulate(openAt(network('web-shop'), 20 * share), { duration }),
   },
   {
     label: 'Spans: 5 services with parallel calls, up to 20 arrivals a second',
+    source: 'spans',
     events: (share, seconds) => traced(openAt(FAN_OUT.model, 20 * share), FAN_OUT, seconds),
   },
   {
     label: 'Spans: 3 services and a pool, up to 35 users',
+    source: 'spans',
     events: (share, seconds) => traced(closedAt(HELD_POOL.model, share), HELD_POOL, seconds),
   },
 ];
 
 /** Simulates a few windows at each load. The function returned gives one of them, moved to begin at `start`. */
 export function windowsOf(system: OrdinarySystem): (load: number, start: number) => WindowSummary {
+  const count = WINDOWS_A_LOAD[system.source];
   const byLoad = LOADS.map((share) => {
     const windower = new Windower({ length: WINDOW });
-    const windows = [...windower.add(system.events(share, WINDOW * (WINDOWS_A_LOAD + 1.5))), ...windower.finish()];
+    const windows = [...windower.add(system.events(share, WINDOW * (count + 1.5))), ...windower.finish()];
     // The first lacks the users who have yet to come. The trace goes on after those that are kept.
-    return windows.slice(1, 1 + WINDOWS_A_LOAD).map((window) => ({ ...window, untilTraceEnd: null }));
+    return windows.slice(1, 1 + count).map((window) => ({ ...window, untilTraceEnd: null }));
   });
   return (load, start) => {
     const windows = byLoad[load] ?? [];
