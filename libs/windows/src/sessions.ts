@@ -16,9 +16,6 @@ import { restoreEvent, saveEvent, saveTime, type SavedEvent, type SavedTime } fr
 import { overlap, type Span } from './span';
 import type { WindowSummary } from './summary';
 
-/** Only its times are kept, since the whole event may hold a large tree of calls. */
-type Interaction = Pick<TraceEvent, 'arrive' | 'end'>;
-
 interface Session {
   /** The end of its latest interaction seen, or the arrival of its first event until it has one. */
   accountedUntil: number;
@@ -28,7 +25,7 @@ interface Session {
   /** Its events that have not ended in a span already summarised, in the order they end. */
   events: EventId[];
   /** Interactions that have not begun in one. */
-  upcoming: Interaction[];
+  upcoming: TraceEvent[];
   interactions: number;
   /** Null until it has shown a gap. */
   hasThought: boolean | null;
@@ -102,7 +99,7 @@ export class Sessions {
     if (event.kind !== TERMINAL) return arrive;
 
     const previous = session.upcoming.at(-1)?.end ?? session.respondedAt;
-    session.upcoming.push({ arrive, end });
+    session.upcoming.push(event.calls ? withoutCalls(event) : event);
     session.accountedUntil = Math.max(session.accountedUntil, end);
     if (session.interactions === 0) this.newcomers++;
     session.interactions++;
@@ -154,9 +151,7 @@ export class Sessions {
       accountedUntil: session.accountedUntil,
       lastHeard: session.lastHeard,
       respondedAt: saveTime(session.respondedAt),
-      upcoming: session.upcoming.map((times) =>
-        saveEvent({ system: '', job, station: TERMINAL, kind: TERMINAL, ...times }),
-      ),
+      upcoming: session.upcoming.map(saveEvent),
       interactions: session.interactions,
       hasThought: session.hasThought,
       journey: { ...session.journey },
@@ -183,7 +178,7 @@ export class Sessions {
         lastHeard: session.lastHeard,
         respondedAt: Number(session.respondedAt),
         events: [],
-        upcoming: session.upcoming.map((event) => timesOf(restoreEvent(system, event))),
+        upcoming: session.upcoming.map((event) => restoreEvent(system, event)),
         interactions: session.interactions ?? 2,
         hasThought: session.hasThought ?? null,
         journey: journey ? { ...journey } : { ...newJourney(), lastStation },
@@ -250,11 +245,13 @@ function isAwaited({ accountedUntil }: Session, time: number, givenUpBefore: num
   return accountedUntil < time && accountedUntil > givenUpBefore;
 }
 
-function timesOf({ arrive, end }: Interaction): Interaction {
-  return { arrive, end };
+/** A tree of calls is large, and is held and saved with the window's events already. */
+function withoutCalls(event: TraceEvent): TraceEvent {
+  const { system, job, station, kind, arrive, end } = event;
+  return { system, job, station, kind, class: event.class, arrive, end };
 }
 
-function inOrderOfArrival(events: Interaction[]): Interaction[] {
+function inOrderOfArrival(events: TraceEvent[]): TraceEvent[] {
   const isInOrder = events.every(({ arrive }, index) => index === 0 || arrive >= (events[index - 1]?.arrive ?? 0));
   return isInOrder ? events : events.sort((left, right) => left.arrive - right.arrive);
 }

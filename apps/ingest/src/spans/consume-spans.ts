@@ -6,7 +6,7 @@ import { onlySystemOf, partitionOfSystem, type MemberContext } from './member-co
 import { SpanMember } from './span-member';
 
 /** Summing windows takes about this much of the time that decoding and assembling their spans does. */
-const WEIGHT_OF_WINDOWS = 0.45;
+const WEIGHT_OF_WINDOWS = 0.65;
 
 /** Kafka allows 249 characters, and these leave room for a prefix. */
 const FIT_FOR_A_TOPIC = /^[\w.-]{1,160}$/;

@@ -36,25 +36,32 @@ export function measureSharedServices(
 
   const services = emptyMoments();
   const tally = new HistogramTally();
+  let opening = 0;
+  let closing = 0;
   for (const stay of ended) {
     const arrive = held.arrive(stay);
     const end = held.end(stay);
     if (arrive < span.from) continue;
-    const service = end > arrive ? readingAt(end, closings, atClosings) - readingAt(arrive, openings, atOpenings) : 0;
+    opening = placeOf(arrive, openings, opening);
+    closing = placeOf(end, closings, closing);
+    const service = end > arrive ? (atClosings[closing] ?? 0) - (atOpenings[opening] ?? 0) : 0;
     addSample(services, service);
     tally.add(service);
   }
   return sampleOf(services, tally);
 }
 
-/** `time` is one of `times`, which are in order. */
-function readingAt(time: number, times: Float64Array, readings: Float64Array): number {
-  let low = 0;
-  let high = times.length - 1;
+/** The first place of `time` among `times`, which are in order. Stays come in order too, so it is `near` the last one's. */
+function placeOf(time: number, times: Float64Array, near: number): number {
+  const last = times.length - 1;
+  let low = near;
+  let high = near;
+  for (let step = 1; low > 0 && (times[low] ?? 0) >= time; step *= 2) low = Math.max(0, low - step);
+  for (let step = 1; high < last && (times[high] ?? 0) < time; step *= 2) high = Math.min(last, high + step);
   while (low < high) {
     const middle = (low + high) >> 1;
     if ((times[middle] ?? Infinity) < time) low = middle + 1;
     else high = middle;
   }
-  return readings[low] ?? 0;
+  return low;
 }
