@@ -14,6 +14,9 @@ import { shift } from './shift';
 /** perf passes nothing on until a buffer fills or it is woken. Waking it at every event would cost far more. */
 const WAKE_EVERY_MILLISECONDS = 250;
 
+/** If the reader ends first, the recorder may be about to say why. */
+const MILLISECONDS_TO_EXPLAIN = 3000;
+
 /** Of each end: perf names an unknown option before pages of usage, and other failures last. */
 const MOST_OUTPUT_KEPT = 2000;
 
@@ -48,8 +51,9 @@ export async function* collect(
 
   async function* text(): AsyncGenerator<Buffer> {
     yield* script.stdout as AsyncIterable<Buffer>;
-    stop();
+    const stopping = setTimeout(stop, MILLISECONDS_TO_EXPLAIN);
     const [recording, reading] = await Promise.all(failures);
+    clearTimeout(stopping);
     if (!signal.aborted) throw new Error(recording ?? reading ?? explainFailure(''));
   }
   try {
