@@ -8,10 +8,11 @@ import { HeldRemarks } from '../input/held-remarks';
 import { terminalListener } from '../input/terminal-listener';
 import { comparisonAsMarkdown, comparisonAsText } from '../output/comparison-report';
 import { print, warn } from '../output/terminal';
-import { INPUT_SETTINGS, type Settings } from '../settings/catalogue';
+import type { Settings } from '../settings/catalogue';
 import { defineCommand } from '../settings/define-command';
-import { METRICS_SETTINGS, withWindowToSuit } from '../settings/metrics';
+import { withWindowToSuit } from '../settings/metrics';
 import { TRACKING_SETTINGS, trackingOptions } from '../settings/planning';
+import { QUESTION_SETTINGS } from '../settings/questions';
 
 const SETTINGS = [
   'threshold',
@@ -20,13 +21,7 @@ const SETTINGS = [
   'afterMetrics',
   'changedAt',
   ...TRACKING_SETTINGS,
-  ...INPUT_SETTINGS,
-  ...METRICS_SETTINGS,
-  'since',
-  'until',
-  'together',
-  'json',
-  'verbose',
+  ...QUESTION_SETTINGS,
 ] as const;
 
 export function addCompareCommand(program: Command): void {

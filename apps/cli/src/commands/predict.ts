@@ -19,9 +19,9 @@ import { refusalRows, type Refusal } from '../output/refusal';
 import { fitScreen } from '../output/screen';
 import { describePlan } from '../output/plan-report';
 import { inform, print, warn } from '../output/terminal';
-import { INPUT_SETTINGS, type Settings } from '../settings/catalogue';
+import type { Settings } from '../settings/catalogue';
 import { defineCommand } from '../settings/define-command';
-import { METRICS_SETTINGS, withWindowToSuit } from '../settings/metrics';
+import { withWindowToSuit } from '../settings/metrics';
 import {
   TRACKING_SETTINGS,
   WHAT_IF_SETTINGS,
@@ -29,18 +29,9 @@ import {
   scenarioOf,
   trackingOptions,
 } from '../settings/planning';
+import { QUESTION_SETTINGS } from '../settings/questions';
 
-const SETTINGS = [
-  ...WHAT_IF_SETTINGS,
-  ...TRACKING_SETTINGS,
-  ...INPUT_SETTINGS,
-  ...METRICS_SETTINGS,
-  'since',
-  'until',
-  'together',
-  'json',
-  'verbose',
-] as const;
+const SETTINGS = [...WHAT_IF_SETTINGS, ...TRACKING_SETTINGS, ...QUESTION_SETTINGS] as const;
 
 export function addPredictCommand(program: Command): void {
   defineCommand(program, {

@@ -9,9 +9,9 @@ import { terminalListener } from '../input/terminal-listener';
 import { refusalRows, type Refusal } from '../output/refusal';
 import { describeSizing } from '../output/sizing-report';
 import { inform, print } from '../output/terminal';
-import { INPUT_SETTINGS, type Settings } from '../settings/catalogue';
+import type { Settings } from '../settings/catalogue';
 import { defineCommand } from '../settings/define-command';
-import { METRICS_SETTINGS, withWindowToSuit } from '../settings/metrics';
+import { withWindowToSuit } from '../settings/metrics';
 import {
   SIZING_SETTINGS,
   TRACKING_SETTINGS,
@@ -19,6 +19,7 @@ import {
   scenarioOf,
   trackingOptions,
 } from '../settings/planning';
+import { QUESTION_SETTINGS } from '../settings/questions';
 
 const SETTINGS = [
   ...TRACKING_SETTINGS,
@@ -26,13 +27,7 @@ const SETTINGS = [
   'date',
   ...SIZING_SETTINGS,
   ...WHAT_IF_SETTINGS,
-  ...INPUT_SETTINGS,
-  ...METRICS_SETTINGS,
-  'since',
-  'until',
-  'together',
-  'json',
-  'verbose',
+  ...QUESTION_SETTINGS,
 ] as const;
 
 export function addSizeCommand(program: Command): void {
