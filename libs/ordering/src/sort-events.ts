@@ -26,11 +26,15 @@ export async function* sortEvents(batches: AsyncIterable<TraceEvent[]>): AsyncGe
   }
 }
 
-export function* inBatches(events: Iterable<TraceEvent>): Generator<TraceEvent[]> {
-  const batch: TraceEvent[] = [];
+/** There is at least one batch, which may be empty. */
+export function* inBatches(events: Iterable<TraceEvent>, { keepsInstantsWhole = false } = {}): Generator<TraceEvent[]> {
+  let batch: TraceEvent[] = [];
   for (const event of events) {
+    if (batch.length >= EVENTS_A_BATCH && !(keepsInstantsWhole && event.end === batch.at(-1)?.end)) {
+      yield batch;
+      batch = [];
+    }
     batch.push(event);
-    if (batch.length === EVENTS_A_BATCH) yield batch.splice(0);
   }
   yield batch;
 }

@@ -4,12 +4,10 @@
  */
 import type { TraceEvent } from '@kneepoint/trace';
 import { groupBySystem, splitBySystem } from './assembled-trace';
-import { OpenTraces, type AssemblerOptions, type SavedTraces } from './open-traces';
-import { SettlingEvents, isSavedEvents, type SavedEvents } from './settling-events';
+import { OpenTraces, type AssemblerOptions } from './open-traces';
+import { SettlingEvents } from './settling-events';
 import type { Span } from './span';
 import { SpanTally } from './tally';
-
-export type SavedAssembly = SavedTraces | SavedEvents;
 
 export class TraceAssembler {
   private readonly traces: OpenTraces;
@@ -63,17 +61,5 @@ export class TraceAssembler {
   /** What has been counted since the last call. */
   takeTally(): SpanTally {
     return this.traces.takeTally();
-  }
-
-  *save(): Generator<SavedAssembly> {
-    yield* this.traces.save();
-    yield* this.events.save();
-  }
-
-  restore(records: readonly SavedAssembly[]): void {
-    for (const record of records) {
-      if (isSavedEvents(record)) this.events.restore(record);
-      else this.traces.restore(record);
-    }
   }
 }

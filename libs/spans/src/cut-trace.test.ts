@@ -173,6 +173,6 @@ describe('systems that are read together', () => {
       { ...stay, system: 'b', station: 'microsoft.sql_server' },
       { ...stay, system: 'c', station: 'mssql' },
     ];
-    expect([...separateTwins(new SpellingsBySystem().unify(events()))]).toEqual(events());
+    expect(separateTwins(new SpellingsBySystem().unify(events()))).toEqual(events());
   });
 });

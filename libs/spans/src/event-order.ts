@@ -14,51 +14,39 @@ export function compareEvents(left: TraceEvent, right: TraceEvent): number {
   );
 }
 
-/** Up to this many events that end at one instant are compared in pairs, which is quicker than making keys. */
-const FEW = 8;
-
-interface Stay extends Pick<TraceEvent, 'system' | 'job' | 'station'> {
-  /** In microseconds. */
-  start: number;
-}
-
 /**
  * On a coarse clock, such as a browser's, a job's parallel requests can be timed exactly alike, and windows would take
  * them for one event sent twice. True repeats have been found by span id, so these are begun a microsecond apart.
+ *
+ * It changes the events. No later event may end at the same instant as one of them.
  */
-export function* separateTwins(sorted: Iterable<TraceEvent>): Generator<TraceEvent> {
-  let instant = NaN;
-  /** Of the events that end at this instant. They are copies, since the caller may move an event in time. */
-  let unclaimed: Stay[] = [];
-  /** Where to try next for each start that is taken. */
+export function separateTwins(sorted: TraceEvent[]): TraceEvent[] {
+  let from = 0;
+  while (from < sorted.length) {
+    let to = from + 1;
+    let mayHaveTwins = false;
+    for (; to < sorted.length && sorted[to]?.end === sorted[from]?.end; to++)
+      mayHaveTwins ||= isTimedAlike(sorted[to - 1], sorted[to]);
+    if (mayHaveTwins) separateStarts(sorted.slice(from, to));
+    from = to;
+  }
+  return sorted;
+}
+
+/** Twins are rare, and lie together in the order but for others of their job with the same times. */
+function isTimedAlike(earlier: TraceEvent | undefined, later: TraceEvent | undefined): boolean {
+  return earlier?.arrive === later?.arrive && earlier?.job === later?.job && earlier?.kind === later?.kind;
+}
+
+function separateStarts(endingTogether: readonly TraceEvent[]): void {
+  /** Where to try next for each start that is taken, in microseconds. */
   const taken = new Map<string, number>();
-  const claim = ({ system, job, station, start: wanted }: Stay): number => {
-    const keyAt = (time: number): string => JSON.stringify([system, job, station, time]);
+  for (const event of endingTogether) {
+    const keyAt = (time: number): string => JSON.stringify([event.system, event.job, event.station, time]);
+    const wanted = Math.round(event.arrive * SECOND);
     let start = wanted;
     while (taken.has(keyAt(start))) start = taken.get(keyAt(start)) ?? start;
     taken.set(keyAt(start), start - 1).set(keyAt(wanted), start - 1);
-    return start;
-  };
-  for (const event of sorted) {
-    const { system, job, station, arrive, end } = event;
-    const stay = { system, job, station, start: Math.round(arrive * SECOND) };
-    if (end !== instant) {
-      if (taken.size > 0) taken.clear();
-      instant = end;
-      unclaimed = [stay];
-      yield event;
-    } else if (taken.size === 0 && unclaimed.length < FEW && !hasTwin(stay, unclaimed)) {
-      unclaimed.push(stay);
-      yield event;
-    } else {
-      for (const other of unclaimed.splice(0)) claim(other);
-      yield { ...event, arrive: claim(stay) / SECOND };
-    }
+    if (start !== wanted) event.arrive = start / SECOND;
   }
-}
-
-function hasTwin({ system, job, station, start }: Stay, others: readonly Stay[]): boolean {
-  return others.some(
-    (other) => other.start === start && other.station === station && other.job === job && other.system === system,
-  );
 }

@@ -19,7 +19,7 @@ export {
   type SpanOptions,
 } from './span';
 export { SpanSystems } from './span-systems';
-export { SpellingsBySystem, StationSpellings } from './station-spellings';
+export { SpellingsBySystem } from './station-spellings';
 export { systemOfSpan } from './system-of-span';
 export { SpanTally } from './tally';
 export { findingsOfTally } from './tally-findings';

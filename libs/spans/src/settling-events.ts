@@ -2,21 +2,23 @@
 import { DEFAULT_SYSTEM, LIMITS, type TraceEvent } from '@kneepoint/trace';
 import type { AssembledTrace } from './assembled-trace';
 import { separateTwins } from './event-order';
+import { EventQueue } from './event-queue';
 import { IdSpread } from './id-spread';
 import { SHARE_KEPT_WHEN_FULL } from './open-traces';
 import { overrideSampling } from './sampling';
-import { sortedByEnd } from './sort-by-end';
 import { SECOND, type SpanOptions } from './span';
 import { StationSpellings } from './station-spellings';
 
-/** Without `system`, a record is of a stream that had only one. */
+/** Without `system`, a record is of a stream that had only one. The first version saved no `traceId`. */
 export type SavedEvents =
-  { event: TraceEvent } | { system?: string; inferredSampling: number } | { system?: string; stations: string[] };
+  | { event: TraceEvent; traceId?: string }
+  | { system?: string; inferredSampling: number }
+  | { system?: string; stations: string[] };
 
 type Unsettled = Omit<AssembledTrace, 'settlesAt'>;
 
 class SystemEvents {
-  readonly held: TraceEvent[] = [];
+  readonly held = new EventQueue();
   readonly spellings = new StationSpellings();
   inferredSampling: number | undefined;
   /** Begun afresh now and then, so that a change of sampler is noticed. */
@@ -34,41 +36,20 @@ class SystemEvents {
   }
 
   release(horizon: number): TraceEvent[] {
-    const settled: TraceEvent[] = [];
-    let kept = 0;
-    for (const event of this.held) {
-      if (event.end < horizon / SECOND) settled.push(event);
-      else this.held[kept++] = event;
-    }
-    this.held.length = kept;
-    return overrideSampling(inFinalForm(settled, this.spellings), this.sampling);
+    return inFinalForm(this.held.takeEndedBefore(horizon / SECOND), this.spellings, this.sampling);
   }
 
-  preview(unsettled: readonly TraceEvent[], sampling: number | undefined): TraceEvent[] {
-    const events = [...this.held, ...unsettled].map((event) => ({ ...event }));
+  preview(unsettled: readonly Unsettled[], sampling: number | undefined): TraceEvent[] {
+    const copies = new EventQueue();
+    for (const { event, traceId } of this.held.entries()) copies.add({ ...event }, traceId);
+    for (const { id, events } of unsettled) for (const event of events) copies.add({ ...event }, id);
     const spellings = new StationSpellings().restore(this.spellings.save());
-    return overrideSampling(inFinalForm(events, spellings), this.sampling ?? sampling);
+    return inFinalForm(copies.takeEndedBefore(Infinity), spellings, this.sampling ?? sampling);
   }
 }
 
-function inFinalForm(events: readonly TraceEvent[], spellings: StationSpellings): TraceEvent[] {
-  if (events.length === 0) return [];
-  const sorted = sortedByEnd(events);
-  for (const event of sorted) spellings.apply(event);
-  return mayHaveTwins(sorted) ? [...separateTwins(sorted)] : sorted;
-}
-
-/** Twins are rare, and lie together in the order but for others of their job with the same times. */
-function mayHaveTwins(sorted: readonly TraceEvent[]): boolean {
-  return sorted.some((event, index) => {
-    const earlier = index > 0 ? sorted[index - 1] : undefined;
-    return (
-      earlier?.end === event.end &&
-      earlier.arrive === event.arrive &&
-      earlier.kind === event.kind &&
-      earlier.job === event.job
-    );
-  });
+function inFinalForm(sorted: TraceEvent[], spellings: StationSpellings, sampling: number | undefined): TraceEvent[] {
+  return overrideSampling(separateTwins(spellings.unify(sorted)), sampling);
 }
 
 export class SettlingEvents {
@@ -87,7 +68,7 @@ export class SettlingEvents {
     if (!events[0]) return;
     const system = this.eventsOf(events[0].system);
     if (hasRoot && this.options.sampling === undefined) system.addId(id);
-    for (const event of events) system.held.push(event);
+    for (const event of events) system.held.add(event, id);
     this.size += events.length;
   }
 
@@ -99,7 +80,7 @@ export class SettlingEvents {
       if (released.length > 0) bySystem.push(released);
       this.size -= released.length;
       // Windows refuse a system too many, so there is no need to remember it.
-      if (this.bySystem.size > LIMITS.systems && system.held.length === 0) this.bySystem.delete(name);
+      if (this.bySystem.size > LIMITS.systems && system.held.size === 0) this.bySystem.delete(name);
     }
     return ([] as TraceEvent[]).concat(...bySystem);
   }
@@ -109,7 +90,7 @@ export class SettlingEvents {
     if (this.size <= limit) return -Infinity;
     const ends = new Float64Array(this.size);
     let count = 0;
-    for (const { held } of this.bySystem.values()) for (const { end } of held) ends[count++] = end;
+    for (const { held } of this.bySystem.values()) for (const { event } of held.entries()) ends[count++] = event.end;
     const lastToGo = ends.sort()[Math.ceil(this.size - SHARE_KEPT_WHEN_FULL * limit) - 1] ?? Infinity;
     return Math.ceil(lastToGo * SECOND) + 1;
   }
@@ -118,13 +99,12 @@ export class SettlingEvents {
   preview(system: string, last: readonly Unsettled[]): TraceEvent[] {
     const ids = new IdSpread();
     for (const { id, hasRoot } of last) if (hasRoot && this.options.sampling === undefined) ids.add(id);
-    const events = last.flatMap((trace) => trace.events);
-    return (this.bySystem.get(system) ?? new SystemEvents()).preview(events, ids.share);
+    return (this.bySystem.get(system) ?? new SystemEvents()).preview(last, ids.share);
   }
 
   *save(): Generator<SavedEvents> {
     for (const [system, { held, sampling, spellings }] of this.bySystem) {
-      for (const event of held) yield { event };
+      yield* held.entries();
       if (sampling) yield { system, inferredSampling: sampling };
       const stations = spellings.save();
       if (stations.length > 0) yield { system, stations };
@@ -133,7 +113,7 @@ export class SettlingEvents {
 
   restore(record: SavedEvents): void {
     if ('event' in record) {
-      this.add({ id: '', events: [record.event], hasRoot: false });
+      this.add({ id: record.traceId ?? '', events: [record.event], hasRoot: false });
       return;
     }
     const system = this.eventsOf(record.system ?? this.options.system ?? DEFAULT_SYSTEM);

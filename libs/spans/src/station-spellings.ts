@@ -13,11 +13,9 @@ export class StationSpellings {
   private readonly chosen = new Map<string, string>();
 
   /** Changes the events, which must be in order for a file and a topic to agree. */
-  *unify(events: Iterable<TraceEvent>): Generator<TraceEvent> {
-    for (const event of events) {
-      this.apply(event);
-      yield event;
-    }
+  unify(events: TraceEvent[]): TraceEvent[] {
+    for (const event of events) this.apply(event);
+    return events;
   }
 
   apply(event: TraceEvent): void {
@@ -64,11 +62,17 @@ export class StationSpellings {
 export class SpellingsBySystem {
   private readonly systems = new Map<string, StationSpellings>();
 
-  *unify(events: Iterable<TraceEvent>): Generator<TraceEvent> {
+  unify(events: TraceEvent[]): TraceEvent[] {
+    let system: string | undefined;
+    let spellings: StationSpellings | undefined;
     for (const event of events) {
-      (this.systems.get(event.system) ?? this.begin(event.system)).apply(event);
-      yield event;
+      if (!spellings || event.system !== system) {
+        system = event.system;
+        spellings = this.systems.get(system) ?? this.begin(system);
+      }
+      spellings.apply(event);
     }
+    return events;
   }
 
   /** Takes on the other's spellings, where it has none of its own. */

@@ -101,7 +101,7 @@ describe('mending', () => {
 
   test('calls timed exactly alike stay distinct', () => {
     const { events } = assemble([root, ...['b', 'c', 'd'].map((id) => span(`${id}<a web client 10-60`, postgres))]);
-    const calls = [...separateTwins(events.sort(compareEvents))].filter(({ station }) => station === 'postgresql');
+    const calls = separateTwins(events.sort(compareEvents)).filter(({ station }) => station === 'postgresql');
     expect(calls.map(({ arrive }) => arrive)).toEqual([0.01, 0.009999, 0.009998]);
   });
 

@@ -105,7 +105,8 @@ function* finished(
   sampled: SpanSystems | undefined,
   log: ImportLog,
 ): Generator<TraceEvent[]> {
-  for (const batch of inBatches(separateTwins(spellings.unify(sorted)))) {
+  for (const batch of inBatches(sorted, { keepsInstantsWhole: true })) {
+    separateTwins(spellings.unify(batch));
     log.events += batch.length;
     yield sampled ? sampled.markSampled(batch) : batch;
   }
