@@ -1,26 +1,35 @@
-/** An attribute in protobuf. Its key is matched as bytes, and its value is decoded only if the key is sought. */
+/** An attribute in protobuf. Its value is decoded only if its key is sought, and only if it has not been lately. */
 import type { Attributes, SoughtKey, SoughtKeys } from '@kneepoint/spans';
 import type { FieldReader } from './field-reader';
 import { ANY_VALUE, ARRAY_VALUE, KEY_VALUE } from './fields';
+import { RecentValues } from './recent-values';
 
-interface EncodedKey {
-  bytes: Buffer;
-  key: SoughtKey;
+/** It has no key unless that is sought. */
+interface Attribute {
+  key: SoughtKey | undefined;
+  text: string;
 }
 
-export class AttributeDecoder {
-  private readonly keysByLength: (EncodedKey[] | undefined)[] = [];
+const IGNORED: Attribute = { key: undefined, text: '' };
 
-  constructor(readonly sought: SoughtKeys) {
-    for (const key of sought.byName.values()) {
-      const bytes = Buffer.from(key.name);
-      this.keysByLength[bytes.length] = [...(this.keysByLength[bytes.length] ?? []), { bytes, key }];
-    }
-  }
+export class AttributeDecoder {
+  private readonly attributes = new RecentValues<Attribute>();
+  private readonly keys = new RecentValues<SoughtKey | false>();
+
+  constructor(readonly sought: SoughtKeys) {}
 
   decodeInto(attributes: Attributes, reader: FieldReader): void {
+    const { dataView } = reader;
     const end = reader.fieldEnd();
-    let key: SoughtKey | undefined;
+    const from = reader.pos;
+    const { key, text } =
+      this.attributes.find(dataView, from, end) ?? this.attributes.keep(dataView, from, end, this.decode(reader, end));
+    reader.pos = end;
+    if (key) attributes.set(key, text);
+  }
+
+  private decode(reader: FieldReader, end: number): Attribute {
+    let key: SoughtKey | false = false;
     let valueAt: number | undefined;
     while (reader.hasFieldBefore(end)) {
       const tag = reader.nextTag();
@@ -30,25 +39,19 @@ export class AttributeDecoder {
         reader.passField();
       } else reader.skipField(tag);
     }
-    if (!key || valueAt === undefined) return;
+    if (!key || valueAt === undefined) return IGNORED;
     reader.pos = valueAt;
     const text = decodeValue(reader, true);
-    reader.pos = end;
-    if (text !== undefined) attributes.set(key, text);
+    return text === undefined ? IGNORED : { key, text };
   }
 
-  private findKey(reader: FieldReader): SoughtKey | undefined {
-    const { message } = reader;
+  private findKey(reader: FieldReader): SoughtKey | false {
     const from = reader.passField();
-    const candidates = this.keysByLength[reader.pos - from];
-    if (!candidates) return undefined;
-    for (const { bytes, key } of candidates) {
-      // From the end, since many keys begin alike.
-      let index = bytes.length - 1;
-      while (index >= 0 && bytes[index] === message[from + index]) index--;
-      if (index < 0) return key;
-    }
-    return undefined;
+    const { message, dataView, pos: to } = reader;
+    return (
+      this.keys.find(dataView, from, to) ??
+      this.keys.keep(dataView, from, to, this.sought.byName.get(message.toString('utf8', from, to)) ?? false)
+    );
   }
 }
 

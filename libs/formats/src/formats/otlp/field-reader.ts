@@ -1,13 +1,20 @@
+import { isUtf8 } from 'node:buffer';
 import protobuf from 'protobufjs/minimal.js';
-import { textAt } from './recent-texts';
+import { RecentValues, viewOf } from './recent-values';
 
 /** 2 ** 32 nanoseconds. */
 const HIGH_UNIT = { microseconds: 4_294_967, nanoseconds: 296 };
 
+const recentTexts = new RecentValues<string>();
+const recentTraceIds = new RecentValues<string>();
+
 /** protobufjs's reader, with fields read straight into the forms that spans have. It throws at damage. */
 export class FieldReader extends protobuf.Reader {
+  readonly dataView: DataView;
+
   constructor(readonly message: Buffer) {
     super(message);
+    this.dataView = viewOf(message);
   }
 
   nextTag(): number {
@@ -39,14 +46,25 @@ export class FieldReader extends protobuf.Reader {
     this.skipType(tag & 7, 0, tag >>> 3);
   }
 
-  hexadecimal(): string {
+  /** A trace's spans come near one another, so its id is seldom new. */
+  traceId(): string {
+    const from = this.passField();
+    const { message, dataView, pos: to } = this;
+    return (
+      recentTraceIds.find(dataView, from, to) ??
+      recentTraceIds.keep(dataView, from, to, message.toString('hex', from, to))
+    );
+  }
+
+  spanId(): string {
     const from = this.passField();
     return this.message.toString('hex', from, this.pos);
   }
 
   text(): string {
     const from = this.passField();
-    return textAt(this.message, from, this.pos);
+    const { message, dataView, pos: to } = this;
+    return recentTexts.find(dataView, from, to) ?? recentTexts.keep(dataView, from, to, decodeText(message, from, to));
   }
 
   /** With every digit, even of one too large for a double. */
@@ -57,8 +75,9 @@ export class FieldReader extends protobuf.Reader {
 
   /** From nanoseconds, which since 1970 have more digits than a double. */
   microseconds(): number {
-    const low = this.fixed32();
-    const high = this.fixed32();
+    const low = this.dataView.getUint32(this.pos, true);
+    const high = this.dataView.getUint32(this.pos + 4, true);
+    this.pos += 8;
     return high * HIGH_UNIT.microseconds + Math.round((high * HIGH_UNIT.nanoseconds + low) / 1000);
   }
 
@@ -69,4 +88,10 @@ export class FieldReader extends protobuf.Reader {
     this.pos++;
     return byte;
   }
+}
+
+function decodeText(bytes: Buffer, from: number, to: number): string {
+  const text = bytes.toString('utf8', from, to);
+  if (text.includes('\uFFFD') && !isUtf8(bytes.subarray(from, to))) throw new TypeError('a text is not UTF-8');
+  return text;
 }

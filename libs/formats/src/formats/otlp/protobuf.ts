@@ -70,10 +70,26 @@ class FrameReader implements Reader<Span> {
   ) {}
 
   write(chunk: Buffer): void {
+    // Only the frame that straddles two chunks is copied.
+    const lacking = this.size > 0 ? this.wanted - this.size : 0;
+    if (lacking > 0 && lacking < chunk.length) {
+      this.gather(chunk.subarray(0, lacking));
+      this.write(chunk.subarray(lacking));
+    } else this.gather(chunk);
+  }
+
+  finish(): void {
+    if (this.size === 0) return;
+    // The exporter may still be writing its last frame, but part of a request is an unknown part of the load.
+    if (this.framing === byResource || this.position === 0) this.fail('the protobuf is cut short');
+    this.output.damaged('the last record is cut short', `byte ${this.position}`);
+  }
+
+  private gather(chunk: Buffer): void {
     this.pieces.push(chunk);
     this.size += chunk.length;
     if (this.size < this.wanted) return;
-    let bytes = Buffer.concat(this.pieces);
+    let bytes = this.size > chunk.length ? Buffer.concat(this.pieces) : chunk;
     while (bytes.length > 0) {
       const frame = this.framing(bytes);
       if (frame === 'damaged') this.fail('not OTLP protobuf from here on');
@@ -88,13 +104,6 @@ class FrameReader implements Reader<Span> {
     }
     this.pieces = [bytes];
     this.size = bytes.length;
-  }
-
-  finish(): void {
-    if (this.size === 0) return;
-    // The exporter may still be writing its last frame, but part of a request is an unknown part of the load.
-    if (this.framing === byResource || this.position === 0) this.fail('the protobuf is cut short');
-    this.output.damaged('the last record is cut short', `byte ${this.position}`);
   }
 
   private read(message: Buffer): void {
