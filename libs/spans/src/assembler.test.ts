@@ -73,7 +73,7 @@ test.each([
 
   const file = new RollingAssembly((trace) => eventsOfTrace(trace, options, new SpanTally()));
   for (const each of spans) file.add(each, 0);
-  expect(interactions(separateTwins(file.finish()))).toEqual(expected);
+  expect(interactions(separateTwins([...file.finish()].flat()))).toEqual(expected);
 
   const [first, second] = assembled(spans);
   const topic = new SettlingEvents(options);

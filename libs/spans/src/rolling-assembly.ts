@@ -32,7 +32,11 @@ const SHARE_BETWEEN_PASSES = 0.2;
 /** A trace that never falls silent holds back every event. They may be this many times the most spans. */
 const MOST_EVENTS_A_SPAN = 2;
 
+/** Traces are assembled a few at a time, since events that live only briefly cost the garbage collector next to nothing. */
+const EVENTS_A_TURN = 1000;
+
 interface OpenTrace {
+  id: string;
   spans: Span[];
   /** The file that they came from, and the exceptions. */
   firstFile: number;
@@ -50,6 +54,8 @@ export class RollingAssembly {
   private readonly open = new Map<string, OpenTrace>();
   private readonly seen = new Fingerprints();
   private readonly held = new EventQueue();
+  /** A trace's spans often come together. */
+  private latest: OpenTrace | undefined;
   private spansHeld = 0;
   private nextPass: number;
   /** The end of the latest span, not of the newest, so that one wild time misleads for only a moment. */
@@ -64,13 +70,19 @@ export class RollingAssembly {
     this.nextPass = Math.min(...patience.waits.map(({ spans }) => spans));
   }
 
+  get hasGiven(): boolean {
+    return this.givenUntil > -Infinity;
+  }
+
   /** `file` is the place of its file among those given. */
   add(span: Span, file: number): void {
-    const trace = this.open.get(span.traceId) ?? this.begin(span.traceId, file);
+    const { traceId } = span;
+    const trace = this.latest?.id === traceId ? this.latest : (this.open.get(traceId) ?? this.begin(traceId, file));
+    this.latest = trace;
     trace.spans.push(span);
     if (file !== trace.firstFile) trace.otherFiles = (trace.otherFiles ?? new Map<Span, number>()).set(span, file);
     // One copy of the id does for them all.
-    span.traceId = trace.spans[0]?.traceId ?? span.traceId;
+    span.traceId = trace.id;
     trace.hasRoot ||= span.parentId === undefined;
     trace.lastHeard = this.added;
     this.added++;
@@ -82,29 +94,29 @@ export class RollingAssembly {
     this.now = span.end;
   }
 
-  /** The events that seem settled, in order. */
-  take(): TraceEvent[] {
-    if (this.added < this.nextPass) return [];
+  /** The events that seem settled, in order. Those that end at one instant are in one batch. */
+  *take(): Generator<TraceEvent[]> {
+    if (this.added < this.nextPass) return;
+    const due: OpenTrace[] = [];
     let horizon = this.now;
-    for (const [id, trace] of this.open) {
-      if (this.isDue(trace)) this.assemble(id, trace);
+    for (const trace of this.open.values()) {
+      if (this.isDue(trace)) due.push(trace);
       else horizon = Math.min(horizon, trace.start);
     }
-    const events = this.takeEndedBefore(horizon / SECOND);
+    yield* this.assembleInTurns(due, horizon);
     if (this.held.size > MOST_EVENTS_A_SPAN * this.patience.most) this.isInOrder = false;
     this.nextPass = this.added + SHARE_BETWEEN_PASSES * Math.max(this.spansHeld, this.held.size);
-    return events;
   }
 
   /** All the rest. */
-  finish(): TraceEvent[] {
-    for (const [id, trace] of this.open) this.assemble(id, trace);
-    return this.takeEndedBefore(Infinity);
+  finish(): Generator<TraceEvent[]> {
+    return this.assembleInTurns([...this.open.values()], Infinity);
   }
 
   private begin(id: string, firstFile: number): OpenTrace {
     if (!this.seen.add(id)) this.isInOrder = false;
     const trace = {
+      id,
       spans: [],
       firstFile,
       otherFiles: undefined,
@@ -121,23 +133,44 @@ export class RollingAssembly {
     const { waits, most } = this.patience;
     const silence = this.added - lastHeard;
     if (silence > most) return true;
-    return hasRoot && waits.some(({ spans, seconds }) => silence > spans && this.now - end > seconds * SECOND);
+    if (!hasRoot) return false;
+    for (const { spans, seconds } of waits) if (silence > spans && this.now - end > seconds * SECOND) return true;
+    return false;
   }
 
-  private assemble(traceId: string, trace: OpenTrace): void {
+  /** No other open trace began before `horizon`. */
+  private *assembleInTurns(due: OpenTrace[], horizon: number): Generator<TraceEvent[]> {
+    this.latest = undefined;
+    // A turn looks at all that is left from the last, so it waits for as many again.
+    let enough = 2 * this.held.size + EVENTS_A_TURN;
+    for (const trace of sortNearly(due, byStart)) {
+      if (this.held.size >= enough) {
+        yield this.takeEndedBefore(Math.min(horizon, trace.start));
+        enough = 2 * this.held.size + EVENTS_A_TURN;
+      }
+      this.assemble(trace);
+    }
+    yield this.takeEndedBefore(horizon);
+  }
+
+  private assemble(trace: OpenTrace): void {
     for (const event of this.eventsOf(inOrderOfFiles(trace))) {
       if (event.end <= this.givenUntil) this.isInOrder = false;
-      this.held.add(event, traceId);
+      this.held.add(event, trace.id);
     }
-    this.open.delete(traceId);
+    this.open.delete(trace.id);
     this.spansHeld -= trace.spans.length;
   }
 
   private takeEndedBefore(time: number): TraceEvent[] {
-    const events = this.held.takeEndedBefore(time);
+    const events = this.held.takeEndedBefore(time / SECOND);
     this.givenUntil = events.at(-1)?.end ?? this.givenUntil;
     return events;
   }
+}
+
+function byStart(left: OpenTrace, right: OpenTrace): number {
+  return left.start < right.start ? -1 : Number(left.start > right.start);
 }
 
 /** Of a span that is repeated with a difference, the copy in the first file counts. */

@@ -23,8 +23,9 @@ import type { SpanGuess } from './span-guess';
 
 type Files = OpenFile<'span'>[];
 
-interface FiledSpan {
-  span: Span;
+/** Spans that follow one another in one file, whose place among those given is `file`. */
+interface Run {
+  spans: Span[];
   file: number;
   end: number;
 }
@@ -46,30 +47,37 @@ async function* readRolling(
   // What is shared learns nothing from events that may yet be taken back.
   const spellings = new SpellingsBySystem().learn(options.spellings);
   let { sampled } = guess;
-  let hasGiven = false;
-  async function* read(opened: OpenFile<'span'>, file: number): AsyncGenerator<FiledSpan[]> {
+  async function* read(opened: OpenFile<'span'>, file: number): AsyncGenerator<Run[]> {
     for await (const batch of readRecords(opened, options, log)) {
       log.spans += batch.length;
       // Each file's next batch waits for its turn, and a batch may be all of a file.
       if (log.spans - assembly.added > guess.patience.most + batch.length) throw guess.giveUpOrder();
-      yield batch.map((span) => ({ span, file, end: span.end }));
+      // A lone file's spans have no others to take turns with.
+      yield files.length === 1
+        ? [{ spans: batch, file, end: 0 }]
+        : batch.map((span) => ({ spans: [span], file, end: span.end }));
     }
   }
-  for await (const batch of interleave(files.map(read))) {
-    for (const { span, file } of batch) assembly.add(span, file);
-    const events = assembly.take();
+  function* whileInOrder(batches: Iterable<TraceEvent[]>): Generator<TraceEvent[]> {
+    for (const events of batches) {
+      if (!assembly.isInOrder) break;
+      yield finished(events, spellings, sampled, log);
+    }
     if (!assembly.isInOrder) throw guess.giveUpOrder();
-    hasGiven ||= events.length > 0;
-    yield* finished(events, spellings, sampled, log);
   }
-  const rest = assembly.finish();
-  if (!assembly.isInOrder) throw guess.giveUpOrder();
-  if (!sampled && systems.looksSampled) {
-    if (hasGiven) throw guess.learnSampling(systems);
-    sampled = systems;
+  for await (const runs of interleave(files.map(read))) {
+    for (const { spans, file } of runs) for (const span of spans) assembly.add(span, file);
+    yield* whileInOrder(assembly.take());
+    // So that the caller can show progress.
+    yield [];
   }
+  // Until an event has been given, signs of sampling can be heeded without a second reading.
+  const { hasGiven } = assembly;
+  const rest = hasGiven ? assembly.finish() : [...assembly.finish()];
+  if (!hasGiven && systems.looksSampled) sampled ??= systems;
+  yield* whileInOrder(rest);
+  if (!sampled && systems.looksSampled) throw guess.learnSampling(systems);
   report(systems, files, log);
-  yield* finished(rest, spellings, sampled, log);
   options.spellings?.learn(spellings);
 }
 
@@ -91,25 +99,25 @@ async function* readSorted(files: Files, options: ImportOptions, log: ImportLog)
     }
     spans.close();
     report(systems, files, log);
-    yield* finished(events.sorted(), options.spellings ?? new SpellingsBySystem(), systems, log);
+    const spellings = options.spellings ?? new SpellingsBySystem();
+    for (const batch of inBatches(events.sorted(), { keepsInstantsWhole: true }))
+      yield finished(batch, spellings, systems, log);
   } finally {
     spans.close();
     events.close();
   }
 }
 
-/** At least one batch, which may be empty. No later event may end at the same instant as one of these. */
-function* finished(
-  sorted: Iterable<TraceEvent>,
+/** No later event may end at the same instant as one of these. */
+function finished(
+  sorted: TraceEvent[],
   spellings: SpellingsBySystem,
   sampled: SpanSystems | undefined,
   log: ImportLog,
-): Generator<TraceEvent[]> {
-  for (const batch of inBatches(sorted, { keepsInstantsWhole: true })) {
-    separateTwins(spellings.unify(batch));
-    log.events += batch.length;
-    yield sampled ? sampled.markSampled(batch) : batch;
-  }
+): TraceEvent[] {
+  log.events += sorted.length;
+  separateTwins(spellings.unify(sorted));
+  return sampled ? sampled.markSampled(sorted) : sorted;
 }
 
 function report(systems: SpanSystems, files: Files, log: ImportLog): void {
