@@ -9,27 +9,34 @@ import { byTime, descend, isDetached, isRemote, type SpanNode } from './tree';
 
 const MOST_ANCESTORS_TRIED = 20;
 
-export function align(top: SpanNode, tally: SpanTally): void {
+/** Returns the tree's nodes, each before its children. */
+export function align(top: SpanNode, tally: SpanTally): SpanNode[] {
   for (const node of descend(top)) liftIfAfterParent(node);
   const nodes = [top];
   for (const parent of nodes) {
-    const { children } = parent;
-    if (children.length === 0) continue;
-    sortNearly(children, byTime);
-    for (const child of children) if (!isRemote(child)) move(child, parent.start - parent.span.start);
-    const shifts = undoRounding(parent);
-    children.forEach((child, index) => {
-      const shift = shifts?.[index] ?? shiftToFit(child, parent);
-      move(child, shift);
-      if (Math.abs(shift) >= MILLISECOND) {
-        tally.skewed++;
-        tally.largestSkew = Math.max(tally.largestSkew, Math.abs(shift));
-      } else if (shift !== 0) tally.rounded++;
-      if (isDetached(child) || child.end >= parent.end + MILLISECOND) tally.background++;
-      nodes.push(child);
-    });
-    sortNearly(children, byTime);
+    if (parent.children.length === 0) continue;
+    alignChildren(parent, tally);
+    for (const child of parent.children) nodes.push(child);
   }
+  return nodes;
+}
+
+function alignChildren(parent: SpanNode, tally: SpanTally): void {
+  const { children } = parent;
+  sortNearly(children, byTime);
+  const inherited = parent.start - parent.span.start;
+  if (inherited !== 0) for (const child of children) if (!isRemote(child)) move(child, inherited);
+  const shifts = undoRounding(parent);
+  for (const child of children) {
+    const shift = shifts?.pop() ?? shiftToFit(child, parent);
+    move(child, shift);
+    if (Math.abs(shift) >= MILLISECOND) {
+      tally.skewed++;
+      tally.largestSkew = Math.max(tally.largestSkew, Math.abs(shift));
+    } else if (shift !== 0) tally.rounded++;
+    if (isDetached(child) || child.end >= parent.end + MILLISECOND) tally.background++;
+  }
+  sortNearly(children, byTime);
 }
 
 export function move(node: SpanNode, shift: number): void {
@@ -55,7 +62,7 @@ function liftIfAfterParent(node: SpanNode): void {
 
 /**
  * JavaScript's tracer rounds start times to a millisecond, so that calls made in turn seem to overlap. These shifts
- * put the children one after another within their parent, if rounding alone can explain why they are not.
+ * put the children one after another within their parent, if rounding alone can explain why they are not. The last child's is first.
  */
 function undoRounding(parent: SpanNode): number[] | undefined {
   const { children } = parent;
@@ -67,12 +74,14 @@ function undoRounding(parent: SpanNode): number[] | undefined {
     ends.push(edge);
   }
   edge = parent.end;
-  const shifts = children.toReversed().map(({ start, end }) => {
+  const shifts: number[] = [];
+  for (const { start, end } of children.toReversed()) {
     const shift = Math.min(edge, ends.pop() ?? end) - end;
+    if (Math.abs(shift) >= MILLISECOND) return undefined;
+    shifts.push(shift);
     edge = start + shift;
-    return shift;
-  });
-  return edge >= parent.start && shifts.every((shift) => Math.abs(shift) < MILLISECOND) ? shifts.reverse() : undefined;
+  }
+  return edge >= parent.start ? shifts : undefined;
 }
 
 function isRounded({ span }: SpanNode): boolean {

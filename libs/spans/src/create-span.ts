@@ -2,7 +2,7 @@ import { remembered } from '@kneepoint/trace';
 import { quote } from '@kneepoint/wording';
 import { clipped, type Attributes } from './attributes';
 import { looksLikeHousekeeping } from './housekeeping';
-import { calleeHostOf, calleeOf, databaseOf, hostOf, operationOf, stationName } from './naming';
+import { calleeOf, databaseOf, hostOf, operationOf, stationName } from './naming';
 import { hasFailed } from './outcome';
 import { readSampling } from './sampling';
 import { SECOND, UNKNOWN_SERVICE, type Span, type SpanOptions } from './span';
@@ -42,10 +42,12 @@ export function createSpan(fields: SpanFields, options: SpanOptions): ParsedSpan
   const parentId = isId(fields.parentId) ? fields.parentId : undefined;
   const isUnfinished = fields.end === undefined;
   const start = isUnfinished && !isTime(fields.start) ? 0 : fields.start;
-  const isDatabase = databaseOf(attributes) !== undefined;
+  const database = databaseOf(attributes);
+  const isDatabase = database !== undefined;
   // Some database drivers leave the kind unset.
   const kind = fields.kind === 'internal' && isDatabase ? 'client' : fields.kind;
   const isCall = kind === 'client' || kind === 'producer';
+  const callee = isCall ? calleeOf(attributes, database) : undefined;
   const service = stationName(clipped(fields.service ?? '')) || UNKNOWN_SERVICE;
   const operation = operationOf(name, attributes);
   const job = attributes.get(SoughtKeys.under(options).job);
@@ -63,9 +65,9 @@ export function createSpan(fields: SpanFields, options: SpanOptions): ParsedSpan
     end: fields.end ?? start,
     operation,
     job: job?.slice(0, LONGEST_JOB).normalize(),
-    callee: isCall ? stationName(calleeOf(attributes) ?? `called by ${service}`) : undefined,
+    callee: callee && stationName(callee.name ?? `called by ${service}`),
     host: hostOf(attributes),
-    calleeHost: isCall ? calleeHostOf(attributes) : undefined,
+    calleeHost: callee?.host,
     role: mayBeWait ? 'pool' : isCall && isDatabase ? 'database' : undefined,
     isDetached: fields.isDetached === true || kind === 'consumer' || undefined,
     sampling: readSampling(attributes, fields.traceState),

@@ -4,7 +4,7 @@
  * request would pass for a user who comes back at once.
  */
 import { OUTSIDE, compareKeys } from '@kneepoint/trace';
-import { combineSampling } from './sampling';
+import { samplingOf } from './sampling';
 import type { Span, SpanOptions } from './span';
 import { systemOfSpan } from './system-of-span';
 import { byTime } from './tree';
@@ -56,7 +56,7 @@ export function cutTrace(spans: readonly Span[], options: SpanOptions): TracePie
     return [{ system, spans, spanCount: spans.length }];
 
   // A sampler decides for the whole trace, and may say so only at its root.
-  const sampling = combineSampling(spans.map((span) => span.sampling));
+  const sampling = samplingOf(spans);
   const sorted = spans.toSorted((left, right) => byTime(left, right) || compareKeys(left.spanId, right.spanId));
   return linkedParts(sorted, options).flatMap((part) => piecesOf(part, sampling));
 }

@@ -17,6 +17,12 @@ interface Address {
   port: string | undefined;
 }
 
+interface Callee {
+  name: string | undefined;
+  /** Nothing for a database on its caller's own host. */
+  host: string | undefined;
+}
+
 export const cleanName = remembered((text) => text.slice(0, LONGEST_NAME).trim().normalize());
 
 const isLoopback = remembered((host) => LOOPBACK.test(host));
@@ -45,11 +51,21 @@ export function databaseOf(attributes: Attributes): string | undefined {
   return attributes.get(TOPICS.database)?.toLowerCase();
 }
 
-export function calleeOf(attributes: Attributes): string | undefined {
-  const declared = attributes.get(TOPICS.peerService);
-  if (declared) return declared;
-  const { host, port } = addressOf(attributes);
-  const database = databaseOf(attributes);
+/** What a call reaches. `database` is its product, if it is one. */
+export function calleeOf(attributes: Attributes, database: string | undefined): Callee {
+  const address = addressOf(attributes);
+  const { host } = address;
+  const name = attributes.get(TOPICS.peerService) ?? nameOfCallee(attributes, address, database);
+  // Whatever else answers with no spans is outside the system.
+  if (database === undefined) return { name, host: OUTSIDE };
+  return { name, host: host && !isLoopback(host) ? cleanName(host) : undefined };
+}
+
+function nameOfCallee(
+  attributes: Attributes,
+  { host, port }: Address,
+  database: string | undefined,
+): string | undefined {
   const product = database ?? attributes.get(TOPICS.broker);
   // Two databases of one make are two stations. A broker's host is left out, since a client talks to all of them.
   if (product) return database && host && host !== product && !isLoopback(host) ? `${product}@${host}` : product;
@@ -67,13 +83,6 @@ function rpcServiceOf(attributes: Attributes): string | undefined {
 export function hostOf(attributes: Attributes): string | undefined {
   const host = attributes.get(TOPICS.ownHost);
   return host && !isContainerId(host) ? cleanName(host) : undefined;
-}
-
-/** Nothing for a database on its caller's own host. Whatever else answers with no spans is outside the system. */
-export function calleeHostOf(attributes: Attributes): string | undefined {
-  if (databaseOf(attributes) === undefined) return OUTSIDE;
-  const { host } = addressOf(attributes);
-  return host && !isLoopback(host) ? cleanName(host) : undefined;
 }
 
 function addressOf(attributes: Attributes): Address {

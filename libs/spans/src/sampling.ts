@@ -1,5 +1,6 @@
 import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
 import { clipped, type Attributes } from './attributes';
+import type { Span } from './span';
 import { TOPICS } from './topics';
 
 const UNKNOWN_RATE = 0;
@@ -9,23 +10,24 @@ const NOT_BY_CHANCE = 63;
 
 /** What one span says of sampling: nothing if it says that all traces were kept, or does not say. */
 export function readSampling(attributes: Attributes, traceState: string | undefined): number | undefined {
+  const state = traceState ?? attributes.raw(TOPICS.traceState);
   const rate = attributes.get(TOPICS.samplingRate);
-  return combineSampling([
-    fromTraceState(clipped(traceState ?? attributes.raw(TOPICS.traceState) ?? '')),
-    fromJaegerTags(attributes),
-    rate === undefined ? undefined : asShare(Math.min(Number(rate), 1 / Number(rate))),
-    attributes.raw(TOPICS.tailSampling) === undefined ? undefined : UNKNOWN_RATE,
-  ]);
+  let share = combineSampling(undefined, state ? fromTraceState(clipped(state)) : undefined);
+  share = combineSampling(share, fromJaegerTags(attributes));
+  if (rate !== undefined) share = combineSampling(share, asShare(Math.min(Number(rate), 1 / Number(rate))));
+  return attributes.raw(TOPICS.tailSampling) === undefined ? share : combineSampling(share, UNKNOWN_RATE);
 }
 
-/** The smallest share that is known; failing that, whether anything was sampled at all. */
-export function combineSampling(shares: readonly (number | undefined)[]): number | undefined {
-  let least: number | undefined;
-  for (const share of shares) {
-    if (share === undefined || share === 1) continue;
-    if (!least || (share > 0 && share < least)) least = share;
-  }
-  return least;
+export function samplingOf(trace: readonly Span[]): number | undefined {
+  let share: number | undefined;
+  for (const { sampling } of trace) share = combineSampling(share, sampling);
+  return share;
+}
+
+/** The smallest share that is known, given one more; failing that, whether anything was sampled at all. */
+export function combineSampling(least: number | undefined, share: number | undefined): number | undefined {
+  if (share === undefined || share === 1) return least;
+  return !least || (share > 0 && share < least) ? share : least;
 }
 
 /** Puts what the user says of sampling in place of what the interactions say. */
@@ -40,7 +42,7 @@ export function overrideSampling(events: TraceEvent[], sampling: number | undefi
 
 /** `th` is the share rejected, as a hexadecimal fraction; the older `p` is the share kept, as a power of a half. */
 function fromTraceState(traceState: string): number | undefined {
-  const entry = traceState && /(?:^|,)\s*ot=([^,]*)/.exec(traceState)?.[1]?.trim();
+  const entry = /(?:^|,)\s*ot=([^,]*)/.exec(traceState)?.[1]?.trim();
   if (!entry) return undefined;
   const [, key, value = ''] = /(?:^|;)(th):([^;]*)/.exec(entry) ?? /(?:^|;)(p):([^;]*)/.exec(entry) ?? [];
   if (key === 'th')

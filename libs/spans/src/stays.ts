@@ -4,11 +4,12 @@ import { move } from './align';
 import { MILLISECOND } from './span';
 import type { SpanTally } from './tally';
 import { byTime, isAwaited, isDetached, isRemote, type SpanNode } from './tree';
-import type { Stretch, Visit } from './visit';
+import type { Visit } from './visit';
 
-export interface Stay extends Stretch {
-  station: string;
-  host: string | undefined;
+export interface Stay {
+  visit: Visit;
+  start: number;
+  end: number;
 }
 
 export interface FoundStays {
@@ -20,19 +21,18 @@ export interface FoundStays {
 export function findStays(nodes: readonly SpanNode[], tally: SpanTally): FoundStays {
   markUnansweredCalls(nodes);
   const visits: Visit[] = [];
+  const stretches: Stay[] = [];
   let hasParallelChildren = false;
   for (const node of nodes) {
     node.visit ??= chooseVisit(node, node.parent?.visit, visits);
     const { span, visit, children, isUnanswered } = node;
     if (span.callee !== undefined && !span.leavesSystem && (isUnanswered || children.some(isAnswer)))
       tally.countCall(span.callee, !isUnanswered);
-    if (!visit.isCall && children.some(isPoolWait)) joinPoolWaits(node, visits);
-    const isParallel = addOwnTime(node, visit);
+    if (children.length > 1 && !visit.isCall && children.some(isPoolWait)) joinPoolWaits(node, visits);
+    const isParallel = addOwnTime(node, visit, stretches);
     hasParallelChildren ||= isParallel && !visit.isCall;
   }
-  const stays: Stay[] = [];
-  for (const visit of visits) joinStretches(visit, stays);
-  return { stays, hasParallelChildren };
+  return { stays: joinStretches(stretches), hasParallelChildren };
 }
 
 function isAnswer(child: SpanNode): boolean {
@@ -44,22 +44,25 @@ function isPoolWait({ span }: SpanNode): boolean {
 }
 
 /** Adds what its children leave of its time. Returns whether any of them ran side by side. */
-function addOwnTime(node: SpanNode, { stretches }: Visit): boolean {
-  const awaited = node.children.length > 0 ? sortNearly(node.children.filter(isAwaited), byTime) : node.children;
+function addOwnTime(node: SpanNode, visit: Visit, stretches: Stay[]): boolean {
+  const { children, end } = node;
   let isParallel = false;
   let free = node.start;
   let previous: SpanNode | undefined;
-  for (const child of awaited) {
-    stretches.push({ start: free, end: Math.min(child.start, node.end) });
+  // Waits for a connection may have been moved since the children were sorted.
+  for (const child of children.length > 1 ? sortNearly(children.slice(), byTime) : children) {
+    if (!isAwaited(child)) continue;
+    const until = Math.min(child.start, end);
+    if (free < until) stretches.push({ visit, start: free, end: until });
     isParallel ||= previous !== undefined && overlaps(previous, child);
     if (!previous || child.end > previous.end) previous = child;
     free = Math.max(free, child.end);
   }
-  stretches.push({ start: free, end: node.end });
+  if (free < end) stretches.push({ visit, start: free, end });
   return isParallel;
 }
 
-function overlaps(earlier: Stretch, later: Stretch): boolean {
+function overlaps(earlier: SpanNode, later: SpanNode): boolean {
   const shared = Math.min(earlier.end, later.end) - later.start;
   return shared >= MILLISECOND || shared > (Math.max(earlier.end, later.end) - earlier.start) / 10;
 }
@@ -84,7 +87,7 @@ function chooseVisit(node: SpanNode, outer: Visit | undefined, visits: Visit[]):
   const { service, callee = service, host: ownHost, calleeHost = ownHost } = node.span;
   const station = isCall ? callee : service;
   const host = isCall ? calleeHost : ownHost;
-  const visit: Visit = { station, host, stretches: [], isCall, call: undefined, depth: 0 };
+  const visit: Visit = { station, host, place: visits.length, isCall, call: undefined, depth: 0 };
   visits.push(visit);
   return visit;
 }
@@ -93,27 +96,40 @@ function chooseVisit(node: SpanNode, outer: Visit | undefined, visits: Visit[]):
 function joinPoolWaits({ children, visit }: SpanNode, visits: Visit[]): void {
   let waits: SpanNode[] = [];
   for (const child of children) {
-    const { role, callee } = child.span;
+    const { role } = child.span;
     if (role === 'pool') waits.push(child);
     else if (role === 'database' && child.isUnanswered) {
-      const wait = waits.find(({ span, end }) => (span.callee ?? callee) === callee && end < child.start + MILLISECOND);
+      const wait = takeWaitFor(child, waits);
       if (!wait) continue;
-      waits.splice(waits.indexOf(wait), 1);
       move(wait, Math.max(0, child.start - wait.end));
       child.visit = chooseVisit(child, visit, visits);
       wait.visit = child.visit;
-    } else waits = [];
+    } else if (waits.length > 0) waits = [];
   }
 }
 
-function joinStretches({ station, host, stretches }: Visit, stays: Stay[]): void {
+function takeWaitFor(call: SpanNode, waits: SpanNode[]): SpanNode | undefined {
+  const { callee } = call.span;
+  const index = waits.findIndex(
+    ({ span, end }) => (span.callee ?? callee) === callee && end < call.start + MILLISECOND,
+  );
+  return index < 0 ? undefined : waits.splice(index, 1)[0];
+}
+
+/** The stays come a visit at a time. */
+function joinStretches(stretches: Stay[]): Stay[] {
+  const stays: Stay[] = [];
   let last: Stay | undefined;
-  for (const { start, end } of sortNearly(stretches, byTime)) {
-    if (end <= start) continue;
-    if (last && start <= last.end) last.end = Math.max(last.end, end);
+  for (const stretch of sortNearly(stretches, byVisitAndTime)) {
+    if (stretch.visit === last?.visit && stretch.start <= last.end) last.end = Math.max(last.end, stretch.end);
     else {
-      last = { station, host, start, end };
-      stays.push(last);
+      last = stretch;
+      stays.push(stretch);
     }
   }
+  return stays;
+}
+
+function byVisitAndTime(left: Stay, right: Stay): number {
+  return left.visit.place - right.visit.place || byTime(left, right);
 }

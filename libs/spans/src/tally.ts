@@ -76,9 +76,11 @@ export class SpanTally implements Tallies {
   countCall(callee: string, isAnswered: boolean): void {
     this.calleesOfTrace ??= [];
     countInRows(this.calleesOfTrace, callee, isAnswered);
-    const counts = this.calls.get(callee) ?? { answered: 0, unanswered: 0 };
-    counts[isAnswered ? 'answered' : 'unanswered']++;
-    if (this.calls.size < MOST_CALLEES_WATCHED) this.calls.set(callee, counts);
+    const known = this.calls.get(callee);
+    const counts = known ?? { answered: 0, unanswered: 0 };
+    if (isAnswered) counts.answered++;
+    else counts.unanswered++;
+    if (!known && this.calls.size < MOST_CALLEES_WATCHED) this.calls.set(callee, counts);
   }
 
   /** Unanswered calls to what does emit spans, which must therefore have lost some. The worst come first. */

@@ -4,11 +4,11 @@ import { align } from './align';
 import { linkCalls } from './call-tree';
 import { cutTrace, type TracePiece } from './cut-trace';
 import { markedEvents } from './marked-events';
-import { combineSampling } from './sampling';
+import { combineSampling, samplingOf } from './sampling';
 import { SECOND, UNKNOWN_SERVICE, type Span, type SpanOptions } from './span';
-import { findStays, type Stay } from './stays';
+import { findStays } from './stays';
 import type { SpanTally, Tallies } from './tally';
-import { buildTrees, descend, descendAll } from './tree';
+import { buildTrees, descendAll } from './tree';
 import { withoutUnfinished } from './unfinished';
 
 /**
@@ -31,9 +31,7 @@ function assemble({ system, spans, spanCount }: TracePiece, options: SpanOptions
   const lacksRoot = roots.length === 0 && !spans.some(({ parentId }) => parentId === undefined);
   const interactions = lacksRoot && options.orphanRoots ? orphans : roots;
   const session = tops[0].span.job ?? descendAll(tops).find(({ span }) => span.job)?.span.job;
-  const sampling = combineSampling(
-    options.sampling === undefined ? spans.map((span) => span.sampling) : [options.sampling],
-  );
+  const sampling = options.sampling === undefined ? samplingOf(spans) : combineSampling(undefined, options.sampling);
   const { traceId, operation } = tops[0].span;
   const job = session ?? traceId;
 
@@ -42,7 +40,7 @@ function assemble({ system, spans, spanCount }: TracePiece, options: SpanOptions
   const isHousekeeping = isUsual || isHousekeepingClass(operation, options);
 
   const events: MarkedEvent[] = [];
-  const add = ({ station, host, start, end }: Stay): MarkedEvent => {
+  const add = (station: string, host: string | undefined, start: number, end: number): MarkedEvent => {
     const kind = station === TERMINAL ? TERMINAL : 'service';
     // Every field is there from the start, since all that follows is slower on objects of many shapes.
     const event: MarkedEvent = {
@@ -67,17 +65,16 @@ function assemble({ system, spans, spanCount }: TracePiece, options: SpanOptions
   };
   let isParallel = false;
   for (const top of tops) {
-    align(top, tally);
-    const nodes = descend(top);
+    const nodes = align(top, tally);
     const { stays, hasParallelChildren } = findStays(nodes, tally);
-    for (const stay of stays) add(stay);
+    for (const { visit, start, end } of stays) add(visit.station, visit.host, start, end);
     if (!isHousekeeping) linkCalls(top, nodes);
     isParallel ||= hasParallelChildren;
   }
   for (const top of interactions) {
     const { start, end, span } = top;
     const calls = top.visit?.call;
-    const event = add({ station: TERMINAL, host: undefined, start, end });
+    const event = add(TERMINAL, undefined, start, end);
     if (sampling !== undefined) event.sampling = sampling;
     if (span.hasFailed) event.failed = true;
     if (calls) event.calls = calls;

@@ -1,5 +1,6 @@
 /** One trace's spans as trees. Nothing here recurses, since a trace may be nested as deep as it is long. */
 import { compareKeys, sortNearly } from '@kneepoint/trace';
+import { NodeIndex } from './node-index';
 import { MILLISECOND, type Span } from './span';
 import type { SpanTally } from './tally';
 import type { Visit } from './visit';
@@ -36,7 +37,9 @@ export function descendAll(tops: readonly SpanNode[]): SpanNode[] {
 }
 
 export function byTime(left: Pick<Span, 'start' | 'end'>, right: Pick<Span, 'start' | 'end'>): number {
-  return left.start - right.start || left.end - right.end;
+  // A whole number, since returning a difference would cost memory at each call.
+  if (left.start !== right.start) return left.start < right.start ? -1 : 1;
+  return left.end < right.end ? -1 : Number(left.end > right.end);
 }
 
 /** Whether a span runs in another process than its parent, and so on another clock. */
@@ -58,44 +61,30 @@ export function isAwaited(node: SpanNode): boolean {
 
 /** The trees under root spans, and those under spans whose parent is missing. The order of `spans` does not matter. */
 export function buildTrees(spans: readonly Span[], tally: SpanTally): { roots: SpanNode[]; orphans: SpanNode[] } {
-  const { nodes, parentOf } = index(spans, tally);
+  const index = new NodeIndex<SpanNode>(spans.length);
+  for (const span of sortNearly(spans.slice(), byTimeAndId)) {
+    if (index.has(span)) tally.repeated++;
+    else index.add(nodeOf(span));
+  }
+  const { nodes } = index;
   const roots: SpanNode[] = [];
   const orphans: SpanNode[] = [];
   for (const node of nodes) {
-    node.parent = parentOf(node);
+    node.parent = index.parentOf(node.span);
     (node.parent?.children ?? (node.span.parentId === undefined ? roots : orphans)).push(node);
   }
   const rooted = descendAll(roots);
   if (rooted.length < nodes.length) breakCycles(nodes, rooted, orphans);
   if (orphans.length === 0) return { roots, orphans };
+  return { roots, orphans: withoutAdopted(orphans, rooted, tally) };
+}
+
+function withoutAdopted(orphans: SpanNode[], rooted: SpanNode[], tally: SpanTally): SpanNode[] {
   tally.orphans += orphans.length;
   const canSearch = orphans.length * rooted.length <= MOST_COMPARISONS;
   const strays = orphans.filter((orphan) => !(canSearch && adopt(orphan, rooted)));
   tally.adopted += orphans.length - strays.length;
-  return { roots, orphans: strays };
-}
-
-function index(
-  spans: readonly Span[],
-  tally: SpanTally,
-): { nodes: SpanNode[]; parentOf: (node: SpanNode) => SpanNode | undefined } {
-  const nodes: SpanNode[] = [];
-  // Zipkin's tracers, and Jaeger's in their likeness, give the two ends of a call one id.
-  const servers = new Map<string, SpanNode>();
-  const others = new Map<string, SpanNode>();
-  for (const span of sortNearly(spans.slice(), byTimeAndId)) {
-    const seen = span.kind === 'server' ? servers : others;
-    if (seen.has(span.spanId)) {
-      tally.repeated++;
-      continue;
-    }
-    const node = nodeOf(span);
-    seen.set(span.spanId, node);
-    nodes.push(node);
-  }
-  const parentOf = ({ span: { kind, spanId, parentId = '' } }: SpanNode): SpanNode | undefined =>
-    (kind === 'server' ? others.get(spanId) : undefined) ?? servers.get(parentId) ?? others.get(parentId);
-  return { nodes, parentOf };
+  return strays;
 }
 
 function byTimeAndId(left: Span, right: Span): number {
