@@ -30,6 +30,9 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 // Losing the warnings' reader is no reason to lose the results.
 process.stderr.on('error', () => undefined);
 
+// All is written by now, and freeing a large heap piece by piece would only keep the user waiting.
+process.on('beforeExit', () => process.exit());
+
 createProgram()
   .parseAsync()
   .catch((error: unknown) => {
