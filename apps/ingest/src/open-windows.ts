@@ -3,6 +3,7 @@ import type { TraceEvent } from '@kneepoint/trace';
 import {
   DEFAULT_WINDOW_OPTIONS,
   Windower,
+  type HandOver,
   type SavedSystem,
   type WindowOptions,
   type WindowSummary,
@@ -35,8 +36,9 @@ export class OpenWindows {
   constructor(
     private readonly options: Partial<WindowOptions>,
     private readonly housekeeping = new HousekeepingFilter({}),
+    handOver?: HandOver,
   ) {
-    this.windower = new Windower(options);
+    this.windower = new Windower(options, handOver);
     this.layout = `${CHECKPOINT_VERSION}/${options.length ?? DEFAULT_WINDOW_OPTIONS.length}`;
   }
 
@@ -49,6 +51,11 @@ export class OpenWindows {
       onSystem?.(system);
     }
     return this.windower.add(this.housekeeping.add(events));
+  }
+
+  /** Returns the windows that were waiting only for sums which are known by now. */
+  takeSums(): WindowSummary[] {
+    return this.windower.takeSums();
   }
 
   hear(system: string, now: number): void {

@@ -10,7 +10,7 @@ import {
 } from '@kneepoint/kafka';
 import { StageMeter } from '@kneepoint/stage-support';
 import type { TraceEvent } from '@kneepoint/trace';
-import { skippedFindings, type WindowSummary } from '@kneepoint/windows';
+import { skippedFindings, type HandOver, type WindowSummary } from '@kneepoint/windows';
 import { warningOf } from '@kneepoint/wording';
 import { OpenWindows } from './open-windows';
 import { timeBetweenCheckpoints, type Shared } from './shared';
@@ -31,10 +31,11 @@ export abstract class WindowWorker {
     protected readonly assignment: Claim,
     protected readonly shared: Shared,
     stage: string,
+    handOver?: HandOver,
   ) {
     this.housekeeping = new HousekeepingFilter(shared.options);
     const onOverLimit = (reason: string): void => this.countOverLimit(reason);
-    this.windows = new OpenWindows({ ...shared.options.windows, onOverLimit }, this.housekeeping);
+    this.windows = new OpenWindows({ ...shared.options.windows, onOverLimit }, this.housekeeping, handOver);
     this.store = new CheckpointStore(shared.connection, assignment.writer);
     this.meter = new StageMeter(stage, assignment.partition);
   }
@@ -56,8 +57,8 @@ export abstract class WindowWorker {
     await this.sendHealth(true);
   }
 
-  /** Whether what was committed has yet to be read again, so that a checkpoint now would be a step back. */
-  protected abstract isRebuilding(): boolean;
+  /** Called before each checkpoint. Returns false if there should be none now. */
+  protected abstract prepareToSave(): Promise<boolean>;
 
   protected abstract isBehind(): boolean;
 
@@ -104,9 +105,10 @@ export abstract class WindowWorker {
 
   /** Provisional summaries go out only after a checkpoint that knows of them, so that a crash cannot orphan one. */
   private async save(silentSince: number): Promise<void> {
-    if (this.isRebuilding()) return;
+    const begun = performance.now();
+    if (!(await this.prepareToSave())) return;
     const { writer } = this.assignment;
-    this.savedAt = performance.now();
+    this.savedAt = begun;
     const flush = this.windows.flush(silentSince, this.unsettledEvents());
     const checkpoint = await this.store.write(this.records());
     await this.commit(checkpoint);

@@ -73,8 +73,9 @@ export class IngestWorker extends WindowWorker implements PartitionWorker {
     this.isUnsaved = true;
   }
 
-  protected isRebuilding(): boolean {
-    return this.position < this.rebuildUntil;
+  /** Until what was committed has been read again, a checkpoint would be a step back. */
+  protected prepareToSave(): Promise<boolean> {
+    return Promise.resolve(this.position >= this.rebuildUntil);
   }
 
   protected isBehind(): boolean {

@@ -174,10 +174,9 @@ export class HousekeepingFilter {
 }
 
 function withoutMark(event: MarkedEvent): TraceEvent {
-  if (event.housekeepingId === undefined) return event;
-  const copy = { ...event };
-  delete copy.housekeepingId;
-  return copy;
+  // Not deleted, which would give the event a shape of its own and slow down all that reads events.
+  const unmarked: MarkedEvent = event.housekeepingId === undefined ? event : { ...event, housekeepingId: undefined };
+  return unmarked;
 }
 
 /** With no class it is not recognised again, so events that are published and then ingested change only once. */

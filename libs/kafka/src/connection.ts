@@ -22,6 +22,9 @@ const TOPIC_SETTINGS = {
   },
 };
 
+/** A piece of a window is of use only for seconds. */
+const PIECE_SETTINGS = { 'retention.ms': '600000', 'segment.ms': '600000' };
+
 /** A topic through which the members of one group pass work to each other. */
 export type ExchangeTopic = `${string}.by-${string}`;
 
@@ -70,7 +73,6 @@ export class KafkaConnection {
 
   /** Creates whichever are missing, and waits until they can be used. */
   async ensureTopics(names: readonly TopicName[], partitions?: number): Promise<void> {
-    const settingsOf: Partial<Record<TopicName, Record<string, string>>> = TOPIC_SETTINGS;
     await this.withAdmin(async (admin) => {
       const existing = await admin.listTopics();
       const topics = names
@@ -78,7 +80,7 @@ export class KafkaConnection {
         .map((name) => ({
           topic: this.nameOf(name),
           numPartitions: (name === 'events' || name === 'windows' ? this.settings.partitions : partitions) ?? -1,
-          configEntries: Object.entries(settingsOf[name] ?? {}).map(([setting, value]) => ({ name: setting, value })),
+          configEntries: Object.entries(settingsOf(name)).map(([setting, value]) => ({ name: setting, value })),
         }));
       // kafkajs' own wait gives up when KRaft answers "unknown topic", as it does just after creating one.
       for (const topic of topics) await admin.createTopics({ topics: [topic], waitForLeaders: false });
@@ -97,6 +99,11 @@ export class KafkaConnection {
       await admin.disconnect();
     }
   }
+}
+
+function settingsOf(name: TopicName): Record<string, string> {
+  const byName: Partial<Record<TopicName, Record<string, string>>> = TOPIC_SETTINGS;
+  return name.endsWith('.by-piece') ? PIECE_SETTINGS : (byName[name] ?? {});
 }
 
 async function awaitLeaders(admin: Admin, topic: string): Promise<void> {

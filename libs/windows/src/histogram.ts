@@ -39,26 +39,34 @@ export interface ObservedPercentiles {
 
 const BOUNDS = Float64Array.from({ length: BUCKETS + 1 }, (_, index) => lowerBound(index));
 
+const MOST_LISTED = 500;
+
 /** Shared by every tally, and all zero between them. */
 const counts = new Int32Array(BUCKETS);
 
-/** Gathers times one by one. */
+/** Gathers times one by one. Most tallies get few, and list their buckets; past that many, each bucket has a count. */
 export class HistogramTally {
-  private readonly buckets: number[] = [];
-
-  get count(): number {
-    return this.buckets.length;
-  }
+  count = 0;
+  private readonly listed: number[] = [];
+  private counted: Int32Array | undefined;
 
   add(seconds: number): void {
     const position = seconds < SHORTEST_SECONDS ? 0 : 1 + BUCKETS_A_DOUBLING * Math.log2(seconds / SHORTEST_SECONDS);
-    this.buckets.push(Math.min(BUCKETS - 1, position) | 0);
+    const bucket = Math.min(BUCKETS - 1, position) | 0;
+    this.count++;
+    if (this.count <= MOST_LISTED) this.listed.push(bucket);
+    else {
+      this.counted ??= new Int32Array(BUCKETS);
+      this.counted[bucket] = (this.counted[bucket] ?? 0) + 1;
+    }
   }
 
   histogram(): Histogram {
-    let first = BUCKETS;
-    let end = 0;
-    for (const bucket of this.buckets) {
+    const { listed, counted } = this;
+    if (counted) counts.set(counted);
+    let first = counted ? 0 : BUCKETS;
+    let end = counted ? BUCKETS : 0;
+    for (const bucket of listed) {
       counts[bucket] = (counts[bucket] ?? 0) + 1;
       if (bucket < first) first = bucket;
       if (bucket >= end) end = bucket + 1;

@@ -38,6 +38,8 @@ export { mergeStations, mergeSummaries } from './merge';
 export { variance, type Moments } from './moments';
 export { observedPercentiles, successPercentiles } from './observed-percentiles';
 export { DEFAULT_WINDOW_OPTIONS, type WindowOptions } from './options';
+export { sumPackedPiece } from './pack-piece';
+export type { AwaitedSums, HandOver, PieceSums } from './piece';
 export { addRows } from './rows';
 export type { Sample } from './sample';
 export { restoreEvent, saveEvent, type SavedEvent } from './saved-state';

@@ -1,4 +1,4 @@
-import { TERMINAL, compareKeys } from '@kneepoint/trace';
+import { TERMINAL, compareKeys, sortNearly, type TraceEvent } from '@kneepoint/trace';
 import type { EventId, HeldEvents } from './held-events';
 
 /**
@@ -30,4 +30,36 @@ function inOrderOfCompletion(left: EventId, right: EventId, held: HeldEvents): n
     (held.start(left) || 0) - (held.start(right) || 0) ||
     compareKeys(held.label(left).server ?? '', held.label(right).server ?? '')
   );
+}
+
+/** In place. Events nearly always come in this order. */
+export function inOrderOfEnd(events: Int32Array, held: HeldEvents): Int32Array {
+  const compare = (left: EventId, right: EventId): number =>
+    held.end(left) - held.end(right) || held.arrive(left) - held.arrive(right);
+  let index = 1;
+  while (index < events.length && compare(events[index - 1] ?? 0, events[index] ?? 0) <= 0) index++;
+  if (index < events.length) events.set(sortNearly(Array.from(events), compare));
+  return events;
+}
+
+/** In place. */
+export function inOrderOfArrival(events: EventId[], held: HeldEvents): EventId[] {
+  for (let index = 1; index < events.length; index++) {
+    if (held.arrive(events[index] ?? 0) < held.arrive(events[index - 1] ?? 0))
+      return events.sort((left, right) => held.arrive(left) - held.arrive(right));
+  }
+  return events;
+}
+
+/** The ids that these interactions have among their job's events. */
+export function findInteractions(
+  interactions: readonly TraceEvent[],
+  events: readonly EventId[],
+  held: HeldEvents,
+): EventId[] {
+  if (interactions.length === 0) return [];
+  const keyOf = (arrive: number, end: number): string => `${arrive} ${end}`;
+  const candidates = events.filter((id) => held.label(id).kind === TERMINAL);
+  const byTimes = new Map(candidates.map((id) => [keyOf(held.arrive(id), held.end(id)), id]));
+  return interactions.flatMap(({ arrive, end }) => byTimes.get(keyOf(arrive, end)) ?? []);
 }

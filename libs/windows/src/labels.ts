@@ -1,18 +1,20 @@
-import { TERMINAL, hasSpanMarks, type SpanMarks, type TraceEvent } from '@kneepoint/trace';
+import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
 
 /** Past this many at a station, a label is made afresh for each event. */
 const MOST_SHARED = 32;
 
-/** All of an event but its job and its times. Events share a few of these. */
-export type Label = Pick<
-  TraceEvent,
-  'station' | 'kind' | 'class' | 'server' | 'runsOn' | 'sampling' | 'failed' | 'calls' | keyof SpanMarks
->;
+/** All of an event but its job, its times and its details. Events share a few of these. */
+export type Label = Pick<TraceEvent, 'station' | 'kind' | 'class' | 'server' | 'runsOn' | 'sampling' | 'failed'>;
+
+export const NO_LABEL = labelOf({ station: '', kind: 'service' });
+
+/** A copy with every field, since all that reads labels is slower on objects of many shapes. */
+export function labelOf({ station, kind, class: className, runsOn, server, sampling, failed }: Label): Label {
+  return { station, kind, class: className, runsOn, server, sampling, failed };
+}
 
 /** One system's labels, and so its stations. */
 export class Labels {
-  /** Whether any event has said what spans it was made of. */
-  areOfSpans = false;
   private readonly stations = new Map<string, Label[]>();
   private readonly interactions: Label[] = [];
 
@@ -20,33 +22,12 @@ export class Labels {
     return this.stations.size;
   }
 
-  /** Nothing for a new station when there are `mostStations` already. */
-  of(event: Label, mostStations: number): Label | undefined {
-    const label = this.shared(event, mostStations);
-    if (!label || (!event.calls && !hasSpanMarks(event))) return label;
-    this.areOfSpans ||= hasSpanMarks(event);
-    const { station, kind, runsOn, server, sampling, failed } = label;
-    const { calls, spanCount, spanFlaws, spanCallees } = event;
-    return {
-      station,
-      kind,
-      class: label.class,
-      runsOn,
-      server,
-      sampling,
-      failed,
-      calls,
-      spanCount,
-      spanFlaws,
-      spanCallees,
-    };
-  }
-
   keepOnly(stations: ReadonlySet<string>): void {
     for (const name of this.stations.keys()) if (!stations.has(name)) this.stations.delete(name);
   }
 
-  private shared(event: Label, mostStations: number): Label | undefined {
+  /** Nothing for a new station when there are `mostStations` already. */
+  of(event: Label, mostStations: number): Label | undefined {
     const { station, kind, server, sampling, failed } = event;
     let known = kind === TERMINAL ? this.interactions : this.stations.get(station);
     if (!known) {
@@ -60,15 +41,8 @@ export class Labels {
       const isMarkedAlike = label.sampling === sampling && label.failed === failed;
       if (isAlike && isMarkedAlike && (kind !== TERMINAL || label.station === station)) return label;
     }
-    const label = {
-      station: known[0]?.station === station ? known[0].station : unique(station),
-      kind,
-      class: event.class,
-      runsOn: event.runsOn,
-      server,
-      sampling,
-      failed,
-    };
+    const label = labelOf(event);
+    label.station = known[0]?.station === station ? known[0].station : unique(station);
     if (known.length < MOST_SHARED) known.push(label);
     return label;
   }

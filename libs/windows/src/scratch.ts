@@ -29,6 +29,17 @@ class Scratch<Values extends Float64Array | Int32Array> {
 export const scratchTimes = new Scratch<Float64Array>((length) => new Float64Array(length));
 export const scratchIds = new Scratch<Int32Array>((length) => new Int32Array(length));
 
+/** As `filter`, into scratch memory. */
+export function selectIds(ids: Int32Array, isWanted: (id: number) => boolean): Int32Array {
+  const wanted = scratchIds.take(ids.length);
+  let count = 0;
+  for (let index = 0; index < ids.length; index++) {
+    const id = ids[index] ?? 0;
+    if (isWanted(id)) wanted[count++] = id;
+  }
+  return wanted.subarray(0, count);
+}
+
 export function releaseScratch(): void {
   scratchTimes.release();
   scratchIds.release();

@@ -10,7 +10,7 @@ import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
 import { newJourney, type JobTally, type Journey } from './breakdown/job-tally';
 import { addStretch, emptySpread, type Spread } from './breakdown/spread';
 import type { EventId, HeldEvents } from './held-events';
-import { insertOnce } from './job-events';
+import { findInteractions, inOrderOfArrival, insertOnce } from './job-events';
 import { addSample, emptyMoments } from './moments';
 import { restoreEvent, saveEvent, saveTime, type SavedEvent, type SavedTime } from './saved-state';
 import { overlap, type Span } from './span';
@@ -25,7 +25,7 @@ interface Session {
   /** Its events that have not ended in a span already summarised, in the order they end. */
   events: EventId[];
   /** Interactions that have not begun in one. */
-  upcoming: TraceEvent[];
+  upcoming: EventId[];
   interactions: number;
   /** Null until it has shown a gap. */
   hasThought: boolean | null;
@@ -98,8 +98,9 @@ export class Sessions {
     this.longestCycle = Math.max(this.longestCycle, end - arrive);
     if (event.kind !== TERMINAL) return arrive;
 
-    const previous = session.upcoming.at(-1)?.end ?? session.respondedAt;
-    session.upcoming.push(event.calls ? withoutCalls(event) : event);
+    const latest = session.upcoming.at(-1);
+    const previous = latest === undefined ? session.respondedAt : this.held.end(latest);
+    session.upcoming.push(id);
     session.accountedUntil = Math.max(session.accountedUntil, end);
     if (session.interactions === 0) this.newcomers++;
     session.interactions++;
@@ -145,13 +146,13 @@ export class Sessions {
     }
   }
 
-  save(): SavedSessions {
+  save(system: string): SavedSessions {
     const sessions = [...this.sessions].map(([job, session]) => ({
       job,
       accountedUntil: session.accountedUntil,
       lastHeard: session.lastHeard,
       respondedAt: saveTime(session.respondedAt),
-      upcoming: session.upcoming.map(saveEvent),
+      upcoming: session.upcoming.map((id) => saveEvent(this.held.toEvent(id, system, job))),
       interactions: session.interactions,
       hasThought: session.hasThought,
       journey: { ...session.journey },
@@ -164,7 +165,7 @@ export class Sessions {
     return [...this.sessions]
       .flatMap(([job, { events }]) => events.map((id) => ({ id, job })))
       .sort((left, right) => (left.id - right.id) | 0)
-      .map(({ id, job }) => this.held.toEvent(id, system, job));
+      .map(({ id, job }) => this.held.toWholeEvent(id, system, job));
   }
 
   /** `held` are the events not yet summarised, which are saved once, by the caller. */
@@ -178,13 +179,18 @@ export class Sessions {
         lastHeard: session.lastHeard,
         respondedAt: Number(session.respondedAt),
         events: [],
-        upcoming: session.upcoming.map((event) => restoreEvent(system, event)),
+        upcoming: [],
         interactions: session.interactions ?? 2,
         hasThought: session.hasThought ?? null,
         journey: journey ? { ...journey } : { ...newJourney(), lastStation },
       });
     }
     for (const { job, id } of held) insertOnce(this.sessions.get(job)?.events ?? [], id, this.held);
+    for (const { job, upcoming } of saved.sessions) {
+      const session = this.sessions.get(job);
+      const interactions = upcoming.map((event) => restoreEvent(system, event));
+      if (session) session.upcoming = findInteractions(interactions, session.events, this.held);
+    }
   }
 
   /** Sums the users' time in a span. Spans must come in order. */
@@ -211,7 +217,9 @@ export class Sessions {
     let until = session.respondedAt;
 
     let begun = 0;
-    for (const { arrive, end } of inOrderOfArrival(session.upcoming)) {
+    for (const id of inOrderOfArrival(session.upcoming, this.held)) {
+      const arrive = this.held.arrive(id);
+      const end = this.held.end(id);
       const gap = arrive - session.respondedAt;
       const continues = gap <= this.idleTimeout;
       if (continues) sums.thinkingTime += overlap(session.respondedAt, arrive, span);
@@ -243,15 +251,4 @@ export class Sessions {
 
 function isAwaited({ accountedUntil }: Session, time: number, givenUpBefore: number): boolean {
   return accountedUntil < time && accountedUntil > givenUpBefore;
-}
-
-/** A tree of calls is large, and is held and saved with the window's events already. */
-function withoutCalls(event: TraceEvent): TraceEvent {
-  const { system, job, station, kind, arrive, end } = event;
-  return { system, job, station, kind, class: event.class, arrive, end };
-}
-
-function inOrderOfArrival(events: TraceEvent[]): TraceEvent[] {
-  const isInOrder = events.every(({ arrive }, index) => index === 0 || arrive >= (events[index - 1]?.arrive ?? 0));
-  return isInOrder ? events : events.sort((left, right) => left.arrive - right.arrive);
 }

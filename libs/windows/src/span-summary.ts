@@ -22,15 +22,15 @@ export const spanSummarySchema = z.object({
 
 export type SpanSummary = z.infer<typeof spanSummarySchema>;
 
-/** Of those events that ended before `time`. Nothing if none was made of spans. */
-export function summarizeSpans(held: HeldEvents, events: Int32Array, time: number): SpanSummary | undefined {
+/** Nothing if none of these events was made of spans. */
+export function summarizeSpans(held: HeldEvents, events: Int32Array): SpanSummary | undefined {
   const callees = new CalleeTotals();
   let count = 0;
   let traces = 0;
   let flaws: SpanFlaws | undefined;
   for (const id of events) {
-    const { spanCount, spanFlaws, spanCallees } = held.label(id);
-    if ((spanCount === undefined && !spanFlaws) || held.end(id) >= time) continue;
+    const { spanCount, spanFlaws, spanCallees } = held.details.marks(held.detailPlace(id)) ?? {};
+    if (spanCount === undefined && !spanFlaws) continue;
     count += spanCount ?? 0;
     if (spanCount !== undefined) traces++;
     if (spanFlaws) flaws = sumOfSpanFlaws(flaws, spanFlaws);

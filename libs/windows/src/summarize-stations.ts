@@ -122,9 +122,10 @@ function measure(
   }
 
   const byQueueLength = present.sweep(span, loneOpenings);
-  for (const id of loneOpenings ? events : []) {
+  for (let index = 0; loneOpenings && index < events.length; index++) {
+    const id = events[index] ?? 0;
     const arrive = held.arrive(id);
-    if (!Number.isNaN(held.start(id)) || !loneOpenings?.has(arrive)) continue;
+    if (!Number.isNaN(held.start(id)) || !loneOpenings.has(arrive)) continue;
     addSample(loneStays, held.end(id) - arrive);
     loneTally.add(held.end(id) - arrive);
   }

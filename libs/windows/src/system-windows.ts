@@ -9,31 +9,26 @@
 import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
 import { endOfLastSecond, measureClock } from './breakdown/clock';
 import { JobTally } from './breakdown/job-tally';
-import { heaviestUsers } from './breakdown/merge-breakdown';
 import { SLICE_SECONDS, measurePaces } from './breakdown/paces';
 import { measurePaging } from './breakdown/paging';
 import { addStretch, emptySpread } from './breakdown/spread';
-import { summarizeCalls } from './calls/summarize-calls';
+import { Folding } from './folding';
 import { HeldEvents, type EventId } from './held-events';
 import { A_DAY, JumpGuard, type SavedJumpGuard } from './jump-guard';
 import { Labels, type Label } from './labels';
-import { mergeSummaries } from './merge';
 import { addSample, emptyMoments } from './moments';
 import type { WindowOptions } from './options';
 import { reportOverLimit, type Limit } from './over-limit';
+import { packPiece } from './pack-piece';
+import { sumPiece, type HandOver } from './piece';
 import { restoreEvent, saveEvent, saveTime, type SavedEvent, type SavedTime } from './saved-state';
 import { releaseScratch } from './scratch';
 import { Sessions, type SavedSessions } from './sessions';
-import { noneSkipped, type Skipped } from './skipped';
+import { addSkipped, noneSkipped, type Skipped } from './skipped';
 import { alignedWindow, type Span } from './span';
-import { summarizeSpans } from './span-summary';
-import { summarizeStations } from './summarize-stations';
 import { SUMMARY_VERSION, type WindowSummary } from './summary';
 
 const MOST_WINDOWS_A_STAY = 100_000;
-
-/** A user who is not among the heaviest of one part of a long window may still be among those of the whole. */
-const USERS_KEPT_WHILE_FOLDING = 1000;
 
 export interface SavedSystem {
   system: string;
@@ -58,8 +53,9 @@ export class SystemWindows {
   private traceEnd = -Infinity;
   /** Everything before this time has been summed. */
   private horizon = -Infinity;
-  /** The part of the open window that has been summed, and when to sum some more. */
-  private folded: WindowSummary | undefined;
+  private readonly folding: Folding;
+  /** The start of the open window once a part of it has been cut, and when to cut some more. */
+  private foldedFrom: number | undefined;
   private foldAt = Infinity;
   private heldAfterLastCut = 0;
   private readonly labels = new Labels();
@@ -67,8 +63,10 @@ export class SystemWindows {
   constructor(
     private readonly system: string,
     private readonly options: WindowOptions,
-    private readonly emit: (summary: WindowSummary) => void,
+    emit: (summary: WindowSummary) => void,
+    private readonly handOver?: HandOver,
   ) {
+    this.folding = new Folding(options.mostUsers, emit);
     this.sessions = new Sessions(options.idleTimeout, this.held);
     const leap = options.lateness + (options.length === 'all' ? A_DAY : options.length);
     this.guard = new JumpGuard(
@@ -86,6 +84,11 @@ export class SystemWindows {
     this.guard.add(event);
   }
 
+  /** Goes on with the pieces that were handed over and have their sums by now. */
+  takeSums(): void {
+    this.folding.foldWhatIsSummed();
+  }
+
   /** Closes every open window. Returns what was skipped if there is no window left to carry the count. */
   finish(): Skipped {
     this.guard.finish();
@@ -93,19 +96,20 @@ export class SystemWindows {
       const window = this.openWindow();
       this.cut(window, window.to, true);
     }
-    return this.skipped;
+    return addSkipped(this.folding.skipped, this.skipped);
   }
 
   save(): SavedSystem {
-    const { system, folded, heldAfterLastCut } = this;
+    const { system, folding, heldAfterLastCut } = this;
+    if (folding.isWaiting) throw new Error('Windows cannot be saved while a piece of them is being summed elsewhere');
     return {
       system,
       times: [this.earliestHeld, this.traceStart, this.traceEnd, this.horizon, this.foldAt].map(saveTime),
       held: this.sessions.heldEvents(system).map(saveEvent),
       heldAfterLastCut,
-      folded,
-      skipped: { ...this.skipped },
-      sessions: this.sessions.save(),
+      folded: folding.folded,
+      skipped: addSkipped(folding.skipped, this.skipped),
+      sessions: this.sessions.save(system),
       guard: this.guard.save(),
     };
   }
@@ -122,7 +126,8 @@ export class SystemWindows {
       return { job: event.job, id: this.held.add(event, this.labels.of(event, Infinity) ?? event) };
     });
     this.heldAfterLastCut = saved.heldAfterLastCut;
-    this.folded = saved.folded;
+    this.folding.folded = saved.folded;
+    this.foldedFrom = saved.folded?.start;
     this.skipped = { ...saved.skipped };
     this.sessions.restore(this.system, saved.sessions, held);
     this.guard.restore(this.system, saved.guard);
@@ -199,37 +204,34 @@ export class SystemWindows {
   private openWindow(): Span {
     const { length, idleTimeout } = this.options;
     if (length === 'all') return { from: -Infinity, to: Infinity };
-    const earliest = this.folded?.start ?? Math.max(this.horizon, this.traceStart, this.earliestHeld - idleTimeout);
+    const earliest = this.foldedFrom ?? Math.max(this.horizon, this.traceStart, this.earliestHeld - idleTimeout);
     return alignedWindow(earliest, length);
   }
 
   private cut(window: Span, time: number, hasEnded: boolean): void {
     const span = { from: Math.max(window.from, this.horizon, this.traceStart), to: time };
-    const part = this.summarize(window, span, hasEnded);
-    this.folded = this.folded ? mergeSummaries(this.folded, part) : part;
-    const breakdown = this.folded.detail;
-    const mostUsers = Math.max(this.options.mostUsers, time < window.to ? USERS_KEPT_WHILE_FOLDING : 0);
-    if (breakdown) breakdown.users = heaviestUsers(breakdown.users, mostUsers);
+    releaseScratch();
+    const begun = this.held.begunBefore(time);
+    const summary = this.summarize(window, span, begun, hasEnded);
+    const piece = { held: this.held, begun, span, options: this.options };
+    const awaited = this.handOver?.(begun.length, () => packPiece(piece)) ?? { sums: sumPiece(piece) };
+    const isLast = time >= window.to;
+    this.folding.add({ summary, piece: awaited, skipped: isLast ? this.skipped : undefined });
 
     this.earliestHeld = this.held.dropEndedBefore(time);
     this.heldAfterLastCut = this.held.count;
     this.horizon = time;
     this.foldAt = Infinity;
+    this.foldedFrom = isLast ? undefined : window.from;
     this.open = undefined;
-    if (time < window.to) return;
+    if (!isLast) return;
 
-    const summary = this.folded;
-    this.folded = undefined;
-    if (this.options.onOverLimit && this.labels.stationCount >= this.options.limits.stations) this.recountStations();
-    if (summary.stations.length + summary.responses.count + summary.waitingTime + summary.thinkingTime === 0) return;
-    summary.skipped = this.skipped;
-    this.emit(summary);
     this.skipped = noneSkipped();
+    if (this.options.onOverLimit && this.labels.stationCount >= this.options.limits.stations) this.recountStations();
   }
 
-  private summarize(window: Span, span: Span, hasEnded: boolean): WindowSummary {
-    releaseScratch();
-    const begun = this.held.begunBefore(span.to);
+  /** All but the sums of the piece. */
+  private summarize(window: Span, span: Span, begun: Int32Array, hasEnded: boolean): WindowSummary {
     const interactions = interactionsAmong(this.held, begun);
     const completed = interactions.filter((id) => this.held.end(id) < span.to);
     const responses = emptyMoments();
@@ -241,11 +243,8 @@ export class SystemWindows {
     const tally = new JobTally(this.held, { from: span.from, to: coveredUntil }, this.options.idleTimeout);
     this.sessions.follow(span.to, tally);
     const { transitions, routes, successions } = tally.moves.rows();
-    const { stations, departures } = summarizeStations(this.held, begun, span, this.options);
     const covered = addStretch(emptySpread(), span.from, coveredUntil);
     const { classes, users: heaviest, sampled, failures } = tally.rows();
-    const calls = summarizeCalls(this.held, completed);
-    const spans = this.labels.areOfSpans && summarizeSpans(this.held, begun, span.to);
     const isWholeTrace = this.options.length === 'all';
     return {
       version: SUMMARY_VERSION,
@@ -262,7 +261,7 @@ export class SystemWindows {
       firstRequests: users.firstRequests,
       joins: users.joins,
       overlaps: users.overlaps,
-      stations,
+      stations: [],
       transitions,
       skipped: noneSkipped(),
       detail: {
@@ -271,15 +270,13 @@ export class SystemWindows {
         sampled,
         routes,
         successions,
-        departures,
+        departures: [],
         timing: { covered, responses: tally.responseTimes, users: users.userTimes },
         paging: measurePaging(this.held, begun, span),
         ...(failures && { failures }),
         paces: measurePaces(this.held, interactions, { from: span.from, to: coveredUntil }, span.to),
         clock,
-        ...(calls && { calls }),
       },
-      ...(spans && { spans }),
     };
   }
 }

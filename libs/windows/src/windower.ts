@@ -1,6 +1,7 @@
 import type { TraceEvent } from '@kneepoint/trace';
 import { DEFAULT_WINDOW_OPTIONS, type WindowOptions } from './options';
 import { reportOverLimit } from './over-limit';
+import type { HandOver } from './piece';
 import { addSkipped, noneSkipped, type Skipped } from './skipped';
 import type { WindowSummary } from './summary';
 import { SystemWindows, type SavedSystem } from './system-windows';
@@ -12,7 +13,11 @@ export class Windower {
   private closed: WindowSummary[] = [];
   private totals = noneSkipped();
 
-  constructor(options: Partial<WindowOptions> = {}) {
+  /** With `handOver`, every piece that it takes must have its sums before `finish`, `preview` or `save`. */
+  constructor(
+    options: Partial<WindowOptions> = {},
+    private readonly handOver?: HandOver,
+  ) {
     this.options = { ...DEFAULT_WINDOW_OPTIONS, onOverLimit: options.onExcess, ...options };
     const { length } = this.options;
     if (length !== 'all' && !(length >= 0.001 && length < Infinity)) {
@@ -38,6 +43,12 @@ export class Windower {
       if (windows) windows.add(event);
       else reportOverLimit('systems', event, this.options);
     }
+    return this.takeClosed();
+  }
+
+  /** Returns the windows that were waiting only for sums which are known by now. */
+  takeSums(): WindowSummary[] {
+    for (const windows of this.systems.values()) windows.takeSums();
     return this.takeClosed();
   }
 
@@ -83,10 +94,11 @@ export class Windower {
   private windowsOf(system: string): SystemWindows {
     let windows = this.systems.get(system);
     if (!windows) {
-      windows = new SystemWindows(system, this.options, (summary) => {
+      const emit = (summary: WindowSummary): void => {
         this.closed.push(summary);
         this.addToTotals(summary.skipped);
-      });
+      };
+      windows = new SystemWindows(system, this.options, emit, this.handOver);
       this.systems.set(system, windows);
     }
     return windows;

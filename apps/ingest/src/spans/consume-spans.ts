@@ -5,8 +5,9 @@ import type { Shared } from '../shared';
 import { onlySystemOf, partitionOfSystem, type MemberContext } from './member-context';
 import { SpanMember } from './span-member';
 
-/** Summing windows takes about this much of the time that decoding and assembling their spans does. */
-const WEIGHT_OF_WINDOWS = 0.65;
+/** Cutting windows, and summing their pieces, take about this much of the time that decoding and assembling does. */
+const WEIGHT_OF_CUTTING = 0.33;
+const WEIGHT_OF_SUMMING = 0.2;
 
 /** Kafka allows 249 characters, and these leave room for a prefix. */
 const FIT_FOR_A_TOPIC = /^[\w.-]{1,160}$/;
@@ -23,14 +24,18 @@ export async function consumeSpans(
   // A group for each topic, since one group's members must all read the same.
   const group = `${shared.options.group ?? 'ingest'}.${options.topic}`;
   const stem = FIT_FOR_A_TOPIC.test(group) ? group : createHash('sha256').update(group).digest('hex');
-  const topics = { byTrace: `${stem}.by-trace`, bySystem: `${stem}.by-system` } as const;
-  const names = { byTrace: connection.nameOf(topics.byTrace), bySystem: connection.nameOf(topics.bySystem) };
+  const topics = { byTrace: `${stem}.by-trace`, bySystem: `${stem}.by-system`, byPiece: `${stem}.by-piece` } as const;
+  const names = {
+    byTrace: connection.nameOf(topics.byTrace),
+    bySystem: connection.nameOf(topics.bySystem),
+    byPiece: connection.nameOf(topics.byPiece),
+  };
   const join = (): Promise<void> =>
     consumeInConcert(connection, {
       ...common,
       group,
       topic: options.topic,
-      exchanges: [topics.byTrace, topics.bySystem],
+      exchanges: Object.values(topics),
       tasks: (partitionsOf) => tasksOf(options, names, partitionsOf),
       createWorker: (concert) => new SpanMember({ shared, options, topics, concert }).begin(),
     });
@@ -51,20 +56,22 @@ export async function consumeSpans(
 
 function tasksOf(
   options: MemberContext['options'],
-  names: Record<'byTrace' | 'bySystem', string>,
+  names: Record<keyof MemberContext['topics'], string>,
   partitionsOf: (topicName: string) => number,
 ): Task[] {
-  const ofSpans = Array.from({ length: partitionsOf(options.topic) }, (_, partition): Task => {
-    const topicNames = partition < partitionsOf(names.byTrace) ? [options.topic, names.byTrace] : [options.topic];
-    return { places: topicNames.map((topicName) => ({ topicName, partition })), weight: 1 };
-  });
+  const placesOf = (partition: number, topicNames: string[]): Task['places'] =>
+    topicNames.filter((name) => partition < partitionsOf(name)).map((topicName) => ({ topicName, partition }));
+  const ofSpans = Array.from({ length: partitionsOf(options.topic) }, (_, partition): Task => ({
+    places: placesOf(partition, [options.topic, names.byTrace]),
+    weight: 1,
+  }));
   const count = partitionsOf(names.bySystem);
   const system = onlySystemOf(options);
   const shareOf = (partition: number): number =>
     system === undefined ? 1 / count : Number(partition === partitionOfSystem(system, count));
   const ofWindows = Array.from({ length: count }, (_, partition): Task => {
-    const weight = WEIGHT_OF_WINDOWS * ofSpans.length * shareOf(partition);
-    return { places: [{ topicName: names.bySystem, partition }], weight };
+    const weight = ofSpans.length * (WEIGHT_OF_CUTTING * shareOf(partition) + WEIGHT_OF_SUMMING / count);
+    return { places: placesOf(partition, [names.bySystem, names.byPiece]), weight };
   });
   return [...ofSpans, ...ofWindows];
 }

@@ -4,13 +4,16 @@
  * stamp covers lies before it in the partition. A reader needs no other clock, and reading again gives the same.
  */
 import type { ExchangeTopic, KeyedValue, Message, TopicWriter } from '@kneepoint/kafka';
+import { Packer, headingOf, messageOfPacked } from '@kneepoint/packing';
 import { SECOND } from '@kneepoint/spans';
 import { packSpan, type PassedSpan } from './pack-spans';
 import { packTrace, type TracePart } from './pack-traces';
-import { Packer, headingOf } from './packing';
 
-/** Well under a broker's limit, even with one more large record. */
-const BYTES_A_MESSAGE = 100_000;
+/**
+ * Well under a broker's limit, even with one more large record. Traces go in smaller messages, since their reader has one
+ * of each partition's unpacked at a time, and more would outlive a collection of garbage.
+ */
+const BYTES_A_MESSAGE = { spans: 100_000, traces: 16_000 };
 
 /** In microseconds of span time. */
 export interface Stamp {
@@ -62,11 +65,11 @@ export class Exchange {
   ) {}
 
   addSpan(partition: number, passed: PassedSpan): void {
-    packSpan(this.draftOf(partition).packer, passed);
+    packSpan(this.draftOf(partition, BYTES_A_MESSAGE.spans).packer, passed);
   }
 
   addTrace(partition: number, trace: TracePart): void {
-    const draft = this.draftOf(partition);
+    const draft = this.draftOf(partition, BYTES_A_MESSAGE.traces);
     packTrace(draft.packer, trace);
     draft.events += trace.events.length;
     draft.hasPreviews ||= trace.isPreview;
@@ -80,8 +83,9 @@ export class Exchange {
     // Rounded down, since a time in seconds is not exact.
     const earliest = Math.floor(earliestEnd * SECOND) - 1;
     const contents = events > 0 ? { events, earliest, systems: [...systems], hasPreviews } : undefined;
-    const value = packer.finish({ ...this.stamp, contents, malformed } satisfies Heading);
-    this.ready.push({ key: this.tag, value, partition });
+    const message = messageOfPacked({ ...this.stamp, contents, malformed } satisfies Heading, packer.packed);
+    this.ready.push({ key: this.tag, value: Buffer.from(message.buffer), partition });
+    packer.clear();
     this.drafts.set(partition, newDraft(packer));
   }
 
@@ -101,12 +105,12 @@ export class Exchange {
   }
 
   /** With room for one more record. */
-  private draftOf(partition: number): Draft {
+  private draftOf(partition: number, mostBytes: number): Draft {
     const draft = this.drafts.get(partition);
-    if (draft && draft.packer.size < BYTES_A_MESSAGE) return draft;
+    if (draft && draft.packer.size < mostBytes) return draft;
     if (draft) this.seal(partition);
     else this.drafts.set(partition, newDraft(new Packer()));
-    return this.draftOf(partition);
+    return this.draftOf(partition, mostBytes);
   }
 }
 

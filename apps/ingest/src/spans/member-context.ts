@@ -14,7 +14,7 @@ export const LEAST_SPANS_READ_AHEAD = 100_000;
 export interface MemberContext {
   shared: Shared;
   options: AssemblerOptions & { topic: string };
-  topics: { byTrace: ExchangeTopic; bySystem: ExchangeTopic };
+  topics: Record<'byTrace' | 'bySystem' | 'byPiece', ExchangeTopic>;
   concert: Concert;
 }
 

@@ -1,6 +1,6 @@
 /** A span on its way from the partition where it was found to the one where its trace is assembled. */
+import { bitIf, type Packer, type Unpacker } from '@kneepoint/packing';
 import type { Span } from '@kneepoint/spans';
-import { bitIf, type Packer, type Unpacker } from './packing';
 
 const DETACHED = 1;
 const UNFINISHED = 2;

@@ -1,8 +1,8 @@
 /** An assembled trace on its way to the partition where its system's windows are summed. */
 import type { MarkedEvent } from '@kneepoint/housekeeping';
+import { bitIf, packCall, packMarks, unpackCall, unpackMarks, type Packer, type Unpacker } from '@kneepoint/packing';
 import { splitBySystem, type AssembledTrace } from '@kneepoint/spans';
-import { TERMINAL, type CalleeRow, type Call, type SpanFlaws } from '@kneepoint/trace';
-import { bitIf, type Packer, type Unpacker } from './packing';
+import { TERMINAL, type Call } from '@kneepoint/trace';
 
 /** A larger trace goes in parts, so that no message is too large for a broker. */
 const MOST_VISITS_A_PART = 500;
@@ -16,10 +16,6 @@ const SAMPLED = 4;
 const FAILED = 8;
 const HAS_CALLS = 16;
 const MARKED = 32;
-
-const BACKGROUND = 1;
-const DATABASE = 2;
-const WAITED = 4;
 
 /** Its events are of one system. */
 export interface TracePart extends AssembledTrace {
@@ -102,14 +98,12 @@ function packEvent(packer: Packer, event: MarkedEvent): void {
   packer.name(event.runsOn);
   if (sampling !== undefined) packer.number(sampling);
   if (calls) packCall(packer, calls);
-  if (spanCount === undefined) return;
-  packer.count(spanCount);
-  packCallees(packer, event.spanCallees ?? []);
-  packer.name(event.spanFlaws && JSON.stringify(event.spanFlaws));
+  if (spanCount !== undefined) packMarks(packer, event);
 }
 
 function unpackEvent(unpacker: Unpacker, system: string): MarkedEvent {
   const bits = unpacker.count();
+  // Every field is there from the start, since all that follows is slower on objects of many shapes.
   const event: MarkedEvent = {
     system,
     job: unpacker.text(),
@@ -118,59 +112,15 @@ function unpackEvent(unpacker: Unpacker, system: string): MarkedEvent {
     class: unpacker.optionalText(),
     arrive: unpacker.number(),
     end: unpacker.number(),
+    housekeepingId: bits & HOUSEKEEPING ? unpacker.text() : undefined,
+    runsOn: unpacker.optionalText(),
+    sampling: bits & SAMPLED ? unpacker.number() : undefined,
+    failed: (bits & FAILED) !== 0 || undefined,
+    calls: bits & HAS_CALLS ? unpackCall(unpacker) : undefined,
+    spanCount: undefined,
+    spanCallees: undefined,
+    spanFlaws: undefined,
   };
-  if (bits & HOUSEKEEPING) event.housekeepingId = unpacker.text();
-  const runsOn = unpacker.optionalText();
-  if (runsOn !== undefined) event.runsOn = runsOn;
-  if (bits & SAMPLED) event.sampling = unpacker.number();
-  if (bits & FAILED) event.failed = true;
-  if (bits & HAS_CALLS) event.calls = unpackCall(unpacker);
-  if (!(bits & MARKED)) return event;
-  event.spanCount = unpacker.count();
-  const callees = unpacker.count();
-  if (callees > 0) event.spanCallees = unpacker.list(callees, unpackCallee);
-  const flaws = unpacker.optionalText();
-  if (flaws !== undefined) event.spanFlaws = JSON.parse(flaws) as SpanFlaws;
+  if (bits & MARKED) unpackMarks(unpacker, event);
   return event;
-}
-
-function packCall(packer: Packer, call: Call): void {
-  const { wait, calls } = call;
-  packer.count(bitIf(call.background, BACKGROUND) | bitIf(call.database, DATABASE) | bitIf(wait !== undefined, WAITED));
-  packer.name(call.station);
-  packer.name(call.operation);
-  packer.number(call.from);
-  packer.number(call.to);
-  if (wait !== undefined) packer.number(wait);
-  packer.count(calls?.length ?? 0);
-  if (calls) for (const each of calls) packCall(packer, each);
-}
-
-function unpackCall(unpacker: Unpacker): Call {
-  const bits = unpacker.count();
-  const call: Call = {
-    station: unpacker.text(),
-    operation: unpacker.text(),
-    from: unpacker.number(),
-    to: unpacker.number(),
-  };
-  if (bits & WAITED) call.wait = unpacker.number();
-  if (bits & DATABASE) call.database = true;
-  if (bits & BACKGROUND) call.background = true;
-  const count = unpacker.count();
-  if (count > 0) call.calls = unpacker.list(count, unpackCall);
-  return call;
-}
-
-function packCallees(packer: Packer, rows: readonly CalleeRow[]): void {
-  packer.count(rows.length);
-  for (const [callee, answered, unanswered] of rows) {
-    packer.name(callee);
-    packer.count(answered);
-    packer.count(unanswered);
-  }
-}
-
-function unpackCallee(unpacker: Unpacker): CalleeRow {
-  return [unpacker.text(), unpacker.count(), unpacker.count()];
 }

@@ -1,5 +1,6 @@
 /** Assembles the traces that belong to one partition, and passes each to the partition of its system. */
 import type { Message } from '@kneepoint/kafka';
+import { Unpacker, packedOfMessage } from '@kneepoint/packing';
 import {
   OpenTraces,
   SpanTally,
@@ -12,7 +13,6 @@ import type { StageMeter } from '@kneepoint/stage-support';
 import { warningOf } from '@kneepoint/wording';
 import { unpackSpan, type Origin } from './pack-spans';
 import { partsOf } from './pack-traces';
-import { Unpacker } from './packing';
 import { partitionOfSystem, type AgreedContext } from './member-context';
 
 /** How far the spans that other partitions passed on have been read. */
@@ -62,7 +62,7 @@ export class PartitionTraces {
   receive(message: Message): void {
     const heading = this.context.byTrace.headingOf(message);
     if (!heading) return;
-    const records = new Unpacker(message.bytes);
+    const records = new Unpacker(packedOfMessage(message.bytes));
     while (records.hasMore) {
       const passed = unpackSpan(records);
       const last = this.origins.get(passed.partition);

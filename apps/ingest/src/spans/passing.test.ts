@@ -1,4 +1,5 @@
 import { readOtlpMessage } from '@kneepoint/formats';
+import { Packer, Unpacker, messageOfPacked, packedOfMessage } from '@kneepoint/packing';
 import { SpanTally, eventsOfTrace } from '@kneepoint/spans';
 import { Partitioners } from 'kafkajs';
 import { createHash } from 'node:crypto';
@@ -8,7 +9,6 @@ import { describe, expect, test } from 'vitest';
 import { likeliestHashing, partitionOf } from './hashing';
 import { packSpan, unpackSpan } from './pack-spans';
 import { packTrace, partsOf, unpackTrace } from './pack-traces';
-import { Packer, Unpacker } from './packing';
 
 const IDS = Array.from({ length: 200 }, (_, index) => createHash('md5').update(String(index)).digest('hex'));
 
@@ -40,7 +40,7 @@ describe("a trace's partition", () => {
 function throughMessage(records, pack, unpack) {
   const packer = new Packer();
   for (const record of records) pack(packer, record);
-  const unpacker = new Unpacker(packer.finish({}));
+  const unpacker = new Unpacker(packedOfMessage(messageOfPacked({}, packer.packed)));
   const unpacked = [];
   while (unpacker.hasMore) unpacked.push(unpack(unpacker));
   return unpacked;
@@ -99,7 +99,7 @@ describe('what is passed between members', () => {
     for (const part of parts) {
       const packer = new Packer();
       packTrace(packer, part);
-      expect(packer.finish({}).length).toBeLessThan(200_000);
+      expect(messageOfPacked({}, packer.packed).length).toBeLessThan(200_000);
     }
   });
 });

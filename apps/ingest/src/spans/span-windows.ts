@@ -1,7 +1,7 @@
 /** The windows of the systems that belong to one partition. Its state is a function of the messages read. */
 import type { Bounds, Checkpoint, Claim, Message } from '@kneepoint/kafka';
 import type { TraceEvent } from '@kneepoint/trace';
-import type { WindowSummary } from '@kneepoint/windows';
+import type { AwaitedSums, WindowSummary } from '@kneepoint/windows';
 import { WindowWorker } from '../window-worker';
 import { NO_CHECKPOINT } from './agreeing';
 import type { Stamp } from './exchange';
@@ -13,6 +13,7 @@ import {
   silenceToPreview,
   type AgreedContext,
 } from './member-context';
+import type { SharedPieces } from './shared-pieces';
 import { sentUntilOf } from './sole-checkpoint';
 import { UnsettledTraces, type SavedUnsettled } from './unsettled-traces';
 
@@ -36,8 +37,9 @@ export class SpanWindows extends WindowWorker {
   constructor(
     claim: Claim,
     private readonly context: AgreedContext,
+    readonly pieces: SharedPieces,
   ) {
-    super(claim, context.shared, 'ingest-span-windows');
+    super(claim, context.shared, 'ingest-span-windows', (events, pack) => this.offer(events, pack));
     // Each member may be that far ahead of the slowest, and there are no more members than partitions.
     const mostHeld = Math.max(context.options.spanLimit, LEAST_SPANS_READ_AHEAD) * (1 + context.partitions);
     this.unsettled = new UnsettledTraces(context.options, mostHeld);
@@ -62,18 +64,21 @@ export class SpanWindows extends WindowWorker {
 
   async handle(messages: Message[], lag: number): Promise<void> {
     const fresh = messages.filter(({ offset }) => BigInt(offset) >= this.position);
+    this.meter.lag = lag;
     const closed = fresh.flatMap((message) => this.receive(message));
     await setAsideUnreadable(fresh, this.assignment.writer, this.context, this.meter);
-    // Several systems' windows end at different times. The predictor passes over those that it has had.
-    const isOneSystem = onlySystemOf(this.context.options) !== undefined;
-    const unsent = isOneSystem ? closed.filter(({ end }) => end > (this.sentUntil ?? -Infinity)) : closed;
-    await this.send(unsent, []);
-    if (isOneSystem) this.sentUntil = unsent.at(-1)?.end ?? this.sentUntil;
+    await this.pieces.send();
+    await this.sendUnsent(closed);
     const last = fresh.at(-1);
     if (last) this.position = BigInt(last.offset) + 1n;
-    this.meter.lag = lag;
     this.isUnsaved = true;
     this.isInUse = true;
+  }
+
+  async handlePieces(messages: Message[]): Promise<void> {
+    this.pieces.receive(messages);
+    await this.pieces.send();
+    await this.sendUnsent(this.windows.takeSums());
   }
 
   /** Whether it should be sent a stamp, since nothing else may be on its way. */
@@ -86,6 +91,7 @@ export class SpanWindows extends WindowWorker {
   }
 
   override async tick(): Promise<void> {
+    if (this.pieces.sumOverdue()) await this.sendUnsent(this.windows.takeSums());
     if (this.isInUse) await super.tick();
   }
 
@@ -93,9 +99,11 @@ export class SpanWindows extends WindowWorker {
     if (this.isInUse) await super.close();
   }
 
-  /** `sentUntil` keeps windows from being sent twice, however far back a checkpoint is. */
-  protected isRebuilding(): boolean {
-    return false;
+  /** Any time will do, since `sentUntil` keeps windows from being sent twice however far back a checkpoint is. */
+  protected async prepareToSave(): Promise<boolean> {
+    this.pieces.sumAll();
+    await this.sendUnsent(this.windows.takeSums());
+    return true;
   }
 
   protected isBehind(): boolean {
@@ -124,6 +132,19 @@ export class SpanWindows extends WindowWorker {
       ofSystem ??= this.unsettled.preview();
       return ofSystem(system);
     };
+  }
+
+  /** Sharing costs more in all, and is worth it only while windows are late. */
+  private offer(events: number, pack: () => Uint8Array): AwaitedSums | undefined {
+    return this.isBehind() ? this.pieces.offer(events, pack) : undefined;
+  }
+
+  private async sendUnsent(closed: WindowSummary[]): Promise<void> {
+    // Several systems' windows end at different times. The predictor passes over those that it has had.
+    const isOneSystem = onlySystemOf(this.context.options) !== undefined;
+    const unsent = isOneSystem ? closed.filter(({ end }) => end > (this.sentUntil ?? -Infinity)) : closed;
+    await this.send(unsent, []);
+    if (isOneSystem) this.sentUntil = unsent.at(-1)?.end ?? this.sentUntil;
   }
 
   private receive(message: Message): WindowSummary[] {

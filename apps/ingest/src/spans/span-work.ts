@@ -1,11 +1,11 @@
 /**
- * One member's share of a span topic. A span takes up to three steps, each of which any member may do:
+ * One member's share of a span topic. A span takes up to four steps, each of which any member may do:
  *
- *     span topic -> decoded -> (by-trace topic) -> assembled -> by-system topic -> summed into windows
+ *     spans -> decoded -> (by-trace) -> assembled -> by-system -> cut into windows -> (by-piece) -> summed
  *
- * A span that is already in its trace's partition skips the first topic. Each step commits how far it has got only once
- * what it passed on is stored, and the next step goes no further than the slowest of them. So a partition that is slow,
- * or between owners, delays windows and never changes them.
+ * The steps are joined by topics. A span that is already in its trace's partition skips the first, and the last is used
+ * only in a backlog. Each step commits how far it has got only once what it passed on is stored, and the next goes no
+ * further than the slowest of them. So a partition that is slow, or between owners, delays windows and never changes them.
  */
 import type { Bounds, MemberWorker, Message, Place } from '@kneepoint/kafka';
 import { SECOND } from '@kneepoint/spans';
@@ -13,6 +13,7 @@ import { timeBetweenCheckpoints } from '../shared';
 import { CatchingUp } from './catching-up';
 import { entryOf, progressOfGroup, type GroupProgress, type Progress } from './progress';
 import { silenceToPreview, type AgreedContext } from './member-context';
+import { SharedPieces } from './shared-pieces';
 import { SpanPartition } from './span-partition';
 import { SpanWindows } from './span-windows';
 
@@ -23,6 +24,7 @@ export class SpanWork implements MemberWorker {
   private readonly windows = new Map<number, SpanWindows>();
   private readonly byTraceName: string;
   private readonly bySystemName: string;
+  private readonly byPieceName: string;
   private readonly catchingUp: CatchingUp;
   private lastCommitted = '';
   private group: GroupProgress | undefined;
@@ -38,13 +40,17 @@ export class SpanWork implements MemberWorker {
     const { shared, topics, options } = context;
     this.byTraceName = shared.connection.nameOf(topics.byTrace);
     this.bySystemName = shared.connection.nameOf(topics.bySystem);
+    this.byPieceName = shared.connection.nameOf(topics.byPiece);
     this.catchingUp = new CatchingUp((options.traceWait * SECOND) / 2);
   }
 
   async restore(): Promise<this> {
-    const { concert, options } = this.context;
+    const { concert, options, topics } = this.context;
     const claimsOf = (name: string): typeof concert.claims =>
       concert.claims.filter(({ topicName }) => topicName === name);
+    // First, since another member may be ready sooner and send a piece.
+    const pieceBounds = await concert.bounds(this.byPieceName);
+    for (const claim of claimsOf(this.byPieceName)) SharedPieces.skipEarlier(claim, pieceBounds[claim.partition]);
     const spanBounds = await concert.bounds(options.topic);
     const traceBounds = await concert.bounds(this.byTraceName);
     const systemBounds = await concert.bounds(this.bySystemName);
@@ -57,7 +63,13 @@ export class SpanWork implements MemberWorker {
     }
     for (const claim of claimsOf(this.bySystemName)) {
       const { partition } = claim;
-      this.windows.set(partition, await new SpanWindows(claim, this.context).restore(systemBounds[partition]));
+      const pieces = new SharedPieces(partition, {
+        tag: this.context.tag,
+        partitions: Math.min(pieceBounds.length, systemBounds.length),
+        isOwn: (other) => this.windows.has(other),
+        write: (messages) => claim.writer.write(topics.byPiece, messages, { compress: false }),
+      });
+      this.windows.set(partition, await new SpanWindows(claim, this.context, pieces).restore(systemBounds[partition]));
     }
     return this;
   }
@@ -65,6 +77,7 @@ export class SpanWork implements MemberWorker {
   async handle({ topicName, partition }: Place, messages: Message[], lag: number): Promise<void> {
     const worker = this.partitions.get(partition);
     if (topicName === this.bySystemName) await this.windows.get(partition)?.handle(messages, lag);
+    else if (topicName === this.byPieceName) await this.windows.get(partition)?.handlePieces(messages);
     else if (topicName === this.byTraceName) await worker?.handlePassed(messages);
     else await worker?.handleSpans(messages);
     if (this.group) worker?.holdBack(this.group);
@@ -160,8 +173,10 @@ export class SpanWork implements MemberWorker {
     const bounds = mayFlush || settled !== undefined ? await concert.bounds(this.bySystemName) : [];
     const hasReadAll = ({ partition, position }: SpanWindows): boolean => position >= (bounds[partition]?.high ?? 0n);
 
-    if (settled !== undefined && all.every((windows) => hasReadAll(windows) && !windows.awaitsStamp({ settled }))) {
-      shared.options.log.info('Caught up', { partitions: [...this.partitions.keys()] });
+    const isSummed = all.every((windows) => hasReadAll(windows) && !windows.pieces.isWaiting);
+    if (settled !== undefined && isSummed && !all.some((windows) => windows.awaitsStamp({ settled }))) {
+      const piecesSummedElsewhere = all.reduce((sum, { pieces }) => sum + pieces.summedElsewhere, 0);
+      shared.options.log.info('Caught up', { partitions: [...this.partitions.keys()], piecesSummedElsewhere });
       catchingUp.hasEnded = true;
     }
     for (const windows of all) {

@@ -4,11 +4,11 @@
  * This is the one step that cannot be shared, so it does as little as it can. Messages stay packed until they are due,
  * and are then merged a few at a time: events that live only briefly cost the garbage collector next to nothing.
  */
+import { Unpacker, packedOfMessage } from '@kneepoint/packing';
 import { SECOND, SettlingEvents, groupBySystem, type AssemblerOptions, type SavedEvents } from '@kneepoint/spans';
 import type { TraceEvent } from '@kneepoint/trace';
 import type { Contents, Stamp } from './exchange';
 import { unpackTrace, type TracePart } from './pack-traces';
-import { Unpacker } from './packing';
 
 const EVENTS_A_TURN = 2000;
 
@@ -119,7 +119,7 @@ export class UnsettledTraces {
 
   private unpack({ bytes, events, settled }: Packed): void {
     this.packedEvents -= events;
-    const records = new Unpacker(bytes);
+    const records = new Unpacker(packedOfMessage(bytes));
     while (records.hasMore) {
       const trace = unpackTrace(records);
       const key = keyOf(trace);

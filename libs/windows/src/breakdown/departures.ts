@@ -1,9 +1,10 @@
-import { sortNearly } from '@kneepoint/trace';
-import type { EventId, HeldEvents } from '../held-events';
+import type { HeldEvents } from '../held-events';
 import { HistogramTally } from '../histogram';
+import { inOrderOfEnd } from '../job-events';
 import { addSample, emptyMoments } from '../moments';
 import { LevelTotals, type Intervals } from '../occupancy';
 import { sampleOf } from '../sample';
+import { selectIds } from '../scratch';
 import type { Span } from '../span';
 import type { Departures } from './breakdown';
 import { measureSharedServices } from './shared-services';
@@ -47,7 +48,8 @@ export function measureDepartures(
     gapFrom = now;
     gapLevel = opened - closed - 1;
   }
-  const ended = hasStarts ? [] : endedBefore(span.to, held, stays);
+  const ended = selectIds(hasStarts ? stays.subarray(0, 0) : stays, (id) => held.end(id) < span.to);
+  inOrderOfEnd(ended, held);
   return {
     name,
     byQueueLength: departures.rows().map(([level, , count]) => [level, count]),
@@ -58,24 +60,15 @@ export function measureDepartures(
   };
 }
 
-function endedBefore(time: number, held: HeldEvents, stays: Int32Array): EventId[] {
-  const ended: EventId[] = [];
-  for (let index = 0; index < stays.length; index++) {
-    const id = stays[index] ?? 0;
-    if (held.end(id) < time) ended.push(id);
-  }
-  return ended;
-}
-
-function countOvertakes(held: HeldEvents, stays: EventId[]): Pick<Departures, 'companions' | 'overtakes'> {
-  sortNearly(stays, (left, right) => held.end(left) - held.end(right) || held.arrive(left) - held.arrive(right));
+/** `stays` are in order of their ends. */
+function countOvertakes(held: HeldEvents, stays: Int32Array): Pick<Departures, 'companions' | 'overtakes'> {
   let companions = 0;
   let overtakes = 0;
-  let previous: EventId | undefined;
-  for (const stay of stays) {
-    if (previous !== undefined && held.arrive(stay) < held.end(previous)) companions++;
-    if (previous !== undefined && held.arrive(stay) < held.arrive(previous)) overtakes++;
-    previous = stay;
+  for (let index = 1; index < stays.length; index++) {
+    const arrive = held.arrive(stays[index] ?? 0);
+    const previous = stays[index - 1] ?? 0;
+    if (arrive < held.end(previous)) companions++;
+    if (arrive < held.arrive(previous)) overtakes++;
   }
   return { companions, overtakes };
 }

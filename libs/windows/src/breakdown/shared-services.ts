@@ -1,4 +1,4 @@
-import type { EventId, HeldEvents } from '../held-events';
+import type { HeldEvents } from '../held-events';
 import { HistogramTally } from '../histogram';
 import { addSample, emptyMoments } from '../moments';
 import type { Intervals } from '../occupancy';
@@ -12,12 +12,7 @@ import type { Span } from '../span';
  *
  * `ended` are the stays that ended in the span. Those that began before it are left out, as their company has gone.
  */
-export function measureSharedServices(
-  held: HeldEvents,
-  ended: readonly EventId[],
-  present: Intervals,
-  span: Span,
-): Sample {
+export function measureSharedServices(held: HeldEvents, ended: Int32Array, present: Intervals, span: Span): Sample {
   const { openings, closings } = present.sorted();
   const atOpenings = scratchTimes.take(openings.length);
   const atClosings = scratchTimes.take(closings.length);
@@ -38,7 +33,8 @@ export function measureSharedServices(
   const tally = new HistogramTally();
   let opening = 0;
   let closing = 0;
-  for (const stay of ended) {
+  for (let index = 0; index < ended.length; index++) {
+    const stay = ended[index] ?? 0;
     const arrive = held.arrive(stay);
     const end = held.end(stay);
     if (arrive < span.from) continue;
