@@ -15,10 +15,10 @@ import { SHOP, copyOfShop, exportTo, probedBatches, shopBatches, toJson, toProto
 const MODEL = ['--window', '10s', '--system', 'shop'];
 
 /** A topic as the Collector fills it, with no regard to traces. Its last partition stays empty. */
-async function spanTopic() {
+async function spanTopic(numPartitions = 4) {
   const topics = await testTopics();
   const topic = `${topics.prefix}.otlp`;
-  await topics.admin.createTopics({ topics: [{ topic, numPartitions: 4 }], waitForLeaders: false });
+  await topics.admin.createTopics({ topics: [{ topic, numPartitions }], waitForLeaders: false });
   await eventually(() => topics.size('otlp').catch(() => undefined)).toBe(0);
   const messages = shopBatches().map((batch, index) => ({
     partition: index % 3,
@@ -124,11 +124,11 @@ describe.skipIf(!services)('spans through real Kafka', () => {
     await eventually(() => second.output.stderr).toContain('for health checks, scrapes or other housekeeping');
   });
 
-  test('a topic that is keyed by trace is assembled where it lies, by two processes', async () => {
-    const { topics, topic, ingest } = await spanTopic();
+  test('a topic that is keyed by trace is assembled where it lies, by two processes that share the sums', async () => {
+    const { topics, topic, ingest } = await spanTopic(6);
     const database = testDatabase();
     start(['predictor', ...topics.flags, '--influx', database.target]);
-    const stages = [ingest(), ingest()];
+    const stages = [1, 2].map(() => ingest('--checkpoint-every', '1h'));
     const batches = shopBatches().slice(0, 450);
     const idOf = (span) => span.spanContext().traceId;
     const byTrace = (batch) =>
@@ -147,6 +147,8 @@ describe.skipIf(!services)('spans through real Kafka', () => {
     }
     const stamps = await topics.read(`ingest.${topic}.by-trace`);
     expect(Math.max(...stamps.map(({ value }) => value.length))).toBeLessThan(200);
+    const pieces = await topics.read(`ingest.${topic}.by-piece`);
+    expect(pieces.some(({ value }) => value.includes('"byQueueLength"'))).toBe(true);
   });
 
   test("spans that miss their wait cast doubt on their own system's results", async () => {

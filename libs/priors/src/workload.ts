@@ -29,6 +29,9 @@ export const CYCLES_TO_TRUST = 20;
 /** If this many jobs have come, and hardly any returned within the idle timeout, there are no sessions. Judgement. */
 export const NEWCOMERS_TO_TRUST = 200;
 
+/** So many requests have shown how long one may run, and waiting out the idle timeout would fill the memory. Judgement. */
+export const REQUESTS_TO_TRUST = 50_000;
+
 /** Requests that overlap by less than this share of a response are a matter of clocks, not of concurrency. Judgement. */
 export const CLOCK_SLACK = 0.1;
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { compareEvents, separateTwins } from './index';
+import { SpanTally, compareEvents, eventsOfTrace, separateTwins } from './index';
 import { assemble, span } from './testing/traces';
 
 const postgres = { 'db.system.name': 'postgresql' };
@@ -220,4 +220,14 @@ describe('sampling', () => {
       0,
     ]);
   });
+});
+
+test('a trace that names no user marks its last events, though they end after its response', () => {
+  const marked = (attributes, ...texts) =>
+    eventsOfTrace([span('a web server 0-10', attributes), ...texts.map((text) => span(text))], {}, new SpanTally())
+      .filter(({ endsJob }) => endsJob)
+      .map(({ station }) => station);
+  expect(marked({})).toEqual(['web', 'terminal']);
+  expect(marked({}, 'b<a mail consumer 5-30')).toEqual(['mail']);
+  expect(marked({ 'session.id': 'someone' })).toEqual([]);
 });

@@ -3,6 +3,7 @@ import { TERMINAL } from '@kneepoint/trace';
 import { align } from './align';
 import { linkCalls } from './call-tree';
 import { cutTrace, type TracePiece } from './cut-trace';
+import { markJobEnd } from './job-end';
 import { markedEvents } from './marked-events';
 import { combineSampling, samplingOf } from './sampling';
 import { SECOND, UNKNOWN_SERVICE, type Span, type SpanOptions } from './span';
@@ -59,6 +60,7 @@ function assemble({ system, spans, spanCount }: TracePiece, options: SpanOptions
       spanCount: undefined,
       spanCallees: undefined,
       spanFlaws: undefined,
+      endsJob: undefined,
     };
     events.push(event);
     return event;
@@ -79,6 +81,7 @@ function assemble({ system, spans, spanCount }: TracePiece, options: SpanOptions
     if (span.hasFailed) event.failed = true;
     if (calls) event.calls = calls;
   }
+  if (session === undefined) markJobEnd(events);
 
   for (const { service } of spans) if (service.startsWith(UNKNOWN_SERVICE)) tally.unnamed++;
   tally.interactions += interactions.length;

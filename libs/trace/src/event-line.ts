@@ -13,7 +13,7 @@ const LONG_TIME = /("(?:arrive|start|end)[^"\\]{0,16}"\s*:\s*)(-?(?=[\d.]{9})\d+
 const FINER_THAN_A_DOUBLE = /"(?:arrive|start|end)[^"\\]{0,16}"\s*:\s*(?:"|\d{12}|\d{10}\.\d{8})/i;
 
 const FIELDS_WITH_CAPITALS = new Map(
-  ['runsOn', 'spanCount', 'spanFlaws', 'spanCallees'].map((field) => [field.toLowerCase(), field]),
+  ['runsOn', 'endsJob', 'spanCount', 'spanFlaws', 'spanCallees'].map((field) => [field.toLowerCase(), field]),
 );
 
 export function parseEventLine(line: string, system?: string, options: EventTimeOptions = {}): ParsedEvent {

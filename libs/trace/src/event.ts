@@ -36,6 +36,8 @@ export interface TraceEvent extends SpanMarks {
   failed?: true | undefined;
   /** On an interaction: how it ran, from the visit that it began with. */
   calls?: Call | undefined;
+  /** Its job has no event that ends later, so the job need not be remembered. */
+  endsJob?: true | undefined;
 }
 
 export function isBlank(value: unknown): boolean {
@@ -74,7 +76,7 @@ const kind = z.preprocess(
 );
 
 /** Nothing is refused, since a trace may have a field of this name that means something else. */
-const failure = z.unknown().transform((value) => isYes(value) || undefined);
+const yesOrAbsent = z.unknown().transform((value) => isYes(value) || undefined);
 
 export function isYes(value: unknown): boolean {
   if (typeof value === 'string') return /^\s*(?:true|t|yes|y|1)\s*$/i.test(value);
@@ -119,7 +121,8 @@ export const eventSchema = z
       start: blankAsAbsent(time.optional()).optional(),
       end: blankAsAbsent(time),
       sampling: blankAsAbsent(share.optional()).optional(),
-      failed: failure.optional(),
+      failed: yesOrAbsent.optional(),
+      endsJob: yesOrAbsent.optional(),
       calls: callSchema.optional(),
       ...spanMarkSchemas,
     },

@@ -45,6 +45,7 @@ function toEvent(fields: UnassignedEvent, system: string): TraceEvent {
   if (fields.runsOn !== undefined) event.runsOn = fields.runsOn;
   if (fields.sampling !== undefined) event.sampling = fields.sampling;
   if (fields.failed) event.failed = true;
+  if (fields.endsJob) event.endsJob = true;
   if (fields.calls && fields.kind === TERMINAL) event.calls = fields.calls;
   return copySpanMarks(fields, event);
 }

@@ -31,6 +31,7 @@ function needsNoCleaning(record: unknown): record is UnassignedEvent {
     (fields.runsOn === undefined || isName(fields.runsOn)) &&
     fields.sampling === undefined &&
     fields.calls === undefined &&
+    (fields.endsJob === undefined || fields.endsJob === true) &&
     !hasSpanMarks(fields) &&
     (fields.failed === undefined || typeof fields.failed === 'boolean')
   );

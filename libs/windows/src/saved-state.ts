@@ -18,6 +18,8 @@ export function saveTime(time: number): SavedTime {
 /** Holds the place of `sampling`, and means the same as none. */
 const ALL_KEPT = 1;
 
+type Marks = SpanMarks & Pick<TraceEvent, 'endsJob'>;
+
 /** Without names for its fields, since there can be a window's worth of them. */
 export type SavedEvent = [
   job: string,
@@ -32,14 +34,14 @@ export type SavedEvent = [
   failed?: boolean,
   runsOn?: string | null,
   calls?: Call | null,
-  spans?: SpanMarks,
+  marks?: Marks,
 ];
 
 export function saveEvent(event: TraceEvent): SavedEvent {
   const { job, station, kind, arrive, end, start = null, server = null } = event;
   const saved: SavedEvent = [job, station, kind, arrive, end, start, server, event.class ?? null];
   const { sampling = ALL_KEPT, failed = false, runsOn = null, calls = null } = event;
-  if (hasSpanMarks(event)) saved.push(sampling, failed, runsOn, calls, copySpanMarks(event, {}));
+  if (hasSpanMarks(event) || event.endsJob) saved.push(sampling, failed, runsOn, calls, marksOf(event));
   else if (calls) saved.push(sampling, failed, runsOn, calls);
   else if (runsOn !== null) saved.push(sampling, failed, runsOn);
   else if (failed) saved.push(sampling, true);
@@ -47,9 +49,13 @@ export function saveEvent(event: TraceEvent): SavedEvent {
   return saved;
 }
 
+function marksOf(event: TraceEvent): Marks {
+  return copySpanMarks<Marks>(event, event.endsJob ? { endsJob: true } : {});
+}
+
 export function restoreEvent(
   system: string,
-  [job, station, kind, arrive, end, start, server, className, sampling, failed, runsOn, calls, spans]: SavedEvent,
+  [job, station, kind, arrive, end, start, server, className, sampling, failed, runsOn, calls, marks]: SavedEvent,
 ): TraceEvent {
   return {
     system,
@@ -65,6 +71,6 @@ export function restoreEvent(
     ...(failed && { failed }),
     ...(typeof runsOn === 'string' && { runsOn }),
     ...(calls && { calls }),
-    ...spans,
+    ...marks,
   };
 }

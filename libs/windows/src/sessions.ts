@@ -4,8 +4,9 @@
  * A silent job may be thinking or may have left, and only its next interaction tells which. Guessing either way
  * miscounts users, so a window waits for the jobs it has not heard from. It gives up on one after twice the longest
  * cycle the system has shown, or the idle timeout if that is shorter: a fast system is not kept waiting for minutes.
+ * A job that is known to be over is waited for only in place of requests that may still be running, and then forgotten.
  */
-import { CLOCK_SLACK, CYCLES_TO_TRUST, NEWCOMERS_TO_TRUST, NO_THOUGHT } from '@kneepoint/priors';
+import { CLOCK_SLACK, CYCLES_TO_TRUST, NEWCOMERS_TO_TRUST, NO_THOUGHT, REQUESTS_TO_TRUST } from '@kneepoint/priors';
 import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
 import { newJourney, type JobTally, type Journey } from './breakdown/job-tally';
 import { addStretch, emptySpread, type Spread } from './breakdown/spread';
@@ -29,13 +30,15 @@ interface Session {
   interactions: number;
   /** Null until it has shown a gap. */
   hasThought: boolean | null;
+  /** Its last event has come. */
+  isOver: boolean;
   journey: Journey;
 }
 
 /** Earlier checkpoints lack the optional fields, and have `lastStation` in place of `journey`. */
 export interface SavedSessions {
   sessions: (Pick<Session, 'accountedUntil' | 'lastHeard'> &
-    Partial<Pick<Session, 'interactions' | 'hasThought' | 'journey'>> & {
+    Partial<Pick<Session, 'interactions' | 'hasThought' | 'isOver' | 'journey'>> & {
       lastStation?: string;
       job: string;
       respondedAt: SavedTime;
@@ -89,12 +92,14 @@ export class Sessions {
         upcoming: [],
         interactions: 0,
         hasThought: null,
+        isOver: false,
         journey: newJourney(),
       };
       this.sessions.set(job, session);
     }
     if (!insertOnce(session.events, id, this.held)) return undefined;
     session.lastHeard = Math.max(session.lastHeard, end);
+    if (event.endsJob) session.isOver = true;
     this.longestCycle = Math.max(this.longestCycle, end - arrive);
     if (event.kind !== TERMINAL) return arrive;
 
@@ -113,21 +118,19 @@ export class Sessions {
   /** Whether every job has shown what it was doing at `time`, or has been given up on. */
   settled(time: number, watermark: number, traceStart: number): boolean {
     const isSessionless = this.newcomers >= NEWCOMERS_TO_TRUST && watermark - traceStart > this.idleTimeout;
-    const givenUpBefore = watermark - this.patience(isSessionless);
-    if (this.awaited && isAwaited(this.awaited, time, givenUpBefore)) return false;
-    return this.noneAwaited(time, givenUpBefore);
-  }
+    const patience = this.patience(isSessionless);
+    const patienceOnceOver = this.patience(isSessionless || this.newcomers >= REQUESTS_TO_TRUST);
+    const { awaited } = this;
+    if (awaited && timeToWait(awaited, time, watermark, awaited.isOver ? patienceOnceOver : patience) > 0) return false;
 
-  private noneAwaited(time: number, givenUpBefore: number): boolean {
     // Remembering the job likely to take longest saves a scan of them all at every event.
     this.awaited = undefined;
+    let longest = 0;
     for (const session of this.sessions.values()) {
-      if (
-        isAwaited(session, time, givenUpBefore) &&
-        session.accountedUntil > (this.awaited?.accountedUntil ?? -Infinity)
-      ) {
-        this.awaited = session;
-      }
+      const wait = timeToWait(session, time, watermark, session.isOver ? patienceOnceOver : patience);
+      if (wait <= longest) continue;
+      longest = wait;
+      this.awaited = session;
     }
     return this.awaited === undefined;
   }
@@ -142,7 +145,7 @@ export class Sessions {
       const neverThinks = interactions > 1 && hasThought === false;
       const manner = interactions === 0 ? 'silent' : neverThinks ? 'batch' : 'interactive';
       if (completed.length > 0) tally.follow(job, journey, completed, { manner, hasReturned: interactions > 1 });
-      if (session.lastHeard < time - this.idleTimeout) this.sessions.delete(job);
+      if (session.lastHeard < (session.isOver ? time : time - this.idleTimeout)) this.sessions.delete(job);
     }
   }
 
@@ -155,6 +158,7 @@ export class Sessions {
       upcoming: session.upcoming.map((id) => saveEvent(this.held.toEvent(id, system, job))),
       interactions: session.interactions,
       hasThought: session.hasThought,
+      ...(session.isOver && { isOver: true }),
       journey: { ...session.journey },
     }));
     return { sessions, longestCycle: this.longestCycle, cycles: this.cycles, newcomers: this.newcomers };
@@ -182,6 +186,7 @@ export class Sessions {
         upcoming: [],
         interactions: session.interactions ?? 2,
         hasThought: session.hasThought ?? null,
+        isOver: session.isOver ?? false,
         journey: journey ? { ...journey } : { ...newJourney(), lastStation },
       });
     }
@@ -249,6 +254,6 @@ export class Sessions {
   }
 }
 
-function isAwaited({ accountedUntil }: Session, time: number, givenUpBefore: number): boolean {
-  return accountedUntil < time && accountedUntil > givenUpBefore;
+function timeToWait({ accountedUntil }: Session, time: number, watermark: number, patience: number): number {
+  return accountedUntil < time ? accountedUntil - (watermark - patience) : 0;
 }

@@ -16,6 +16,7 @@ const SAMPLED = 4;
 const FAILED = 8;
 const HAS_CALLS = 16;
 const MARKED = 32;
+const ENDS_JOB = 64;
 
 /** Its events are of one system. */
 export interface TracePart extends AssembledTrace {
@@ -87,6 +88,7 @@ function packEvent(packer: Packer, event: MarkedEvent): void {
       bitIf(sampling !== undefined, SAMPLED) |
       bitIf(event.failed, FAILED) |
       bitIf(calls, HAS_CALLS) |
+      bitIf(event.endsJob, ENDS_JOB) |
       bitIf(spanCount !== undefined, MARKED),
   );
   packer.name(event.job);
@@ -120,6 +122,7 @@ function unpackEvent(unpacker: Unpacker, system: string): MarkedEvent {
     spanCount: undefined,
     spanCallees: undefined,
     spanFlaws: undefined,
+    endsJob: (bits & ENDS_JOB) !== 0 || undefined,
   };
   if (bits & MARKED) unpackMarks(unpacker, event);
   return event;

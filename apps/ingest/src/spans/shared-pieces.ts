@@ -1,6 +1,6 @@
 /**
- * One partition's part in sharing out the sums of windows. While it is behind, it sends pieces to the other partitions in
- * turn, and their owners send back the sums. It answers theirs likewise.
+ * One partition's part in sharing out the sums of windows. It sends pieces to the other partitions in turn, and their
+ * owners send back the sums. It answers theirs likewise.
  *
  * A piece is kept until it is answered, and can always be summed here instead, with the same result. So nothing on this
  * topic is committed or read twice, and a member that is slow or gone costs only time.

@@ -134,9 +134,10 @@ export class SpanWindows extends WindowWorker {
     };
   }
 
-  /** Sharing costs more in all, and is worth it only while windows are late. */
+  /** Sharing costs more in all. Several systems are spread over the members already, so there it is kept for a backlog. */
   private offer(events: number, pack: () => Uint8Array): AwaitedSums | undefined {
-    return this.isBehind() ? this.pieces.offer(events, pack) : undefined;
+    const isOneSystem = onlySystemOf(this.context.options) !== undefined;
+    return isOneSystem || this.isBehind() ? this.pieces.offer(events, pack) : undefined;
   }
 
   private async sendUnsent(closed: WindowSummary[]): Promise<void> {

@@ -3,9 +3,9 @@
  *
  *     spans -> decoded -> (by-trace) -> assembled -> by-system -> cut into windows -> (by-piece) -> summed
  *
- * The steps are joined by topics. A span that is already in its trace's partition skips the first, and the last is used
- * only in a backlog. Each step commits how far it has got only once what it passed on is stored, and the next goes no
- * further than the slowest of them. So a partition that is slow, or between owners, delays windows and never changes them.
+ * The steps are joined by topics. A span that is already in its trace's partition skips the first, and a small piece
+ * the last. Each step commits how far it has got only once what it passed on is stored, and the next goes no further
+ * than the slowest of them. So a partition that is slow, or between owners, delays windows and never changes them.
  */
 import type { Bounds, MemberWorker, Message, Place } from '@kneepoint/kafka';
 import { SECOND } from '@kneepoint/spans';

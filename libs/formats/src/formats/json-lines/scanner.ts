@@ -16,6 +16,7 @@ const FIELDS_OF_AN_EVENT = new Set<string>([
   'sampling',
   'failed',
   'runson',
+  'endsjob',
   'spancount',
 ]);
 
