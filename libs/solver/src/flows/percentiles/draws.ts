@@ -8,7 +8,9 @@ import { gammaQuantile } from '../../percentiles/invert';
 export class Draws {
   readonly uniform: Float64Array;
   readonly exponential: Float64Array;
+  /** By place in a table, and the other way about. */
   private readonly ranks: Int32Array;
+  private readonly places: Int32Array;
   private readonly normalScores: Float64Array;
   private readonly spares = new Spares();
   private readonly spareTables = new Spares();
@@ -16,6 +18,8 @@ export class Draws {
   /** `size` is a power of two. */
   private constructor(readonly size: number) {
     this.ranks = Int32Array.from(shuffled(size));
+    this.places = new Int32Array(size);
+    for (let place = 0; place < size; place++) this.places[this.ranks[place]!] = place;
     this.uniform = this.table((share) => share);
     this.exponential = this.table((share) => -Math.log1p(-share));
     // Tukey's lambda distribution, which is within 0.03 of the normal out to one chance in a thousand.
@@ -58,7 +62,7 @@ export class Draws {
 
   /** Of mean 1: nil, or with this chance a gamma distribution. It is lent. */
   gamma(chance: number, variability: number): Float64Array {
-    const { size, ranks, normalScores } = this;
+    const { size, places, normalScores } = this;
     const table = this.lendTable();
     // The second half holds the values in order, until they are shuffled into the first.
     let total = 0;
@@ -70,9 +74,9 @@ export class Draws {
       table[size + rank] = value;
       total += value;
     }
-    table.fill(0, size, size + rank + 1);
+    table.fill(0, 0, size);
     const factor = total > 0 ? size / total : 1;
-    for (let index = 0; index < size; index++) table[index] = factor * table[size + ranks[index]!]!;
+    for (rank++; rank < size; rank++) table[places[rank]!] = factor * table[size + rank]!;
     return table.copyWithin(size, 0, size);
   }
 
@@ -103,13 +107,6 @@ export function meanOfSample(sample: Float64Array): number {
   let total = 0;
   for (let index = 0; index < sample.length; index++) total += sample[index]!;
   return total / sample.length;
-}
-
-/** In place. */
-export function scaledTo(sample: Float64Array, mean: number): Float64Array {
-  const factor = mean / meanOfSample(sample);
-  if (Number.isFinite(factor)) for (let index = 0; index < sample.length; index++) sample[index]! *= factor;
-  return sample;
 }
 
 /** Always the same order, so that percentiles move smoothly with the model. The generator is Park and Miller's. */

@@ -6,11 +6,11 @@
 import { fitStages } from '@kneepoint/model';
 import { clamp, ratio } from '../../numerics/basics';
 import { Hold, Visit, type Claim } from '../parts/claims';
-import { Fork } from '../parts/fork';
+import { Fork, type Branch } from '../parts/fork';
 import type { Part } from '../parts/part';
 import { Choice, Repeat, Sequence } from '../parts/series';
 import type { Queue } from '../resources';
-import { meanOfSample, scaledTo, type Draws } from './draws';
+import { meanOfSample, type Draws } from './draws';
 
 /** A part inside repeats and copies is sampled afresh this often at most; further runs reuse those samples. */
 const MOST_FRESH_RUNS = 8;
@@ -55,14 +55,19 @@ export class Sampler {
     else if (part instanceof Hold) this.addHold(times, part, budget);
     else if (part instanceof Choice) this.addChoice(times, part, budget);
     else if (part instanceof Repeat) this.addRepeat(times, part, budget);
-    else if (part instanceof Fork) addTo(times, this.longest(part, budget));
+    else if (part instanceof Fork) this.addFork(times, part, budget);
     else if (part instanceof Sequence) for (const each of part.parts) this.add(times, each, budget);
   }
 
   private window(table: Float64Array): Float64Array {
     const { size } = this.draws;
-    this.offset = (this.offset + WINDOW_STEP) % size;
+    this.skipWindow();
     return table.subarray(this.offset, this.offset + size);
+  }
+
+  /** A choice that is not needed is passed over, so that later draws keep their places. */
+  private skipWindow(): void {
+    this.offset = (this.offset + WINDOW_STEP) % this.draws.size;
   }
 
   /** The same times, given to other requests. */
@@ -128,10 +133,11 @@ export class Sampler {
     for (const { queue, wait } of uses) {
       const { table, lasting, persistence } = this.lineAt(queue);
       const fresh = this.window(table);
-      const until = uses.length > 1 ? from + queue.weight : Infinity;
+      const until = from + queue.weight;
       const { value } = wait;
+      const isOnly = uses.length === 1;
       for (let index = 0; index < waits.length; index++) {
-        if (replicas[index]! < from || replicas[index]! >= until) continue;
+        if (!isOnly && (replicas[index]! < from || replicas[index]! >= until)) continue;
         waits[index] = value * either(meetings[index]! < persistence, lasting[index]!, fresh[index]!);
       }
       from = until;
@@ -191,40 +197,54 @@ export class Sampler {
     }
   }
 
-  private longest(fork: Fork, budget: number): Float64Array {
-    const longest = this.draws.lend();
-    for (const { part, copies } of fork.branches) {
-      const fresh = Math.min(budget, Math.ceil(copies));
-      if (copies === 1 && fresh === 1) {
-        this.raise(longest, this.sample(part, budget), 1);
-        // The choice that a lone copy does not need is passed over, so that later draws keep their places.
-        this.window(this.draws.uniform);
-        continue;
-      }
-      const own = this.draws.lend();
-      for (let copy = 0; copy < fresh; copy++)
-        this.raise(own, this.sample(part, Math.floor(budget / fresh)), copies - copy);
-      for (let count = fresh; count < copies; count *= 2) this.raise(own, this.rotated(own), Math.log2(copies / count));
-      this.raise(longest, own, 1);
-    }
+  private addFork(times: Float64Array, fork: Fork, budget: number): void {
+    const longest = fork.branches.map((branch) => this.longestCopy(branch, budget)).reduce(raise);
     const { serialTime, serialVariance, overrun } = fork;
     if (serialVariance > 0) {
       const serial = this.window(this.draws.gamma(1, Math.min(1, serialVariance / serialTime ** 2)));
       for (let index = 0; index < longest.length; index++) longest[index]! += serialTime * (serial[index]! - 1);
     }
-    for (let index = 0; index < longest.length; index++) longest[index] = Math.max(0, longest[index]! + overrun);
-    return scaledTo(longest, fork.mean);
+    if (serialVariance > 0 || overrun > 0)
+      for (let index = 0; index < longest.length; index++) longest[index] = Math.max(0, longest[index]! + overrun);
+    const factor = fork.mean / meanOfSample(longest);
+    addTo(times, longest, Number.isFinite(factor) ? factor : 1);
+  }
+
+  private longestCopy({ part, copies }: Branch, budget: number): Float64Array {
+    const fresh = Math.min(budget, Math.ceil(copies));
+    const longest = this.sample(part, Math.floor(budget / fresh));
+    this.skipWindow();
+    for (let copy = 1; copy < fresh; copy++)
+      this.raiseSome(longest, this.sample(part, Math.floor(budget / fresh)), copies - copy);
+    for (let count = fresh; count < copies; count *= 2)
+      this.raiseSome(longest, this.rotated(longest), Math.log2(copies / count));
+    this.skipWindow();
+    return longest;
   }
 
   /** Takes the longer of each pair, with this chance. */
-  private raise(longest: Float64Array, times: Float64Array, chance: number): void {
+  private raiseSome(longest: Float64Array, times: Float64Array, chance: number): void {
     const choices = this.window(this.draws.uniform);
+    if (chance >= 1) {
+      raise(longest, times);
+      return;
+    }
     for (let index = 0; index < longest.length; index++) {
       const time = times[index]!;
       const known = longest[index]!;
       if (choices[index]! < chance) longest[index] = either(time > known, time, known);
     }
   }
+}
+
+/** Takes the longer of each pair, in place. */
+function raise(longest: Float64Array, times: Float64Array): Float64Array {
+  for (let index = 0; index < longest.length; index++) {
+    const time = times[index]!;
+    const known = longest[index]!;
+    longest[index] = either(time > known, time, known);
+  }
+  return longest;
 }
 
 /** Nil, or else a gamma distribution, with the variance that the solution has for it. */
@@ -242,8 +262,8 @@ function either(isFirst: boolean, first: number, second: number): number {
   return weight * first + (1 - weight) * second;
 }
 
-function addTo(times: Float64Array, more: Float64Array): void {
-  for (let index = 0; index < times.length; index++) times[index]! += more[index]!;
+function addTo(times: Float64Array, more: Float64Array, factor = 1): void {
+  for (let index = 0; index < times.length; index++) times[index]! += factor * more[index]!;
 }
 
 /** Less what chance alone could give, which a long repeat would magnify. */
