@@ -1,13 +1,16 @@
 /** Anderson's acceleration: each step goes to the mixture of the last few points whose residuals cancel best. */
 import { dot } from '../numerics/basics';
-import { solveLinear } from '../numerics/linear';
 import { moved, type Point } from './unknown';
 
-/** The difference between two successive points, with the inner products of its residual and the earlier ones'. */
+/** The difference between two successive points. */
 interface Change {
-  place: number[];
+  /** Between the places that their plain steps lead to. */
+  onward: number[];
   residual: number[];
+  /** Of its residual with each earlier one's, and then with itself. */
   products: number[];
+  /** Its row in the Cholesky factor of those products. */
+  factors: number[];
 }
 
 export class Anderson {
@@ -28,46 +31,58 @@ export class Anderson {
     this.remember(point);
     const { changes, damping } = this;
     const weights = this.weightsToCancel(point.residual);
-    const place: number[] = [];
-    for (let index = 0; index < point.place.length; index++) {
+    const place = point.residual.slice();
+    for (let index = 0; index < place.length; index++) {
       let step = damping * point.residual[index]!;
-      for (let each = 0; each < changes.length; each++)
-        step -= weights[each]![0]! * (changes[each]!.place[index]! + damping * changes[each]!.residual[index]!);
-      place.push(moved(point.place[index]!, step));
+      for (let each = 0; each < changes.length; each++) step -= weights[each]! * changes[each]!.onward[index]!;
+      place[index] = moved(point.place[index]!, step);
     }
     return place;
   }
 
   private remember(point: Point): void {
-    const { last, changes } = this;
+    const { last, changes, damping } = this;
     this.last = point;
     if (!last) return;
     if (changes.length >= Math.min(this.memory, point.place.length)) {
       changes.shift();
       for (const { products } of changes) products.shift();
+      for (let row = 0; row < changes.length; row++) this.factorize(row);
     }
     const residual = difference(point.residual, last.residual);
-    const place = difference(point.place, last.place);
+    const onward = difference(point.place, last.place);
+    for (let index = 0; index < onward.length; index++) onward[index]! += damping * residual[index]!;
     const products: number[] = [];
     for (const each of changes) products.push(dot(each.residual, residual));
-    products.push(dot(residual, residual));
-    changes.push({ place, residual, products });
+    // The ridge is for changes that are nearly parallel.
+    products.push(dot(residual, residual) * (1 + 1e-9) + 1e-40);
+    changes.push({ onward, residual, products, factors: products.slice() });
+    this.factorize(changes.length - 1);
   }
 
-  /** Least squares, with a ridge for changes that are nearly parallel. */
-  private weightsToCancel(residual: number[]): number[][] {
-    const { changes } = this;
-    const matrix: number[][] = [];
-    const sides: number[][] = [];
-    for (let row = 0; row < changes.length; row++) {
-      const change = changes[row]!;
-      const entries = change.products.slice();
-      entries[row] = entries[row]! * (1 + 1e-9) + 1e-40;
-      for (let column = row + 1; column < changes.length; column++) entries.push(changes[column]!.products[row]!);
-      matrix.push(entries);
-      sides.push([dot(change.residual, residual)]);
+  /** A row depends only on those above it, so a new change costs one. */
+  private factorize(row: number): void {
+    const { products, factors } = this.changes[row]!;
+    for (let column = 0; column <= row; column++) {
+      const above = this.changes[column]!.factors;
+      let rest = products[column]!;
+      for (let index = 0; index < column; index++) rest -= factors[index]! * above[index]!;
+      factors[column] = column < row ? rest / above[column]! : Math.sqrt(rest);
     }
-    return solveLinear(matrix, sides);
+  }
+
+  /** Least squares, by substitution forward and then back. */
+  private weightsToCancel(residual: number[]): number[] {
+    const { changes } = this;
+    const weights: number[] = [];
+    for (const { residual: change, factors } of changes)
+      weights.push((dot(change, residual) - dot(weights, factors)) / factors[weights.length]!);
+    for (let row = changes.length - 1; row >= 0; row--) {
+      const { factors } = changes[row]!;
+      weights[row]! /= factors[row]!;
+      for (let column = 0; column < row; column++) weights[column]! -= factors[column]! * weights[row]!;
+    }
+    return weights;
   }
 }
 

@@ -25,19 +25,21 @@ export interface Point {
 }
 
 export function placeOf(unknowns: readonly Unknown[]): number[] {
-  return unknowns.map(({ value, scale }) => Math.log1p(value / scale));
+  const place: number[] = [];
+  for (const { value, scale } of unknowns) place.push(Math.log1p(value / scale));
+  return place;
 }
 
 export function pointAt(place: number[], unknowns: readonly Unknown[], setTargets: () => void): Point {
   for (let index = 0; index < place.length; index++)
     unknowns[index]!.value = unknowns[index]!.scale * Math.expm1(place[index]!);
   setTargets();
-  const residual: number[] = [];
+  const residual = place.slice();
   let error = 0;
   for (let index = 0; index < place.length; index++) {
     const { target, scale } = unknowns[index]!;
     const miss = Math.log1p(Math.min(CEILING, target > 0 ? target / scale : 0)) - place[index]!;
-    residual.push(miss);
+    residual[index] = miss;
     error = Math.max(error, Math.abs(miss));
   }
   return { place, residual, error };

@@ -1,5 +1,6 @@
 /** A model with flows, built for solving. */
 import { within, type Model, type Station, type Workload } from '@kneepoint/model';
+import type { Unknown } from '../fixed-point/unknown';
 import { loadDependentStation } from '../network/demands';
 import { withoutCollapse } from '../network/retrograde';
 import { clamp, ratio, sum } from '../numerics/basics';
@@ -20,6 +21,8 @@ export class FlowNetwork {
   /** Every queue that has work. */
   readonly queues: Queue[] = [];
   readonly contentions: Contention[] = [];
+  /** All that is solved for. */
+  readonly unknowns: Unknown[];
   readonly arrivalVariability: number;
   private readonly senders: Map<Resource, Senders>;
 
@@ -45,6 +48,7 @@ export class FlowNetwork {
     for (const { queues } of resources.values())
       for (const queue of queues) if (queue.uses.some(({ work }) => work > 0)) this.queues.push(queue);
     this.nestedPools = outermostFirst(this.pools.filter(({ queues }) => this.queues.includes(queues[0]!)));
+    this.unknowns = this.unknownsWith(this.queues);
     this.senders = sendersIn(this.flows);
     this.measureMix();
   }
@@ -63,6 +67,19 @@ export class FlowNetwork {
   setRates(rates: readonly number[]): void {
     this.setLoad(rates.map(() => undefined));
     this.flows.forEach(({ source }, index) => (source.rate = rates[index]!));
+  }
+
+  /** Those of these queues, and of every pool and fork. */
+  unknownsWith(queues: readonly Queue[]): Unknown[] {
+    const unknowns: Unknown[] = [];
+    for (const { uses, gap, dispersion } of queues) {
+      for (const { wait } of uses) unknowns.push(wait);
+      unknowns.push(gap, dispersion);
+    }
+    for (const pool of this.nestedPools)
+      if (pool.inside.length > 0) for (const { lined } of pool.queues) unknowns.push(lined);
+    for (const { crowding, overrun } of this.contentions) unknowns.push(crowding, overrun);
+    return unknowns;
   }
 
   /** Nobody waits for a resource that has a server for every job that its users and pools can send. */

@@ -1,7 +1,6 @@
 /**
  * Where a model with flows saturates, by Kleinrock's measure: the closed classes grow in proportion, or else the open.
  */
-import { findNamed } from '@kneepoint/model';
 import { finding, type Finding } from '@kneepoint/wording';
 import { findFixedPoint } from '../fixed-point/find-fixed-point';
 import { loadDependentStation, slowsUnderLoad, type StationDemand } from '../network/demands';
@@ -19,59 +18,64 @@ import type { Queue } from './resources';
 /** Within this multiple of a pool's limit, the waits inside it are nearer those at the limit than none. */
 const NEAR_LIMIT = 1.05;
 
-/** Whether it would leave no wait as the first guess, and find this same saturation, for a network of one class. */
-export function isWellBelow({ users, throughput, bottleneck }: Saturation, { flows, stations }: FlowNetwork): boolean {
-  const { load } = flows[0]!;
-  // Its saturation point may be a peak, which lies past where the line begins.
-  if (findNamed(stations, bottleneck ?? '')?.speeds) return false;
-  if (load.users === undefined) return NEAR_LIMIT * load.arrivalRate < (throughput ?? 0);
-  return load.users < (users ?? 0);
+export interface FlowLimit {
+  saturation: Saturation;
+  /**
+   * Leaves the waits at a first guess. A network of one class may by then have a multiple of the load that it had.
+   * Throws an OverloadError if that is open, and too much.
+   */
+  guessWaits(multiple: number): void;
 }
 
-/** Leaves the waits at a first guess. Throws an OverloadError if the open classes are too much by themselves. */
-export function flowSaturation(network: FlowNetwork, findings: Finding[]): Saturation {
-  const { flows } = network;
-  const none = flows.map(() => 0);
+/** Of a network that has just been built. Throws an OverloadError if open classes leave no room for the closed. */
+export function findFlowLimit(network: FlowNetwork, findings: Finding[]): FlowLimit {
+  const { flows, unknowns } = network;
   const open = flows.map(({ load }) => load.arrivalRate ?? 0);
-  const openRate = sum(open, Number);
+  const none = flows.map(() => 0);
   const users = sum(flows, ({ load }) => load.users ?? 0);
-  let limit: Limit = { scale: Infinity, bottleneck: undefined };
-  if (openRate > 0) {
+  const isMixed = users > 0 && open.some((rate) => rate > 0);
+  if (network.contentions.length > 0) unload(network);
+  if (isMixed) {
+    checkRoom(network, findLimit(network, open, none));
     unload(network);
-    limit = findLimit(network, open, none);
-    const name = limit.bottleneck?.resource.name ?? '';
-    checkStable([flows.length > 1 ? 'classes' : 'arrivalRate'], [{ name, load: 1 / limit.scale }]);
   }
-  let growing = open;
-  let peak: Peak | undefined;
-  if (users > 0) {
-    unload(network);
-    growing = flows.map(({ load, root }) => (load.users === undefined ? 0 : unqueuedRate(load, root.mean)));
-    limit = findLimit(network, growing, open);
-    if (limit.bottleneck?.resource.speeds) peak = peakAt(limit.bottleneck, network, growing, limit.scale);
+  const growing =
+    users > 0 ? flows.map(({ load, root }) => (load.users === undefined ? 0 : unqueuedRate(load, root.mean))) : open;
+  const beside = users > 0 ? open : none;
+  const limit = findLimit(network, growing, beside);
+  const { bottleneck, line = bottleneck } = limit;
+  if (!bottleneck) {
+    findings.push(finding(isMixed ? 'closed-classes-never-saturate' : 'never-saturates', {}));
+    return { saturation: { ...UNKNOWN_SATURATION }, guessWaits: () => clearWaits(network) };
   }
-  const { scale, bottleneck, line = bottleneck } = limit;
-  if (users > 0 && line && scale < 1)
-    placeSpareUsers(
-      network,
-      growing.map((rate, index) => scale * rate + open[index]!),
-      line,
-    );
-  else if (users === 0 && limit.line && scale < NEAR_LIMIT) placeOpenLine(limit.line, 1 / scale);
-  else clearWaits(network);
-  if (!limit.bottleneck) {
-    findings.push(finding(users > 0 && openRate > 0 ? 'closed-classes-never-saturate' : 'never-saturates', {}));
-    return { ...UNKNOWN_SATURATION };
-  }
-  const saturation = {
+
+  const rates = growing.map((rate, index) => limit.scale * rate + beside[index]!);
+  const peak = users > 0 && bottleneck.resource.speeds ? peakAt(bottleneck, network, growing, limit.scale) : undefined;
+  const saturation: Saturation = {
     users: users * limit.scale || null,
-    bottleneck: limit.bottleneck.resource.name,
+    bottleneck: bottleneck.resource.name,
     mooreUsers: null,
-    throughput: limit.scale * sum(growing, Number) + (users > 0 ? openRate : 0),
-    ...peak,
+    throughput: limit.scale * sum(growing, Number) + sum(beside, Number),
   };
+  Object.assign(saturation, peak);
   findings.push(...retrogradeFindings(saturation));
-  return saturation;
+
+  const atLimit = unknowns.map(({ value }) => value);
+  const guessWaits = (multiple: number): void => {
+    const scale = limit.scale / multiple;
+    if (users === 0) checkRoom(network, { scale, bottleneck });
+    const isNear = users > 0 ? scale < 1 : limit.line !== undefined && scale < NEAR_LIMIT;
+    for (const [index, unknown] of unknowns.entries()) unknown.value = isNear ? atLimit[index]! : 0;
+    if (!line || !isNear) return;
+    if (users > 0) placeSpareUsers(network, rates, line);
+    else placeOpenLine(network, rates, line, 1 / scale);
+  };
+  return { saturation, guessWaits };
+}
+
+function checkRoom({ flows }: FlowNetwork, { scale, bottleneck }: Limit): void {
+  const name = bottleneck?.resource.name ?? '';
+  checkStable([flows.length > 1 ? 'classes' : 'arrivalRate'], [{ name, load: 1 / scale }]);
 }
 
 /** A request that has the system to itself still waits for its own parallel branches. */

@@ -1,5 +1,5 @@
 /** Solves a model with flows, or one whose classes share caps. */
-import { ModelError, OverloadError, attempt, type Model, type Network, type Workload } from '@kneepoint/model';
+import { ModelError, OverloadError, attempt, type Model, type Workload } from '@kneepoint/model';
 import { finding, reported, type Finding } from '@kneepoint/wording';
 import { describeLoad } from '../network/describe-stations';
 import type { CapSolution, ClassSolution, Solution } from '../network/network-solution';
@@ -11,8 +11,8 @@ import type { SolveOptions } from '../solution';
 import type { Flow } from './build-flow';
 import { describeFlowStations, describePaths, describePools, meanOf, rootsOf } from './describe-flows';
 import { FlowNetwork } from './flow-network';
-import { flowSaturation, isWellBelow } from './flow-saturation';
-import { clearWaits, findEquilibrium } from './means/equilibrium';
+import { findFlowLimit, type FlowLimit } from './flow-saturation';
+import { findEquilibrium } from './means/equilibrium';
 import { FlowPercentiles } from './percentiles/flow-percentiles';
 
 const MOST_USERS = 1e6;
@@ -29,22 +29,25 @@ export function needsFlowSolver({ classes, caps }: Model, workloads: readonly Wo
 
 /** Of a model with one class, at each of these users or arrival rates. Nothing for a load that `solve` would refuse. */
 export function flowTotalsAt(
-  { model, workloads: [given] }: Network,
+  model: Model,
+  given: Workload,
   loads: readonly number[],
 ): ((Performance & { saturation: Saturation }) | undefined)[] {
-  // The network reads its load from this, and so is built only once.
+  // The network reads its load from this, and so is built only once. Its limit does not move with the load.
   const load = Object.assign({}, given);
   const network = new FlowNetwork(model, [load]);
-  let limit: Saturation | undefined;
+  const own = load.users ?? load.arrivalRate;
+  const limit = attempt(() => {
+    checkSolvable(network, model);
+    return findFlowLimit(network, []);
+  }).value;
+  if (!limit) return [];
   return loads.map((amount) => {
-    if (load.users === undefined) load.arrivalRate = amount;
-    else load.users = amount;
     const saturation = attempt(() => {
+      if (load.users === undefined) load.arrivalRate = amount;
+      else load.users = amount;
       checkSolvable(network, model);
-      // The limit does not move with the load. Near it and past it, finding it again gives the first guess.
-      if (limit && isWellBelow(limit, network)) clearWaits(network);
-      else limit = flowSaturation(network, []);
-      return settle(network, model, limit, []);
+      return settle(network, model, limit, amount / own, []);
     }).value;
     return saturation && Object.assign(performanceOf(network.flows), { saturation });
   });
@@ -54,7 +57,7 @@ export function solveFlows(model: Model, workloads: readonly Workload[], options
   const findings: Finding[] = [];
   const network = new FlowNetwork(model, workloads);
   checkSolvable(network, model);
-  const saturation = settle(network, model, flowSaturation(network, findings), findings);
+  const saturation = settle(network, model, findFlowLimit(network, findings), 1, findings);
   const { flows } = network;
   const percentiles = options.percentiles ? new FlowPercentiles(network) : undefined;
   const figuresOf = (some: Flow[]): Omit<ClassSolution, 'name' | 'users' | 'thinkTime' | 'arrivalRate'> => ({
@@ -112,8 +115,16 @@ function checkSolvable(network: FlowNetwork, model: Model): void {
   }
 }
 
-/** From the first guess that the waits stand at. */
-function settle(network: FlowNetwork, model: Model, saturation: Saturation, findings: Finding[]): Saturation {
+/** The load is this multiple of the one at which the limit was found. */
+function settle(
+  network: FlowNetwork,
+  model: Model,
+  limit: FlowLimit,
+  multiple: number,
+  findings: Finding[],
+): Saturation {
+  const { saturation } = limit;
+  limit.guessWaits(multiple);
   network.setLoad();
   const error = findEquilibrium(network);
   checkBounded(network, model);

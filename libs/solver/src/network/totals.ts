@@ -29,7 +29,7 @@ export function solveTotals(model: Model): Totals | undefined {
 /** The same with each of these in place of the model's users, or of its arrival rate, for little more than one costs. */
 export function solveTotalsAt(model: Model, loads: readonly number[]): (Totals | undefined)[] {
   if (model.classes ?? model.caps ?? model.batchJobs ?? model.method) return [];
-  if (model.flow) return flowTotalsAt(trustedNetwork(model), loads);
+  if (model.flow) return flowTotalsAt(model, workloadIn(model), loads);
   if (hasReplicas(model) || (model.arrivalVariability ?? 1) !== 1) return [];
   const load = workloadIn(model);
   const stations = stationDemands(load);
@@ -66,12 +66,12 @@ function openTotals(given: StationDemand[], rates: readonly number[]): (Totals |
 
 /** A model in which nothing is left to its defaults is its own workload. */
 function workloadIn(model: Model): Workload {
-  const { users, thinkTime, arrivalRate, stations, transitions } = model;
+  const { users, thinkTime, arrivalRate, stations, transitions, flow } = model;
   const isComplete = ({ visits, drum, overlap, kind, servers }: Station): boolean =>
-    visits !== undefined && !drum && !overlap && (kind !== 'delay' || servers !== undefined);
+    (flow ?? visits) !== undefined && !drum && !overlap && (kind !== 'delay' || servers !== undefined);
   if (!transitions && stations.every(isComplete)) {
-    if (users !== undefined && thinkTime !== undefined) return { users, thinkTime, stations };
-    if (arrivalRate !== undefined) return { arrivalRate, stations };
+    if (users !== undefined && thinkTime !== undefined) return { users, thinkTime, stations, flow };
+    if (arrivalRate !== undefined) return { arrivalRate, stations, flow };
   }
   const [workload] = trustedNetwork(model).workloads;
   return workload;

@@ -49,25 +49,33 @@ export function allBusy(servers: number, occupation: Occupation): Busy {
 function amongWhole(servers: number, { utilization, finiteness, slowing, usualShare, line }: Occupation): Busy {
   const load = utilization * servers;
   const offered = load / Math.max(1 / MOST_BURST, 1 - finiteness * load);
-  const offeredWith = (busy: number): number =>
-    offered *
-    Math.max(0, 1 - finiteness * (1 + busy)) *
-    Math.max(LEAST_SERVICE, 1 + slowing * (Math.min(busy, servers - 1) - usualShare * servers));
+  const serviceAlone = 1 - slowing * usualShare * servers;
 
   // Weights are relative to that of all servers busy and nobody waiting.
   let weight = 1;
   let withRoom = 0;
   let idle = 0;
   for (let busy = servers - 1; busy >= 0 && weight > NEGLIGIBLE * withRoom; busy--) {
-    weight *= (busy + 1) / offeredWith(busy);
+    weight *= (busy + 1) / (offered * sourcesLeft(busy, finiteness) * serviceWith(busy, serviceAlone, slowing));
     withRoom += weight;
     idle += weight * (servers - busy);
     if (!(withRoom < 1 / NEGLIGIBLE)) return { chance: 0, lined: 0, idle: Math.max(0, 1 - utilization) };
   }
-  const slack = 1 - offeredWith(servers) / servers;
+  const whenFull = offered * sourcesLeft(servers, finiteness) * serviceWith(servers - 1, serviceAlone, slowing);
+  const slack = 1 - whenFull / servers;
   const mirrored = 1 / (1 + withRoom * Math.abs(slack));
   const chance = slack < 0 ? 2 - mirrored : mirrored;
   // The line is the chance over the slack, so that the slack can be eliminated.
   const lined = line === undefined ? chance : 2 / (1 + Math.sqrt(1 + (4 * withRoom) / line));
   return { chance, lined, idle: ((1 - lined) * idle) / withRoom / servers };
+}
+
+/** As a share, beside the arrival itself. */
+function sourcesLeft(busy: number, finiteness: number): number {
+  return Math.max(0, 1 - finiteness * (1 + busy));
+}
+
+/** As a multiple of the mean. */
+function serviceWith(others: number, alone: number, slowing: number): number {
+  return Math.max(LEAST_SERVICE, alone + slowing * others);
 }

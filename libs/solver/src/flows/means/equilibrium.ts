@@ -1,7 +1,6 @@
 /** Finds the waits that cause the very loads which cause them. */
 import { ratio } from '../../numerics/basics';
 import { findFixedPoint } from '../../fixed-point/find-fixed-point';
-import type { Unknown } from '../../fixed-point/unknown';
 import type { FlowNetwork } from '../flow-network';
 import type { Queue } from '../resources';
 import { findAbsence } from './absence';
@@ -11,23 +10,11 @@ import { setWaitTargets } from './waits';
 
 /** At the load that is set, and from the waits as they stand. Returns the error left. */
 export function findEquilibrium(network: FlowNetwork): number {
-  return findFixedPoint(unknownsOf(network, network.queues), () => setTargets(network));
-}
-
-export function unknownsOf(network: FlowNetwork, queues: readonly Queue[]): Unknown[] {
-  const unknowns: Unknown[] = [];
-  for (const { uses, gap, dispersion } of queues) {
-    for (const { wait } of uses) unknowns.push(wait);
-    unknowns.push(gap, dispersion);
-  }
-  for (const pool of network.nestedPools)
-    if (pool.inside.length > 0) for (const { lined } of pool.queues) unknowns.push(lined);
-  for (const { crowding, overrun } of network.contentions) unknowns.push(crowding, overrun);
-  return unknowns;
+  return findFixedPoint(network.unknowns, () => setTargets(network));
 }
 
 export function clearWaits(network: FlowNetwork): void {
-  for (const unknown of unknownsOf(network, network.queues)) unknown.value = 0;
+  for (const unknown of network.unknowns) unknown.value = 0;
 }
 
 export function setTargets(network: FlowNetwork): void {

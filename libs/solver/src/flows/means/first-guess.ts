@@ -28,8 +28,11 @@ export function placeSpareUsers(network: FlowNetwork, rates: readonly number[], 
   }
 }
 
-/** The line of a pool that an open load keeps this share of the way to its limit. */
-export function placeOpenLine({ uses, lined, load, rate, resource }: Queue, share: number): void {
+/** The same for the line of a pool that an open load keeps this share of the way to its limit. */
+export function placeOpenLine(network: FlowNetwork, rates: readonly number[], full: Queue, share: number): void {
+  network.setRates(rates);
+  measure(network);
+  const { uses, lined, load, rate, resource } = full;
   lined.value = share;
   for (const { wait } of uses) wait.value = load / rate / resource.servers / (1 - share);
 }

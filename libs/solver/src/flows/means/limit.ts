@@ -4,13 +4,16 @@ import { findFixedPoint } from '../../fixed-point/find-fixed-point';
 import { Unknown } from '../../fixed-point/unknown';
 import type { FlowNetwork } from '../flow-network';
 import type { Queue } from '../resources';
-import { setTargets, unknownsOf } from './equilibrium';
+import { setTargets } from './equilibrium';
 
 /** A station's wait is followed up to this share of its capacity. */
 const NEARLY_FULL = 0.99;
 
 /** A pool fills whenever something inside it does. If that is this busy, a larger pool would gain little. */
 const FULL_ANYWAY = 0.85;
+
+/** No load at all would pass for an answer, so the search is kept above this share of the limit without waits. */
+const LEAST_SHARE = 1e-6;
 
 export interface Limit {
   /** The multiple of the growing rates that can be passed. Infinity if there is no limit. */
@@ -56,12 +59,12 @@ export function findLimit(network: FlowNetwork, growing: readonly number[], fixe
   const inner = network.queues.filter(({ pools }) => pools.length > 0);
   for (const queue of network.queues) queue.isFollowed = queue.pools.length > 0;
   network.setRates(fixed);
-  findFixedPoint([scale, ...unknownsOf(network, inner)], () => {
+  findFixedPoint([scale, ...network.unknownsWith(inner)], () => {
     for (const { source } of network.flows)
       source.rate = fixed[source.position]! + scale.value * growing[source.position]!;
     setTargets(network);
     const wanted = Math.sqrt(scale.value * Math.max(reach(), scale.value / 4));
-    scale.target = Math.min(NEARLY_FULL * plain.scale, wanted);
+    scale.target = Math.min(NEARLY_FULL * plain.scale, Math.max(LEAST_SHARE * unloaded.scale, wanted));
   });
   for (const queue of network.queues) queue.isFollowed = true;
   const fullest = highest(layered, (queue) => -reachOf(queue));

@@ -31,7 +31,6 @@ export function setWaitTargets(queue: Queue, holders: Holders, arrivalVariabilit
     : serverWaits(queue, holders, arrivalVariability);
   queue.full = found.full;
   queue.othersLoad = queue.load * Math.max(0, 1 - found.drop);
-  setSpreadTargets(queue, found, holders.hidden);
 
   // A longer wait lengthens the line, and so the next target. This takes all those steps at once.
   const jobs = 1 + queue.wait / found.interval;
@@ -44,8 +43,12 @@ export function setWaitTargets(queue: Queue, holders: Holders, arrivalVariabilit
   const gain = queue.resource.speeds ? 1 : 1 / clamp(slack, Math.min(1, found.residual / 2) / jobs, 30);
   // Pools can keep a line shorter than its load alone would make it.
   const longest = queue.mostWaiting * found.interval * Math.max(1, found.residual);
-  for (const { wait } of queue.uses)
+  let nextWait = 0;
+  for (const { wait, weight } of queue.uses) {
     wait.target = Math.min(longest, wait.target + (gain - 1) * (found.wait - queue.wait));
+    nextWait += weight * Math.max(0, wait.target);
+  }
+  setSpreadTargets(queue, nextWait, found, holders.hidden);
 }
 
 function serverWaits(queue: Queue, holders: Holders, arrivalVariability: number): Found {
@@ -58,9 +61,8 @@ function serverWaits(queue: Queue, holders: Holders, arrivalVariability: number)
   const usualInterval = (resource.kind === 'shared' ? 1 : load / queue.rate) / servers;
 
   // A pool's holds are longest when it is full, and it is then that they set the pace of its line.
-  const stretchWhenFull = (displaced: number): number =>
-    1 + holders.slowing * Math.max(0, servers - batch - heldOnArrival + batch * displaced);
-  const stretch = stretchWhenFull(queue.lined.value);
+  const room = servers - batch - heldOnArrival;
+  const stretch = 1 + holders.slowing * Math.max(0, room + batch * queue.lined.value);
   const innerShare = servers > 1 ? clamp((holders.slowing * servers) / stretch, 0, 1) : 0;
   const residual = innerShare + (1 - innerShare) * afterRevisits(queue, residualAt(queue, arrivalVariability));
   const burstiness = residual + holders.drift + crowdPerChance(queue, crowd, queue.usualChance);
@@ -76,7 +78,7 @@ function serverWaits(queue: Queue, holders: Holders, arrivalVariability: number)
   const surplus = Math.max(-heldOnArrival / 2, heldOnArrival - servers * (1 - idle));
   const displaced = Math.min(1, lined) * (1 + surplus / batch);
   queue.displaced = queue.isFollowed ? Math.min(1, lined) : displaced;
-  const whenFull = stretchWhenFull(displaced);
+  const whenFull = 1 + holders.slowing * Math.max(0, room + batch * displaced);
   queue.pressure = (load * whenFull) / servers;
 
   const interval = usualInterval * whenFull;
@@ -152,10 +154,12 @@ function loadDependentWaits(queue: Queue, speeds: number[]): Found {
 
 /**
  * A wait is the sum of the services ahead. Their number is geometric in an open queue, and steadier in a closed one.
+ * Each target here follows from the one before it, and not from its old value, which would cost a pass each.
  */
-function setSpreadTargets(queue: Queue, { full, drop, relief, interval, residual }: Found, hidden: number): void {
+function setSpreadTargets(queue: Queue, wait: number, found: Found, hidden: number): void {
+  const { full, drop, relief, interval, residual } = found;
   const chance = clamp(full, 0, 1);
-  const gap = ((queue.wait + RARE * residual * interval) * (1 - chance)) / (chance + RARE);
+  const gap = ((wait + RARE * residual * interval) * (1 - chance)) / (chance + RARE);
   // The bound matters only on the way to the answer, where a long line can stand at a queue that is far from full.
   queue.gap.target = Math.min(
     gap,
@@ -165,7 +169,7 @@ function setSpreadTargets(queue: Queue, { full, drop, relief, interval, residual
       (1 + (queue.resource.inside.length > 0 ? queue.resource.servers : Math.sqrt(queue.resource.servers))),
   );
 
-  const ahead = (queue.wait + queue.gap.value) / interval;
+  const ahead = (wait + queue.gap.target) / interval;
   const openVariance = ahead * Math.max(0, ahead - residual);
   const elsewhere = Math.max(0, 1 - relief - drop * (queue.load / queue.batch + hidden));
   const room = residual * ratio(elsewhere, drop) * queue.batch ** 2;
@@ -173,6 +177,6 @@ function setSpreadTargets(queue: Queue, { full, drop, relief, interval, residual
   const isShared = queue.resource.kind === 'shared';
   // Service that is shared sees the company change while it lasts, and has no turn to wait for.
   const ofServices = isShared ? 0 : Math.max(2 * residual - 1, (residual * residual) / (ahead + residual));
-  const dispersion = queue.gap.value + interval * (ratio(countVariance, ahead) + ofServices);
+  const dispersion = queue.gap.target + interval * (ratio(countVariance, ahead) + ofServices);
   queue.dispersion.target = isShared ? (dispersion * (1 + chance)) / 2 : dispersion;
 }
