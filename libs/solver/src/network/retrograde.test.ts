@@ -40,6 +40,18 @@ describe('where throughput falls past a peak', () => {
     }
   });
 
+  test('a peak is the limit just when it is 1% above the final rate, however slight it is', () => {
+    for (const rise of [0.012, 0.02, 0.04, 0.08, 0.16, 0.4]) {
+      const times = Array.from({ length: 12 }, (_, ahead) => 0.01 * (1 + (rise * ahead) / 11));
+      const fallsTo = 1 / times.at(-1);
+      for (const thinkTime of [0.01, 0.05, 0.2, 0.6, 1.2]) {
+        const { throughput: peak } = peakByHand(times, thinkTime);
+        const { saturation } = solveTotals({ users: 3, thinkTime, stations: [{ ...app, serviceTimes: times }] });
+        expectRelative(saturation.throughput, peak >= 1.01 * fallsTo ? peak : fallsTo);
+      }
+    }
+  });
+
   test('a slight rise in demand moves the knee slightly, and no load passes the limit', () => {
     const times = [0.01, 0.0102, 0.0104, 0.0106];
     const solution = solve({ users: 40, thinkTime: 0.01, stations: [{ ...app, serviceTimes: times }] });

@@ -5,6 +5,7 @@
 import { bisect } from '../numerics/bisect';
 import { closedCurve } from '../product-form/closed-network';
 import { sum } from '../numerics/basics';
+import { probabilitiesFromRatios } from '../numerics/wide-range';
 import { canQueue, limitingDemand, slowsUnderLoad, unloadedTime, type StationDemand } from './demands';
 
 /** A peak less far above the final rate than this is none. */
@@ -49,6 +50,8 @@ export function closedPeak(
   const reach = Math.ceil(1.5 * cycle * bestRate) + 2 * bottleneck.constantFrom + 10 * queues.length;
   const servers = sum(queues, ({ constantFrom }) => Math.min(constantFrom, reach));
   if (reach > MOST_USERS || reach * servers > MOST_WORK) return undefined;
+  const delay = thinkTime + unloadedTime(stations.filter((station) => !canQueue(station)));
+  if (staysBelow(LEAST_PEAK * fallsTo, bottleneck, delay)) return undefined;
 
   const throughputs = closedCurve(stations, thinkTime, reach).map((point) => point.throughput);
   const throughput = throughputs.reduce((most, each) => Math.max(most, each));
@@ -56,6 +59,23 @@ export function closedPeak(
   const users = 1 + throughputs.findIndex((each) => each >= (1 - 1e-9) * throughput);
   if (throughput < SHARP_PEAK * fallsTo) return { users: Math.min(users, cycle * throughput), throughput };
   return { users, throughput, retrograde: { peak: throughput, fallsTo } };
+}
+
+/**
+ * Whether no number of users can reach this throughput, by a bound that costs far less than the curve. Other queues
+ * only take users away, so the station is taken alone with the delay. Fewer than `rate * delay` users cannot send so
+ * much. More make its queue no shorter than those do, and a queue counts here at the best rate of any as long.
+ */
+function staysBelow(rate: number, station: StationDemand, delay: number): boolean {
+  const users = Math.floor(rate * delay);
+  const chances = probabilitiesFromRatios(users, (jobs) => ((users - jobs + 1) * station.demandAt(jobs)) / delay);
+  let bestRate = 0;
+  let bound = 0;
+  for (let jobs = Math.max(users, station.constantFrom); jobs >= 0; jobs--) {
+    if (jobs > 0) bestRate = Math.max(bestRate, 1 / station.demandAt(jobs));
+    if (jobs <= users) bound += chances[jobs]! * bestRate;
+  }
+  return bound < rate;
 }
 
 /**
