@@ -49,6 +49,11 @@ export function classConvolution({ users, delays, stations }: ClassNetwork): Cla
   return state;
 }
 
+function exceeds(population: Int32Array, users: readonly number[]): boolean {
+  for (let index = 0; index < users.length; index++) if (population[index]! > users[index]!) return true;
+  return false;
+}
+
 /** What an arrival finds at the last station of a part, with these users in that part and the rest together. */
 function foundAt(
   lattice: Lattice,
@@ -65,7 +70,7 @@ function foundAt(
   let scale = logWeights[0];
   for (let point = 1; point <= whole; point++) {
     lattice.advance(population);
-    if (users.some((count, index) => population[index]! > count)) continue;
+    if (exceeds(population, users)) continue;
     logWeights[point] = logConstants[point]! + rest[whole - point]!;
     scale = Math.max(scale, logWeights[point]!);
   }

@@ -10,7 +10,7 @@ import { dot, sum } from '../numerics/basics';
 import { bisect } from '../numerics/bisect';
 import { checkSize } from '../numerics/limits';
 import type { ClassNetwork, ClassState } from './class-network';
-import { slowdownCurve, type SlowdownCurve } from './slowdown-curve';
+import { SlowdownCurve } from './slowdown-curve';
 
 const ROUNDS = 3;
 const TOLERANCE = 1e-11;
@@ -22,6 +22,13 @@ const MOST_CLASSES_SQUARED_TIMES_STATIONS = 50_000;
 
 /** Tables are by class, then by station. */
 type Table = Float64Array[];
+
+/** A network, laid out for the inner loop. */
+interface Layout {
+  delays: number[];
+  demands: Table;
+  curves: SlowdownCurve[];
+}
 
 interface Estimate {
   shares: Table;
@@ -46,8 +53,12 @@ export function linearizer(network: ClassNetwork, findings: Finding[]): ClassSta
       'Linearizer cannot follow serviceTimes that rise with the queue; merge classes until the model is small enough to solve exactly',
     );
   }
-  const curves = stations.map(({ stretch }) => slowdownCurve(stretch));
+  const curves = stations.map(({ stretch }) => new SlowdownCurve(stretch));
   const blank = (): Table => users.map(() => new Float64Array(stations.length));
+  const demands = blank();
+  for (const [station, { demands: byClass }] of stations.entries())
+    for (const [index, row] of demands.entries()) row[station] = byClass[index]!;
+  const layout = { delays: network.delays, demands, curves };
   const fewer = users.map((_, absent) =>
     users.map((count, index) => (index === absent ? Math.max(0, count - 1) : count)),
   );
@@ -56,22 +67,17 @@ export function linearizer(network: ClassNetwork, findings: Finding[]): ClassSta
   // corrections[absent][class][station]: how a class's share changes when one job of class `absent` leaves.
   let corrections = users.map(blank);
   const settle = (population: number[], start: Table): Estimate =>
-    iterate(
-      network,
-      curves,
-      population,
-      corrections,
-      start,
-      population === users ? iterations : iterations / users.length,
-    );
+    iterate(layout, population, corrections, start, population === users ? iterations : iterations / users.length);
   let full = settle(users, blank());
   for (let round = 1; round < ROUNDS; round++) {
     const { shares } = full;
-    corrections = fewer.map((population) =>
-      settle(population, shares).shares.map((row, index) =>
-        row.map((share, station) => (population[index] ? share - shares[index]![station]! : 0)),
-      ),
-    );
+    corrections = fewer.map((population, absent) => {
+      // The last round's correction is the best guess at this one's.
+      const start = shares.map((row, index) => plus(row, corrections[absent]![index]!, 1));
+      return settle(population, start).shares.map((row, index) =>
+        population[index] ? plus(row, shares[index]!, -1) : row.fill(0),
+      );
+    });
     full = settle(users, shares);
   }
   if (full.change > 1e-6) findings.push(finding('linearizer-not-converged', {}));
@@ -104,48 +110,51 @@ function keepWithinCapacity({ users, stations }: ClassNetwork, estimate: Estimat
 }
 
 function iterate(
-  { delays, stations }: ClassNetwork,
-  curves: SlowdownCurve[],
+  { delays, demands, curves }: Layout,
   population: number[],
   corrections: Table[],
   start: Table,
   iterations: number,
 ): Estimate {
   const shares = start.map((row) => row.slice());
-  const slowdowns = start.map((row) => row.slice());
-  const throughputs = population.map(() => 0);
-  const own = population.map((count) => Math.min(1, count));
-  const corrected = corrections.map((byClass, absent) =>
-    Float64Array.from(stations, (_, station) =>
-      sum(population, (count, index) => (count - (index === absent ? own[absent]! : 0)) * byClass[index]![station]!),
-    ),
-  );
-  const totals = Float64Array.from(stations, (_, station) =>
-    sum(population, (count, index) => count * shares[index]![station]!),
-  );
-
+  const slowdowns = start.map((row) => new Float64Array(row.length));
   const lastMoves = start.map((row) => new Float64Array(row.length));
-  let [change, step] = [Infinity, 1];
+  const throughputs = population.map(() => 0);
+  const corrected = corrections.map((byClass, absent) =>
+    weightedSum(byClass, population.with(absent, Math.max(0, population[absent]! - 1))),
+  );
+  const totals = weightedSum(shares, population);
+
+  let change = Infinity;
+  let step = 1;
   for (let iteration = 0; iteration < iterations && change > TOLERANCE; iteration++) {
     const previous = change;
     let agreement = 0;
     change = 0;
     for (let index = 0; index < population.length; index++) {
-      const [share, slowdown, correction] = [shares[index]!, slowdowns[index]!, corrected[index]!];
+      const count = population[index]!;
+      const own = Math.min(1, count);
+      const demand = demands[index]!;
+      const share = shares[index]!;
+      const slowdown = slowdowns[index]!;
+      const correction = corrected[index]!;
+      const lastMove = lastMoves[index]!;
       let cycle = delays[index]!;
-      for (let station = 0; station < stations.length; station++) {
-        const found = Math.max(0, totals[station]! - own[index]! * share[station]! + correction[station]!);
-        cycle += stations[station]!.demands[index]! * (slowdown[station] = curves[station]!.slowdown(found));
+      for (let station = 0; station < curves.length; station++) {
+        const found = totals[station]! - own * share[station]! + correction[station]!;
+        slowdown[station] = curves[station]!.slowdown(found > 0 ? found : 0);
+        cycle += demand[station]! * slowdown[station]!;
       }
-      throughputs[index] = population[index]! / cycle;
-      for (let station = 0; station < stations.length; station++) {
-        const moved = (stations[station]!.demands[index]! * slowdown[station]!) / cycle - share[station]!;
+      throughputs[index] = count / cycle;
+      for (let station = 0; station < curves.length; station++) {
+        const moved = (demand[station]! * slowdown[station]!) / cycle - share[station]!;
         share[station]! += step * moved;
-        totals[station]! += population[index]! * step * moved;
-        agreement += moved * lastMoves[index]![station]!;
-        lastMoves[index]![station] = moved;
+        totals[station]! += count * step * moved;
+        agreement += moved * lastMove[station]!;
+        lastMove[station] = moved;
         // In jobs, since a correction is a difference of shares multiplied by the population.
-        change = Math.max(change, (Math.abs(moved) * population[index]!) / (1 + 1e-3 * totals[station]!));
+        const jobs = Math.abs(moved) * count;
+        if (jobs > change) change = Math.max(change, jobs / (1 + 1e-3 * totals[station]!));
       }
     }
     // A station that speeds up with its queue can make the iteration swing to and fro; shorter steps settle it.
@@ -153,4 +162,14 @@ function iterate(
     else if (agreement > 0) step = Math.min(1, 1.1 * step);
   }
   return { shares, slowdowns, throughputs, change };
+}
+
+function plus(row: Float64Array, other: Float64Array, factor: number): Float64Array {
+  const total = row.slice();
+  for (let station = 0; station < total.length; station++) total[station]! += factor * other[station]!;
+  return total;
+}
+
+function weightedSum(table: Table, weights: readonly number[]): Float64Array {
+  return table.reduce((total, row, index) => plus(total, row, weights[index]!), new Float64Array(table[0]!.length));
 }
