@@ -11,8 +11,11 @@ import { WIDE_SYSTEMS } from './wide-systems';
 const STATIONS = [10, 100, 999];
 const SECONDS = 60;
 
-/** Small ones are repeated until they have had about this many stations in all. */
-const STATIONS_TIMED = 300;
+/** Small ones are repeated, an even number of times, until they have had this many stations in all. */
+const STATIONS_TIMED = 400;
+
+/** Every other run has this share of the events. */
+const SHORTER = 0.99;
 
 /** A station may cost this many times as much among the most as among the fewest, for sorting and for the caches. */
 const MOST_RATIO = 1.5;
@@ -32,9 +35,11 @@ function work(events: readonly TraceEvent[]): void {
   JSON.stringify(plan({ ...system, fit }));
 }
 
+/** Two traces take turns, so that no run finds its work done by the one before. */
 function millisecondsOf(events: readonly TraceEvent[], runs: number): number {
+  const shorter = events.slice(0, Math.floor(SHORTER * events.length));
   const before = process.cpuUsage();
-  for (let run = 0; run < runs; run++) work(events);
+  for (let run = 0; run < runs; run++) work(run % 2 === 0 ? events : shorter);
   const { user, system } = process.cpuUsage(before);
   return (user + system) / 1000 / runs;
 }

@@ -77,7 +77,7 @@ function nearestIfUnfilled(fit: Fit, { saturation }: Outcome, doubts: readonly T
     }
   }
   const isFarNearer = nearest && INTERVAL_RATIO.low * nearest.throughput < (saturation.throughput ?? 0);
-  return nearest && isFarNearer ? evaluate(nearest.push(fit, 1)).saturation : saturation;
+  return nearest && isFarNearer ? evaluate(nearest.push(fit, 1), {}, { trusted: true }).saturation : saturation;
 }
 
 function confidenceOf(fit: Fit, answer: Outcome & { intervals: Intervals }, findings: readonly Finding[]): Confidence {

@@ -6,15 +6,14 @@
  * That is done at the fit's own load. At any other, response and throughput are bounded by the fit's corners.
  */
 import type { Fit } from '@kneepoint/estimation';
-import { attempt } from '@kneepoint/model';
 import { SAME_LOAD } from '@kneepoint/priors';
 import type { Interval } from '@kneepoint/wording';
 import { withinBounds } from './bounds';
 import { cornersOf, type TriedDoubt } from './corners';
-import { doubtsOf } from './doubts';
-import { evaluate, evaluateTotals } from './evaluate';
+import { evaluate } from './evaluate';
 import type { Outcome, OutcomeTotals } from './outcome';
 import { applyScenario, type Scenario } from './scenario';
+import { tryDoubts, tryToEvaluate } from './try-doubts';
 
 /** Each is null if its figure is, or if the fit carries no uncertainty. */
 export interface Intervals {
@@ -70,12 +69,7 @@ export class Uncertainty {
     const fit = applyScenario(original, ownLoad);
     this.fit = fit;
     this.own = hasLoad(scenario) ? evaluate(fit) : outcome;
-    this.doubts =
-      tried ??
-      doubtsOf(fit, scenario, this.own).map((doubt) => ({
-        totals: doubt.pushes.map((push) => tryToEvaluate(push(fit, 1))),
-        ...doubt,
-      }));
+    this.doubts = tried ?? tryDoubts(fit, scenario, this.own);
   }
 
   /** `outcome` is the scenario's at that load. */
@@ -139,9 +133,4 @@ function rangeOf(values: readonly (number | null)[]): Interval | null {
   const known = values.filter((value) => value !== null);
   if (known.length === 0) return null;
   return [Math.min(...known), known.length < values.length ? null : Math.max(...known)];
-}
-
-/** A fit at the edge of what can be solved may have a neighbour that is past it. */
-function tryToEvaluate(fit: Fit, load?: Load): OutcomeTotals | undefined {
-  return attempt(() => evaluateTotals(load ? applyScenario(fit, load) : fit)).value;
 }
