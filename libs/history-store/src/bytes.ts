@@ -52,13 +52,12 @@ class Writer {
   }
 
   private number(value: number): void {
-    const isInteger = (value | 0) === value && !Object.is(value, -0);
-    if (!isInteger) {
+    if (isSmall(value)) {
+      this.tag(value + SMALL_OFFSET);
+    } else if (!isInteger(value)) {
       this.tag(DOUBLE);
       this.view.setFloat64(this.end, value, true);
       this.end += 8;
-    } else if (value >= -SMALL_OFFSET && value < UNDEFINED - SMALL_OFFSET) {
-      this.tag(value + SMALL_OFFSET);
     } else if (Math.abs(value) < 2 ** 15) {
       this.tag(SHORT);
       this.view.setInt16(this.end, value, true);
@@ -75,8 +74,9 @@ class Writer {
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
       this.reserve(LONGEST_SCALAR);
-      if (typeof item === 'number') this.number(item);
-      else this.value(item);
+      if (typeof item !== 'number') this.value(item);
+      else if (isSmall(item)) this.tag(item + SMALL_OFFSET);
+      else this.number(item);
     }
   }
 
@@ -160,7 +160,12 @@ class Reader {
 
   private array(length: number): unknown[] {
     const items = new Array<unknown>(length);
-    for (let index = 0; index < length; index++) items[index] = this.value();
+    for (let index = 0; index < length; index++) {
+      // Most are small counts, which a call would cost more than.
+      const tag = this.bytes[this.next] ?? UNDEFINED;
+      if (tag < UNDEFINED) this.next++;
+      items[index] = tag < UNDEFINED ? tag - SMALL_OFFSET : this.value();
+    }
     return items;
   }
 
@@ -185,6 +190,14 @@ class Reader {
     this.next += length;
     return this.next - length;
   }
+}
+
+function isInteger(value: number): boolean {
+  return (value | 0) === value && !Object.is(value, -0);
+}
+
+function isSmall(value: number): boolean {
+  return isInteger(value) && value >= -SMALL_OFFSET && value < UNDEFINED - SMALL_OFFSET;
 }
 
 function viewOf({ buffer, byteOffset, length }: Buffer): DataView {

@@ -84,6 +84,18 @@ export function mergeHistograms(left: Histogram, right: Histogram): Histogram {
   let rightBucket = 0;
   let next = 0;
   while (leftEntry < left.length || rightEntry < right.length) {
+    // In the bulk of a distribution, both sides have every bucket.
+    const leftCount = leftBucket === next && leftEntry < left.length ? (left[leftEntry] ?? 0) : 0;
+    const rightCount = rightBucket === next && rightEntry < right.length ? (right[rightEntry] ?? 0) : 0;
+    if (leftCount > 0 && rightCount > 0) {
+      merged.push(leftCount + rightCount);
+      leftEntry++;
+      rightEntry++;
+      leftBucket++;
+      rightBucket++;
+      next++;
+      continue;
+    }
     const ofLeft = leftEntry < left.length && (rightEntry === right.length || leftBucket <= rightBucket);
     const bucket = ofLeft ? leftBucket : rightBucket;
     const entry = (ofLeft ? left[leftEntry++] : right[rightEntry++]) ?? 0;

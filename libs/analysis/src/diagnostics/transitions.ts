@@ -5,6 +5,11 @@ import type { Breakdown, WindowSummary } from '@kneepoint/windows';
 import { finding, type Finding, type ParametersOf } from '@kneepoint/wording';
 import type { WindowResult } from '../window-result';
 
+/** A route's columns. */
+const BEFORE = 0;
+const FROM = 1;
+const COUNT = 3;
+
 function isNotable(chance: number, expected: number, trials: number): boolean {
   const noise = Math.sqrt((expected * (1 - expected)) / trials);
   return trials >= FEWEST_MOVES && chance - expected > Math.max(NOTABLE_CORRELATION, BEYOND_CHANCE.repeatedly * noise);
@@ -30,10 +35,11 @@ function commonOpenings(all: Breakdown['routes']): { routes: Breakdown['routes']
   const groups: ReturnType<typeof commonOpenings> = [];
   let first = 0;
   let trials = 0;
-  all.forEach(([before, from, , count], index) => {
-    trials += count;
-    const [nextBefore, nextFrom] = all[index + 1] ?? [];
-    if (nextBefore === before && nextFrom === from) return;
+  // Among many stations nearly every move has a row, and to destructure each would cost most of the diagnosis.
+  all.forEach((route, index) => {
+    trials += route[COUNT];
+    const next = all[index + 1];
+    if (next?.[BEFORE] === route[BEFORE] && next[FROM] === route[FROM]) return;
     if (trials >= FEWEST_MOVES) groups.push({ routes: all.slice(first, index + 1), trials });
     first = index + 1;
     trials = 0;

@@ -47,8 +47,12 @@ export function isFlat({ slope, steps }: DemandShape): boolean {
 
 /** Service time at a crowding, over that of a job alone. */
 function stretchAt({ slope, steps, power }: DemandShape, crowding: number): number {
+  return Math.exp(slope * progressAt(crowding, power) + (steps.length > 0 ? additionAt(steps, crowding) : 0));
+}
+
+function additionAt(steps: DemandShape['steps'], crowding: number): number {
   const [, addition = 0] = steps.find(([upTo]) => crowding <= upTo) ?? steps.at(-1) ?? [];
-  return Math.exp(slope * progressAt(crowding, power) + addition);
+  return addition;
 }
 
 /** The mean of that over the completions measured. */

@@ -42,30 +42,41 @@ export function lastDayOf({ peaks }: Pattern): number {
 
 /**
  * The logarithm of the peak, on the highest weekday. Growth that may be chance is not carried forward, nor is a fall;
- * but the error still allows for either.
+ * but the error still allows for either. `level` is the fitted one of the last day seen, or of this if it is earlier.
  */
-export function peakOn(pattern: GrownPattern, day: number): Estimate {
-  const { growth } = pattern;
-  const fitted = estimateAt(growth, day);
-  const level = estimateAt(growth, Math.min(day, lastDayOf(pattern))).mean;
+export function peakOn(
+  pattern: GrownPattern,
+  day: number,
+  level = estimateAt(pattern.growth, Math.min(day, lastDayOf(pattern))).mean,
+): Estimate {
+  const fitted = estimateAt(pattern.growth, day);
   // Once demand is known to grow, a date will be given, and must not be put off for want of proof about the load.
   if (isGrowing(pattern) && fitted.mean >= level) return fitted;
   return { mean: level, error: Math.hypot(fitted.error, fitted.mean - level) };
 }
 
-/** The first of the ordinary days, from this one on, for which it holds. */
-function findDay(pattern: GrownPattern, from: number, holds: (ahead: DayAhead) => boolean): DayAhead | undefined {
+type DaySearch = (from: number, holds: (ahead: DayAhead) => boolean) => DayAhead | undefined;
+
+/** Finds the first of the ordinary days to come, from this one on, for which it holds. Each is worked out once. */
+function searchOfDays(pattern: GrownPattern, level: number): DaySearch {
   const { growth, creep } = pattern;
   const last = lastDayOf(pattern);
   const end = last + Math.floor(Math.min(FURTHEST_DAYS, MOST_REACH * growth.span));
-  for (let day = from; day < end; day++) {
-    const below = growth.weekdays[weekdayOf(day)] ?? null;
-    if (below === null) continue;
-    const { mean, error } = peakOn(pattern, day);
-    const ahead = { day, load: { mean: mean + below, error }, tightening: tighteningOf(creep, last, day) };
-    if (holds(ahead)) return ahead;
-  }
-  return undefined;
+  const known: DayAhead[] = [];
+  const aheadOn = (day: number, below: number): DayAhead => {
+    const { mean, error } = peakOn(pattern, day, level);
+    return { day, load: { mean: mean + below, error }, tightening: tighteningOf(creep, last, day) };
+  };
+  return (from, holds) => {
+    for (let day = from; day < end; day++) {
+      const below = growth.weekdays[weekdayOf(day)] ?? null;
+      if (below === null) continue;
+      const ahead = known[day - last] ?? aheadOn(day, below);
+      known[day - last] = ahead;
+      if (holds(ahead)) return ahead;
+    }
+    return undefined;
+  };
 }
 
 /** Nothing if no usual peak meets it within ten times the history. The interval is open if none surely does. */
@@ -84,13 +95,14 @@ export function firstMeeting(pattern: GrownPattern, ceiling: Ceiling, now: numbe
   // Without growth no later peak is above today's, and most systems have none.
   const { mean: level } = peakOn(pattern, lastDayOf(pattern));
   if (!isGrowing(pattern) && level < Math.log(limit)) return undefined;
-  const likeliest = findDay(pattern, first, (each) => excessOn(each) >= 0);
+  const findDay = searchOfDays(pattern, level);
+  const likeliest = findDay(first, (each) => excessOn(each) >= 0);
   if (!likeliest) return undefined;
   // A day that is high by chance gets there before the usual peak does.
   const chance = (NINETY_PERCENT * growth.scatter) / 2;
   const earliest =
-    findDay(pattern, first, (each) => excessOn(each) + Math.hypot(doubtOn(each), nearer, chance) >= 0) ?? likeliest;
-  const latest = findDay(pattern, likeliest.day, (each) => excessOn(each) >= Math.hypot(doubtOn(each), further));
+    findDay(first, (each) => excessOn(each) + Math.hypot(doubtOn(each), nearer, chance) >= 0) ?? likeliest;
+  const latest = findDay(likeliest.day, (each) => excessOn(each) >= Math.hypot(doubtOn(each), further));
 
   const timeOf = ({ day }: DayAhead, hour: number): number => Math.max(now, day * DAY + hour);
   return {

@@ -66,11 +66,20 @@ export function stagedShape(variability: number): MeasuredShape {
   );
 }
 
+/** Each class that visits a station waits behind the same services. */
+const remaindersOf = new WeakMap<Shape, MeasuredShape>();
+
 /**
  * Of what remains of a time under way at a random instant, whose density is the chance that the time is longer.
  * The values must be in order.
  */
-export function remainderShape({ values, chances }: Shape): MeasuredShape {
+export function remainderShape(shape: Shape): MeasuredShape {
+  const known = remaindersOf.get(shape) ?? tabulateRemainder(shape);
+  remaindersOf.set(shape, known);
+  return known;
+}
+
+function tabulateRemainder({ values, chances }: Shape): MeasuredShape {
   const remainders: number[] = [];
   const weights: number[] = [];
   let longer = 1;
