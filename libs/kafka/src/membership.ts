@@ -14,6 +14,9 @@ const TICK_MILLISECONDS = 250;
 /** A partition that is added must be found before the spans in it have missed their wait. */
 const METADATA_MILLISECONDS = 10_000;
 
+/** A larger fetch outlives collections of young garbage, and V8 collects the whole heap for every 64 MB of those. */
+const BYTES_A_FETCH = 2 * 2 ** 20;
+
 const REJOINS = new Set(['REBALANCE_IN_PROGRESS', 'ILLEGAL_GENERATION', 'UNKNOWN_MEMBER_ID']);
 
 export interface MembershipOptions {
@@ -61,6 +64,7 @@ export class Membership {
       sessionTimeout: Math.round(1000 * options.sessionTimeout),
       heartbeatInterval: this.heartbeatInterval,
       maxWaitTimeInMs: 250,
+      maxBytes: BYTES_A_FETCH,
       metadataMaxAge: METADATA_MILLISECONDS,
       ...(options.assigner && { partitionAssigners: [options.assigner] }),
       retry: { retries: 3, restartOnFailure: () => Promise.resolve(false) },
