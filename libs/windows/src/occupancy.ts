@@ -70,21 +70,24 @@ export class Intervals {
 /** Seconds and a count at each level up to `most`, in scratch memory. */
 export class LevelTotals {
   private readonly totals: Float64Array;
+  /** How much has been zeroed. Levels seldom come near the most. */
+  private length = 0;
 
   constructor(most: number) {
-    this.totals = scratchTimes.take(2 * most + 2).fill(0);
+    this.totals = scratchTimes.take(2 * most + 2);
   }
 
   add(level: number, seconds: number, count: number): void {
     const { totals } = this;
     const index = 2 * coarsen(level);
+    while (this.length < index + 2) totals[this.length++] = 0;
     totals[index] = (totals[index] ?? 0) + seconds;
     totals[index + 1] = (totals[index + 1] ?? 0) + count;
   }
 
   rows(): Row[] {
     const rows: Row[] = [];
-    for (let level = 0; 2 * level < this.totals.length; level++) {
+    for (let level = 0; 2 * level < this.length; level++) {
       const seconds = this.totals[2 * level] ?? 0;
       const count = this.totals[2 * level + 1] ?? 0;
       if (seconds > 0 || count > 0) rows.push([level, seconds, count]);

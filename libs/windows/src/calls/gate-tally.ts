@@ -62,9 +62,7 @@ export class GateTally {
     return this.pairs
       .toSorted((left, right) => right.waited - left.waited)
       .slice(0, MOST_PAIRS)
-      .flatMap(({ caller, callee, loans }) =>
-        HOLD_EXTENTS.map((extent) => ({ caller, callee, extent, ...sweep(loans[extent]) })),
-      )
+      .flatMap(gatesOf)
       .sort((left, right) => compareKeys(keyOfGate(left), keyOfGate(right)));
   }
 
@@ -77,6 +75,14 @@ export class GateTally {
     this.pairs.push(pair);
     return pair;
   }
+}
+
+function gatesOf({ caller, callee, loans }: Pair): Gate[] {
+  const each = sweep(loans.each);
+  // Where no visit makes two such calls, holding a token across them all is holding it for each.
+  const across = loans.across.length === loans.each.length ? each : sweep(loans.across);
+  const sums = { each, across, toEnd: sweep(loans.toEnd) };
+  return HOLD_EXTENTS.map((extent) => ({ caller, callee, extent, ...sums[extent] }));
 }
 
 /** Before time 0, requests that ended in the last window are missing, so nothing is counted. */
