@@ -8,9 +8,13 @@ import {
   type WindowOptions,
   type WindowSummary,
 } from '@kneepoint/windows';
+import { MOST_PLAIN, inParts, isPart, joinParts, type SystemPart } from './system-parts';
 
 /** A change to what is saved needs a new number. Older checkpoints are then rebuilt from the events. */
-const CHECKPOINT_VERSION = 1;
+const CHECKPOINT_VERSION = 2;
+
+/** The same without any system in parts. It is written whenever it will do, since an earlier release can take it over. */
+const PLAIN_VERSION = 1;
 
 /** A system silent for this long is dropped from memory. If it returns, it starts as a new trace would. */
 const FORGET_AFTER_MILLISECONDS = 7 * 86_400_000;
@@ -30,8 +34,6 @@ type SavedRecord = ({ saved: SavedSystem } | { system: string }) & { activity: A
 export class OpenWindows {
   private readonly windower: Windower;
   private readonly activity = new Map<string, Activity>();
-  /** Saved windows fit only the options that they were cut under. */
-  private readonly layout: string;
 
   constructor(
     private readonly options: Partial<WindowOptions>,
@@ -39,7 +41,6 @@ export class OpenWindows {
     handOver?: HandOver,
   ) {
     this.windower = new Windower(options, handOver);
-    this.layout = `${CHECKPOINT_VERSION}/${options.length ?? DEFAULT_WINDOW_OPTIONS.length}`;
   }
 
   /** Returns the windows that these events close. `onSystem` is told of each system among them. */
@@ -111,9 +112,10 @@ export class OpenWindows {
   }
 
   *save(): Generator {
-    yield this.layout;
+    yield this.layoutOf(this.windower.largestSystem > MOST_PLAIN ? CHECKPOINT_VERSION : PLAIN_VERSION);
     const withoutWindows = new Map(this.activity);
-    for (const saved of this.windower.save()) {
+    for (const system of this.windower.savePacked(MOST_PLAIN)) {
+      const saved = yield* inParts(system);
       withoutWindows.delete(saved.system);
       yield { saved, activity: this.activity.get(saved.system) };
     }
@@ -121,24 +123,38 @@ export class OpenWindows {
     for (const housekeeping of this.housekeeping.save()) yield { housekeeping };
   }
 
-  /** Whether the records are of this version and window length. */
+  /** Whether the records are of a known version, and this window length. */
   fits([layout]: unknown[]): boolean {
-    return layout === this.layout;
+    return layout === this.layoutOf(PLAIN_VERSION) || layout === this.layoutOf(CHECKPOINT_VERSION);
   }
 
   /** Returns false, having changed nothing, if the records do not fit. */
   restore(records: unknown[], now: number): boolean {
     if (!this.fits(records)) return false;
-    for (const record of records.slice(1) as (SavedRecord | { housekeeping: SavedHousekeeping })[]) {
+    const parts: SystemPart[] = [];
+    for (const record of records.slice(1) as (SavedRecord | SystemPart | { housekeeping: SavedHousekeeping })[]) {
+      if (isPart(record)) {
+        parts.push(record);
+        continue;
+      }
       if ('housekeeping' in record) {
         this.housekeeping.restore(record.housekeeping);
         continue;
       }
-      if ('saved' in record) this.windower.restore(record.saved);
-      const [{ system }, { activity }] = ['saved' in record ? record.saved : record, record];
+      if ('saved' in record) {
+        const { saved, packed } = joinParts(record.saved, parts.splice(0));
+        this.windower.restore(saved, packed);
+      }
+      const { system } = 'saved' in record ? record.saved : record;
+      const { activity } = record;
       // Time spent stopped is not silence: the system's events may be waiting.
       this.activity.set(system, activity.isFlushed ? activity : { ...activity, heardAt: now });
     }
     return true;
+  }
+
+  /** Saved windows fit only the options that they were cut under. */
+  private layoutOf(version: number): string {
+    return `${version}/${this.options.length ?? DEFAULT_WINDOW_OPTIONS.length}`;
   }
 }

@@ -50,6 +50,15 @@ export class HeldEvents {
     return this.times[WIDTH * ((id - this.first) | 0) + DETAILS] ?? NO_DETAILS;
   }
 
+  /** From 0, until events are next dropped. It is below `extent`. */
+  indexOf(id: EventId): number {
+    return (id - this.first) | 0;
+  }
+
+  get extent(): number {
+    return this.length;
+  }
+
   label(id: EventId): Label {
     return this.labels[(id - this.first) | 0] ?? NO_LABEL;
   }

@@ -38,8 +38,7 @@ export { mergeStations, mergeSummaries } from './merge';
 export { variance, type Moments } from './moments';
 export { observedPercentiles, successPercentiles } from './observed-percentiles';
 export { DEFAULT_WINDOW_OPTIONS, type WindowOptions } from './options';
-export { sumPackedPiece } from './pack-piece';
-export type { AwaitedSums, HandOver, PieceSums } from './piece';
+export { sumPackedPiece, type AwaitedSums, type HandOver, type PieceSums } from './piece';
 export { addRows } from './rows';
 export type { Sample } from './sample';
 export { restoreEvent, saveEvent, type SavedEvent } from './saved-state';
@@ -48,7 +47,7 @@ export { skippedFindings, type Skipped } from './skipped';
 export { alignedWindow } from './span';
 export { parseStageHealth, type StageHealth } from './stage-health';
 export { SUMMARY_VERSION, parseSummary, type StationSummary, type WindowSummary } from './summary';
-export type { SavedSystem } from './system-windows';
+export type { PackedSystem, SavedSystem } from './system-windows';
 export { Windower } from './windower';
 
 export type { SpanSummary } from './span-summary';

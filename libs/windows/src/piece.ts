@@ -2,12 +2,14 @@
  * Most of the work of a window needs nothing from the windows before it: given the events of one stretch of time, its
  * stations and its calls can be summed anywhere. Such a piece can be packed, and gives exactly the same sums elsewhere.
  */
+import type { Servers } from '@kneepoint/model';
 import type { Breakdown } from './breakdown/breakdown';
 import { summarizeCalls } from './calls/summarize-calls';
 import { NO_DETAILS } from './held-details';
 import type { HeldEvents } from './held-events';
 import type { WindowOptions } from './options';
-import { selectIds } from './scratch';
+import { packEvents, unpackEvents } from './pack-events';
+import { releaseScratch, selectIds } from './scratch';
 import type { Span } from './span';
 import { summarizeSpans } from './span-summary';
 import { summarizeStations } from './summarize-stations';
@@ -19,6 +21,12 @@ export interface Piece {
   begun: Int32Array;
   span: Span;
   options: Pick<WindowOptions, 'servers' | 'hosts'>;
+}
+
+interface PieceNote {
+  span: Span;
+  servers: [string, Servers][];
+  hosts: [string, string][];
 }
 
 export type PieceSums = Pick<WindowSummary, 'stations' | 'spans'> & Pick<Breakdown, 'departures' | 'calls'>;
@@ -36,6 +44,20 @@ export function sumPiece({ held, begun, span, options }: Piece): PieceSums {
   if (held.details.isEmpty) return { stations, departures };
   const detailed = selectIds(begun, (id) => held.detailPlace(id) !== NO_DETAILS && held.end(id) < span.to);
   return { stations, departures, calls: summarizeCalls(held, detailed), spans: summarizeSpans(held, detailed) };
+}
+
+/** The span must be finite, since it goes as JSON. */
+export function packPiece({ held, begun, span, options }: Piece): Uint8Array {
+  const note: PieceNote = { span, servers: [...options.servers], hosts: [...(options.hosts ?? [])] };
+  return packEvents(held, begun, note, span.to);
+}
+
+export function sumPackedPiece(bytes: Uint8Array): PieceSums {
+  const { held, note } = unpackEvents(bytes);
+  const { span, servers, hosts } = note as PieceNote;
+  releaseScratch();
+  const options = { servers: new Map(servers), hosts: new Map(hosts) };
+  return sumPiece({ held, begun: held.begunBefore(span.to), span, options });
 }
 
 /** `part` is of the same span, and has all the other sums. */

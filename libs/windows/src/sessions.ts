@@ -164,16 +164,16 @@ export class Sessions {
     return { sessions, longestCycle: this.longestCycle, cycles: this.cycles, newcomers: this.newcomers };
   }
 
-  /** The events not yet summarised, in the order they came. */
-  heldEvents(system: string): TraceEvent[] {
-    return [...this.sessions]
-      .flatMap(([job, { events }]) => events.map((id) => ({ id, job })))
-      .sort((left, right) => (left.id - right.id) | 0)
-      .map(({ id, job }) => this.held.toWholeEvent(id, system, job));
+  /** Of each held event, until the next is heard. */
+  jobsByEvent(): (id: EventId) => string {
+    const { held } = this;
+    const jobs = new Array<string>(held.extent).fill('');
+    for (const [job, { events }] of this.sessions) for (const id of events) jobs[held.indexOf(id)] = job;
+    return (id) => jobs[held.indexOf(id)] ?? '';
   }
 
   /** `held` are the events not yet summarised, which are saved once, by the caller. */
-  restore(system: string, saved: SavedSessions, held: readonly { job: string; id: EventId }[]): void {
+  restore(system: string, saved: SavedSessions, held: Iterable<{ job: string; id: EventId }>): void {
     this.longestCycle = saved.longestCycle;
     this.cycles = saved.cycles;
     this.newcomers = saved.newcomers ?? 0;

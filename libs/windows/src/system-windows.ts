@@ -6,27 +6,23 @@
  * within that time changes nothing. Only event time is consulted: the same events give the same summaries whether
  * they come from a file or from Kafka.
  */
-import { TERMINAL, type TraceEvent } from '@kneepoint/trace';
-import { endOfLastSecond, measureClock } from './breakdown/clock';
-import { JobTally } from './breakdown/job-tally';
-import { SLICE_SECONDS, measurePaces } from './breakdown/paces';
-import { measurePaging } from './breakdown/paging';
-import { addStretch, emptySpread } from './breakdown/spread';
+import type { TraceEvent } from '@kneepoint/trace';
+import { SLICE_SECONDS } from './breakdown/paces';
 import { Folding } from './folding';
 import { HeldEvents, type EventId } from './held-events';
 import { A_DAY, JumpGuard, type SavedJumpGuard } from './jump-guard';
 import { Labels, type Label } from './labels';
-import { addSample, emptyMoments } from './moments';
 import type { WindowOptions } from './options';
 import { reportOverLimit, type Limit } from './over-limit';
-import { packPiece } from './pack-piece';
-import { sumPiece, type HandOver } from './piece';
-import { restoreEvent, saveEvent, saveTime, type SavedEvent, type SavedTime } from './saved-state';
+import { packPiece, sumPiece, type HandOver } from './piece';
+import { savePacked, savePlain, savedEvents } from './save-held';
+import { saveTime, type SavedEvent, type SavedTime } from './saved-state';
 import { releaseScratch } from './scratch';
 import { Sessions, type SavedSessions } from './sessions';
 import { addSkipped, noneSkipped, type Skipped } from './skipped';
 import { alignedWindow, type Span } from './span';
-import { SUMMARY_VERSION, type WindowSummary } from './summary';
+import { summarizePart } from './summarize-part';
+import type { WindowSummary } from './summary';
 
 const MOST_WINDOWS_A_STAY = 100_000;
 
@@ -39,6 +35,12 @@ export interface SavedSystem {
   skipped: Skipped;
   sessions: SavedSessions;
   guard: SavedJumpGuard;
+}
+
+/** `saved.held` is empty if the events are packed. */
+export interface PackedSystem {
+  saved: SavedSystem;
+  packed: Uint8Array[];
 }
 
 export class SystemWindows {
@@ -76,6 +78,10 @@ export class SystemWindows {
     );
   }
 
+  get size(): number {
+    return Math.max(this.held.count, this.sessions.size);
+  }
+
   countMalformed(): void {
     this.skipped.malformed++;
   }
@@ -99,39 +105,44 @@ export class SystemWindows {
     return addSkipped(this.folding.skipped, this.skipped);
   }
 
-  save(): SavedSystem {
-    const { system, folding, heldAfterLastCut } = this;
+  /** Its events are packed if there are more than `mostPlain`. */
+  save(mostPlain: number): PackedSystem {
+    const { system, held, folding, heldAfterLastCut } = this;
     if (folding.isWaiting) throw new Error('Windows cannot be saved while a piece of them is being summed elsewhere');
-    return {
+    const jobOf = this.sessions.jobsByEvent();
+    const isPlain = held.count <= mostPlain;
+    const saved = {
       system,
       times: [this.earliestHeld, this.traceStart, this.traceEnd, this.horizon, this.foldAt].map(saveTime),
-      held: this.sessions.heldEvents(system).map(saveEvent),
+      held: isPlain ? savePlain(held, system, jobOf) : [],
       heldAfterLastCut,
       folded: folding.folded,
       skipped: addSkipped(folding.skipped, this.skipped),
       sessions: this.sessions.save(system),
       guard: this.guard.save(),
     };
+    return { saved, packed: isPlain ? [] : savePacked(held, jobOf) };
   }
 
-  restore(saved: SavedSystem): this {
+  restore({ saved, packed }: PackedSystem): this {
     const [earliestHeld, traceStart, traceEnd, horizon, foldAt] = saved.times;
     this.earliestHeld = Number(earliestHeld);
     this.traceStart = Number(traceStart);
     this.traceEnd = Number(traceEnd);
     this.horizon = Number(horizon);
     this.foldAt = Number(foldAt);
-    const held = saved.held.map((each) => {
-      const event = restoreEvent(this.system, each);
-      return { job: event.job, id: this.held.add(event, this.labels.of(event, Infinity) ?? event) };
-    });
     this.heldAfterLastCut = saved.heldAfterLastCut;
     this.folding.folded = saved.folded;
     this.foldedFrom = saved.folded?.start;
     this.skipped = { ...saved.skipped };
-    this.sessions.restore(this.system, saved.sessions, held);
+    this.sessions.restore(this.system, saved.sessions, this.holdAgain(savedEvents(this.system, saved.held, packed)));
     this.guard.restore(this.system, saved.guard);
     return this;
+  }
+
+  private *holdAgain(events: Iterable<TraceEvent>): Generator<{ job: string; id: EventId }> {
+    for (const event of events)
+      yield { job: event.job, id: this.held.add(event, this.labels.of(event, Infinity) ?? event) };
   }
 
   private accept(event: TraceEvent): void {
@@ -212,8 +223,10 @@ export class SystemWindows {
     const span = { from: Math.max(window.from, this.horizon, this.traceStart), to: time };
     releaseScratch();
     const begun = this.held.begunBefore(time);
-    const summary = this.summarize(window, span, begun, hasEnded);
-    const piece = { held: this.held, begun, span, options: this.options };
+    const { system, held, sessions, options, traceStart, traceEnd } = this;
+    const piece = { held, begun, span, options };
+    const trace = { start: traceStart, end: traceEnd, hasEnded, hasStations: this.labels.stationCount > 0 };
+    const summary = summarizePart(piece, { system, window, sessions, trace, options });
     const awaited = this.handOver?.(begun.length, () => packPiece(piece)) ?? { sums: sumPiece(piece) };
     const isLast = time >= window.to;
     this.folding.add({ summary, piece: awaited, skipped: isLast ? this.skipped : undefined });
@@ -229,63 +242,4 @@ export class SystemWindows {
     this.skipped = noneSkipped();
     if (this.options.onOverLimit && this.labels.stationCount >= this.options.limits.stations) this.recountStations();
   }
-
-  /** All but the sums of the piece. */
-  private summarize(window: Span, span: Span, begun: Int32Array, hasEnded: boolean): WindowSummary {
-    const interactions = interactionsAmong(this.held, begun);
-    const completed = interactions.filter((id) => this.held.end(id) < span.to);
-    const responses = emptyMoments();
-    for (const id of completed) addSample(responses, this.held.end(id) - this.held.arrive(id));
-    const clock = measureClock(this.held, completed, responses.mean);
-    const traceEnd = this.labels.stationCount === 0 ? endOfLastSecond(this.traceEnd, clock) : this.traceEnd;
-    const coveredUntil = Math.min(span.to, traceEnd);
-    const users = this.sessions.summarize(span, this.traceStart);
-    const tally = new JobTally(this.held, { from: span.from, to: coveredUntil }, this.options.idleTimeout);
-    this.sessions.follow(span.to, tally);
-    const { transitions, routes, successions } = tally.moves.rows();
-    const covered = addStretch(emptySpread(), span.from, coveredUntil);
-    const { classes, users: heaviest, sampled, failures } = tally.rows();
-    const isWholeTrace = this.options.length === 'all';
-    return {
-      version: SUMMARY_VERSION,
-      system: this.system,
-      start: isWholeTrace ? this.traceStart : window.from,
-      end: isWholeTrace ? coveredUntil : window.to,
-      duration: coveredUntil - span.from,
-      sinceTraceStart: span.from - this.traceStart,
-      untilTraceEnd: hasEnded ? traceEnd - coveredUntil : null,
-      responses,
-      thinks: users.thinks,
-      waitingTime: users.waitingTime,
-      thinkingTime: users.thinkingTime,
-      firstRequests: users.firstRequests,
-      joins: users.joins,
-      overlaps: users.overlaps,
-      stations: [],
-      transitions,
-      skipped: noneSkipped(),
-      detail: {
-        classes,
-        users: heaviest,
-        sampled,
-        routes,
-        successions,
-        departures: [],
-        timing: { covered, responses: tally.responseTimes, users: users.userTimes },
-        paging: measurePaging(this.held, begun, span),
-        ...(failures && { failures }),
-        paces: measurePaces(this.held, interactions, { from: span.from, to: coveredUntil }, span.to),
-        clock,
-      },
-    };
-  }
-}
-
-function interactionsAmong(held: HeldEvents, events: Int32Array): EventId[] {
-  const interactions: EventId[] = [];
-  for (let index = 0; index < events.length; index++) {
-    const id = events[index] ?? 0;
-    if (held.label(id).kind === TERMINAL) interactions.push(id);
-  }
-  return interactions;
 }

@@ -4,7 +4,7 @@ import { reportOverLimit } from './over-limit';
 import type { HandOver } from './piece';
 import { addSkipped, noneSkipped, type Skipped } from './skipped';
 import type { WindowSummary } from './summary';
-import { SystemWindows, type SavedSystem } from './system-windows';
+import { SystemWindows, type PackedSystem, type SavedSystem } from './system-windows';
 
 /** Turns events into window summaries. Each system keeps its own event time, so none holds back or expires another. */
 export class Windower {
@@ -28,6 +28,13 @@ export class Windower {
   /** What the closed windows had to skip; after `finish`, everything that was skipped. */
   get skipped(): Skipped {
     return this.totals;
+  }
+
+  /** The most events, or jobs, that any one system holds. */
+  get largestSystem(): number {
+    let largest = 0;
+    for (const { size } of this.systems.values()) largest = Math.max(largest, size);
+    return largest;
   }
 
   /** Returns the windows that these events close. */
@@ -68,7 +75,7 @@ export class Windower {
 
   /** The windows that `finish` would give for one system, after any `last` events of its. Nothing changes. */
   preview(system: string, last: readonly TraceEvent[] = []): WindowSummary[] {
-    const saved = this.systems.get(system)?.save();
+    const saved = this.systems.get(system)?.save(0);
     const summaries: WindowSummary[] = [];
     const options = { ...this.options, onOverLimit: () => undefined };
     const copy = new SystemWindows(system, options, (summary) => summaries.push(summary));
@@ -84,11 +91,16 @@ export class Windower {
 
   /** One system at a time, as plain data. Restored under the same options, each goes on exactly as it would have. */
   *save(): Generator<SavedSystem> {
-    for (const windows of this.systems.values()) yield windows.save();
+    for (const { saved } of this.savePacked(Infinity)) yield saved;
   }
 
-  restore(saved: SavedSystem): void {
-    this.windowsOf(saved.system).restore(saved);
+  /** The same, but a system that holds more than `mostPlain` events gives them as bytes. */
+  *savePacked(mostPlain: number): Generator<PackedSystem> {
+    for (const windows of this.systems.values()) yield windows.save(mostPlain);
+  }
+
+  restore(saved: SavedSystem, packed: Uint8Array[] = []): void {
+    this.windowsOf(saved.system).restore({ saved, packed });
   }
 
   private windowsOf(system: string): SystemWindows {
