@@ -49,6 +49,18 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-non-null-assertion': 'off' },
   },
   {
+    files: tests,
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: "ExpressionStatement > CallExpression[callee.object.name='fc'][callee.property.name='assert']",
+          message: 'Await it, or the test ends before the property is checked.',
+        },
+      ],
+    },
+  },
+  {
     // These run in a browser too.
     files: [
       'libs/{trace,spans,model,solver,simulator,windows,counters,priors,estimation,prediction,analysis,planning,tracking,wording,series,pipeline,page-data,library}/**/*.ts',

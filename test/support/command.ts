@@ -10,7 +10,7 @@ export const example = (path) => join(ROOT, 'examples', path);
 
 /** Starts the built command, away from the developer's own settings. It is killed when the test ends. */
 export function start(commandArguments, { input = '', variables = {}, folder = tmpdir() } = {}) {
-  // Node 20 reads every extra authority at each start, which can take a quarter of a short run.
+  // Node reads every extra authority at each start, which can take a quarter of a short run.
   const inherited = Object.entries(process.env).filter(([name]) => !/^(?:KNEEPOINT_|NODE_EXTRA_CA_CERTS$)/.test(name));
   const child = spawn(process.execPath, [join(ROOT, 'dist', 'kneepoint.cjs'), ...commandArguments], {
     cwd: folder,

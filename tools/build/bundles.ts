@@ -31,7 +31,7 @@ const library: BuildOptions = { entryPoints: ['libs/library/src/index.ts'], targ
 
 const forNode: BuildOptions = {
   platform: 'node',
-  target: 'node20',
+  target: 'node26',
   // kafkajs calls require() at run time, which an ESM bundle cannot do. Only packages should be imported with
   // import(): a module of ours that is wraps all that it imports, which then loses tree shaking and runs slower.
   format: 'cjs',

@@ -1,18 +1,11 @@
-import {
-  estimateLoad,
-  extentOf,
-  observe,
-  successRateOf,
-  type LoadEstimate,
-  type ObservedLoad,
-} from '@kneepoint/estimation';
+import { estimateLoad, extentOf, observe, successRateOf, type ObservedLoad } from '@kneepoint/estimation';
 import { measureOf } from '@kneepoint/prediction';
 import { successPercentiles, type WindowSummary } from '@kneepoint/windows';
 
 /** Of the successes. Nothing if there were none, or the load is unknown. */
 export function observedLoadOf(
   window: WindowSummary,
-  estimate: LoadEstimate = estimateLoad(observe(window)),
+  estimate = estimateLoad(observe(window)),
   percentiles: ObservedLoad['percentiles'] = successPercentiles(window.detail),
 ): ObservedLoad | undefined {
   const extent = extentOf(window);

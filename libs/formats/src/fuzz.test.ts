@@ -1,5 +1,5 @@
 import { InputError, TimeOrigin, eventSchema } from '@kneepoint/trace';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { ImportLog, readTrace } from './index';
@@ -63,33 +63,28 @@ test.each(samples)(
       (bytes) => gzipSync(bytes).subarray(0, -15),
     );
     let events = 0;
-    const property = fc.asyncProperty(
-      edits,
-      wrappings,
-      fc.integer({ min: 1, max: 400 }),
-      async (changes, wrap, size) => {
-        const edit = (whole, [at, lost, piece]) =>
-          whole.slice(0, at % whole.length) + piece + whole.slice((at % whole.length) + lost);
-        const bytes = wrap(Buffer.from(changes.reduce(edit, text), 'latin1'));
-        async function* open() {
-          for (let from = 0; from < bytes.length; from += size) yield bytes.subarray(from, from + size);
+    const property = fc.property(edits, wrappings, fc.integer({ min: 1, max: 400 }), async (changes, wrap, size) => {
+      const edit = (whole, [at, lost, piece]) =>
+        whole.slice(0, at % whole.length) + piece + whole.slice((at % whole.length) + lost);
+      const bytes = wrap(Buffer.from(changes.reduce(edit, text), 'latin1'));
+      async function* open() {
+        for (let from = 0; from < bytes.length; from += size) yield bytes.subarray(from, from + size);
+      }
+      try {
+        for await (const batch of readTrace(
+          ['fuzz'],
+          { ...options, origin: new TimeOrigin() },
+          new ImportLog(),
+          open,
+        )) {
+          for (const each of batch) expect(eventSchema.safeParse(each).error).toBeUndefined();
+          events += batch.length;
         }
-        try {
-          for await (const batch of readTrace(
-            ['fuzz'],
-            { ...options, origin: new TimeOrigin() },
-            new ImportLog(),
-            open,
-          )) {
-            for (const each of batch) expect(eventSchema.safeParse(each).error).toBeUndefined();
-            events += batch.length;
-          }
-        } catch (error) {
-          if (!(error instanceof InputError)) throw error;
-          expect(error.message).toMatch(/^fuzz:/);
-        }
-      },
-    );
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        expect(error.message).toMatch(/^fuzz:/);
+      }
+    });
     await fc.assert(property, { seed: 1, numRuns: Number(process.env.KNEEPOINT_TEST_RUNS ?? 200) });
     expect(events).toBeGreaterThan(200);
   },

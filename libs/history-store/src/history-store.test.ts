@@ -2,7 +2,7 @@ import { simulate } from '@kneepoint/simulator';
 import { summarize } from '@kneepoint/testing';
 import { Fleet } from '@kneepoint/tracking';
 import { shiftSummary } from '@kneepoint/windows';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { fromBytes, toBytes } from './bytes';
 import { PackedHistories } from './packed-histories';
@@ -10,8 +10,8 @@ import { Packer, Part } from './parts';
 import { SavingPace } from './saving-pace';
 
 describe('bytes', () => {
-  test('give back any plain data exactly', () => {
-    fc.assert(
+  test('give back any plain data exactly', async () => {
+    await fc.assert(
       fc.property(fc.anything({ stringUnit: 'binary' }), (value) => {
         expect(fromBytes(toBytes(value))).toEqual(value);
       }),

@@ -1,5 +1,5 @@
 import { HOUSEKEEPING } from '@kneepoint/priors';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { HousekeepingFilter, isUsualClass } from './index';
 
@@ -45,7 +45,7 @@ test('a load test of a health check is not held back for ever', () => {
   expect(classes(filter.add([...request('/cart', 1e6), ...request('/healthz', 2e6)]))).toEqual(['/cart']);
 });
 
-test('batches, restarts, previews and a second filtering change nothing, and no work is lost', () => {
+test('batches, restarts, previews and a second filtering change nothing, and no work is lost', async () => {
   const names = fc.array(fc.constantFrom('/healthz', '/metrics', '/cart'), { maxLength: 6 });
   const property = fc.property(names, fc.nat(12), (requests, cut) => {
     const events = requests.flatMap((name, time) => request(name, time));
@@ -62,5 +62,5 @@ test('batches, restarts, previews and a second filtering change nothing, and no 
     for (const saved of before.save()) after.restore(JSON.parse(JSON.stringify(saved)));
     expect([...early, ...after.add(events.slice(cut)), ...after.finish()]).toEqual(whole);
   });
-  fc.assert(property, { seed: 1 });
+  await fc.assert(property, { seed: 1 });
 });

@@ -5,7 +5,6 @@ import {
   usageAt,
   workDone,
   type Meter,
-  type Observation,
   type StationTraits,
 } from '@kneepoint/estimation';
 import { findNamed } from '@kneepoint/model';
@@ -45,7 +44,7 @@ export function loadVectors(
   window: WindowSummary,
   known: readonly StationTraits[],
   most = Infinity,
-  { resources, requests }: Observation = observe(window),
+  { resources, requests } = observe(window),
 ): UserLoad[] {
   const users = requests?.detail?.sampled.count ? [] : (requests?.detail?.users ?? []);
   if (users.length === 0) return [];

@@ -1,5 +1,5 @@
 import { readQuerySeries } from '@kneepoint/formats';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseAnswer } from './parse-answer';
 
@@ -9,7 +9,7 @@ function samplesIn({ data }) {
   return samples;
 }
 
-test('gives exactly the samples that JSON.parse does', () => {
+test('gives exactly the samples that JSON.parse does', async () => {
   const decimal = fc.tuple(fc.nat(1e9), fc.stringMatching(/^\d{1,12}$/)).map((parts) => parts.join('.'));
   const value = fc.oneof({ weight: 20, arbitrary: decimal }, fc.nat().map(String), fc.double().map(String));
   const time = fc.integer({ min: 0, max: 4e12 }).map((milliseconds) => milliseconds / 1000);
@@ -24,7 +24,7 @@ test('gives exactly the samples that JSON.parse does', () => {
     scanned += answer.data.result.filter(({ values }) => values instanceof Float64Array).length;
     expect(samplesIn(answer)).toEqual(samplesIn(JSON.parse(text)));
   });
-  fc.assert(property, { seed: 1 });
+  await fc.assert(property, { seed: 1 });
   expect(scanned).toBeGreaterThan(50);
 });
 

@@ -32,7 +32,7 @@ export function parseAnswer(body: Buffer): unknown {
     copied = scanner.position;
   }
   const answer = JSON.parse(rest + body.toString('utf8', copied)) as { data?: { result?: unknown } } | null;
-  const result: unknown = answer?.data?.result;
+  const result = answer?.data?.result;
   for (const entry of (Array.isArray(result) ? result : []) as ({ scanned?: number; values?: unknown } | null)[]) {
     if (entry?.scanned !== undefined) entry.values = lists[entry.scanned];
   }

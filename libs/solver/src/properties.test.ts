@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ModelError, solve, solveTotals } from './index';
 import { closedModels, inUnit, magnitude, named, networks } from './testing/arbitrary-models';
@@ -17,8 +17,8 @@ function solveIfStable(model, options) {
   }
 }
 
-test("Little's law holds for every class, and queue lengths add up to the users", () => {
-  check(1500, networks, (model) => {
+test("Little's law holds for every class, and queue lengths add up to the users", async () => {
+  await check(1500, networks, (model) => {
     const solution = solveIfStable(model);
     for (const { users, thinkTime, throughput, responseTime, stations, caps = [] } of solution.classes ?? [solution]) {
       const present = total([...stations.map((each) => each.queueLength), ...caps.map((each) => each.waiting)]);
@@ -28,8 +28,8 @@ test("Little's law holds for every class, and queue lengths add up to the users"
   });
 });
 
-test('every figure is finite and not negative, percentiles rise, and distributions have the right mean', () => {
-  check(150, networks, (model) => {
+test('every figure is finite and not negative, percentiles rise, and distributions have the right mean', async () => {
+  await check(150, networks, (model) => {
     const solution = solveIfStable(model, { percentiles: true, distributions: true, curve: true });
     expectSensible(solution);
     for (const { percentiles, responseTime } of solution.classes ?? [solution]) {
@@ -45,8 +45,8 @@ test('every figure is finite and not negative, percentiles rise, and distributio
   });
 });
 
-test('a trusted model is solved as any other, and left as it was', () => {
-  check(200, networks, (model) => {
+test('a trusted model is solved as any other, and left as it was', async () => {
+  await check(200, networks, (model) => {
     const before = structuredClone(model);
     const checked = solveIfStable(model);
     expect(solve(model, { trusted: true })).toEqual(checked);
@@ -54,9 +54,9 @@ test('a trusted model is solved as any other, and left as it was', () => {
   });
 });
 
-test('the totals alone are those of the whole solution', () => {
+test('the totals alone are those of the whole solution', async () => {
   let compared = 0;
-  check(1500, fc.oneof(closedModels, networks), (model) => {
+  await check(1500, fc.oneof(closedModels, networks), (model) => {
     const totals = solveTotals(model);
     if (!totals) return;
     const { responseTime, throughput, saturation } = solve(model);
@@ -71,8 +71,8 @@ test('the totals alone are those of the whole solution', () => {
   expect(compared).toBeGreaterThan(300);
 });
 
-test('throughput and response keep within the asymptotic bounds', () => {
-  check(1500, closedModels, (model) => {
+test('throughput and response keep within the asymptotic bounds', async () => {
+  await check(1500, closedModels, (model) => {
     const { users, thinkTime, stations } = model;
     const demand = total(stations.map(({ visits, serviceTime }) => visits * serviceTime));
     const largest = Math.max(
@@ -87,8 +87,8 @@ test('throughput and response keep within the asymptotic bounds', () => {
   });
 });
 
-test('a change of time unit, from 1e-7 to 1e4, changes nothing else', () => {
-  check(100, networks, fc.oneof(fc.constantFrom(1e-7, 1e4), magnitude(1e-7, 1e4)), (model, unit) => {
+test('a change of time unit, from 1e-7 to 1e4, changes nothing else', async () => {
+  await check(100, networks, fc.oneof(fc.constantFrom(1e-7, 1e4), magnitude(1e-7, 1e4)), (model, unit) => {
     const [plain, scaled] = [model, inUnit(model, unit)].map((each) => solveIfStable(each, { percentiles: true }));
     const tolerance = plain.exact ? 1e-9 : 1e-6;
     expectRelative(scaled.responseTime, unit * plain.responseTime, tolerance);
@@ -100,7 +100,7 @@ test('a change of time unit, from 1e-7 to 1e4, changes nothing else', () => {
   });
 });
 
-test('agrees to 1e-9 with 80-digit arithmetic, up to 400 users and 64 servers, however long the think time', () => {
+test('agrees to 1e-9 with 80-digit arithmetic, up to 400 users and 64 servers, however long the think time', async () => {
   const station = fc.record({
     visits: magnitude(0.1, 10),
     serviceTime: magnitude(1e-3, 1),
@@ -111,7 +111,7 @@ test('agrees to 1e-9 with 80-digit arithmetic, up to 400 users and 64 servers, h
     thinkTime: fc.oneof(fc.constant(0), magnitude(0.01, 100), magnitude(1e6, 1e12)),
     stations: named(station, 3),
   });
-  check(24, models, (model) => {
+  await check(24, models, (model) => {
     const [solution, truth] = [solve(model, { curve: true }), solveInDecimals(model)];
     for (const { responseTime, throughput } of [solution, solution.curve.at(-1)]) {
       expectRelative(responseTime, truth.responseTime);

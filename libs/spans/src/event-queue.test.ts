@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compareEvents } from './event-order';
 import { EventQueue } from './event-queue';
@@ -12,7 +12,7 @@ const event = fc.record({
   kind: fc.constant('service'),
 });
 
-test("gives the order of the engine's sort, though times are tied, bunched or wild", () => {
+test("gives the order of the engine's sort, though times are tied, bunched or wild", async () => {
   const agrees = (events, time) => {
     const queue = new EventQueue();
     for (const each of events) queue.add(each, each.traceId);
@@ -20,5 +20,5 @@ test("gives the order of the engine's sort, though times are tied, bunched or wi
     expect(queue.takeEndedBefore(time)).toEqual(expected.filter((each) => each.end < time));
     expect(queue.takeEndedBefore(Infinity)).toEqual(expected.filter((each) => each.end >= time));
   };
-  fc.assert(fc.property(fc.array(event, { maxLength: 200, size: 'max' }), end, agrees), { seed: 1, numRuns: 50 });
+  await fc.assert(fc.property(fc.array(event, { maxLength: 200, size: 'max' }), end, agrees), { seed: 1, numRuns: 50 });
 });

@@ -104,12 +104,7 @@ function urlOf(attributes: Attributes): string | undefined {
 
 function parseUrl(text: string | undefined): URL | undefined {
   if (!text?.includes(':')) return undefined;
-  // Once Node 20 has compiled it, URL.canParse refuses a host with an accent that it accepted before.
-  try {
-    return new URL(text);
-  } catch {
-    return undefined;
-  }
+  return URL.parse(text) ?? undefined;
 }
 
 export function pathOf(attributes: Attributes): string | undefined {

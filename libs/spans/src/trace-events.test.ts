@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { SpanTally, compareEvents, eventsOfTrace, separateTwins } from './index';
 import { assemble, span } from './testing/traces';
@@ -160,7 +160,7 @@ describe('mending', () => {
     expect(assemble(['s0 web server 0-100', ...chain]).stays).toBe('web 0-100, terminal 0-100');
   });
 
-  test('any spans give valid events, one for each root, in whatever order they come', () => {
+  test('any spans give valid events, one for each root, in whatever order they come', async () => {
     const kinds = fc.constantFrom('server', 'client', 'internal', 'producer', 'consumer');
     const names = fc.constantFrom('work', 'pool.acquire');
     const one = fc.tuple(
@@ -172,7 +172,7 @@ describe('mending', () => {
       names,
       fc.boolean(),
     );
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(one, { maxLength: 10 }), (rows) => {
         const spans = rows.map(([parent, service, kind, start, tenths, name, isQuery], index) =>
           span(

@@ -1,6 +1,6 @@
 /** Sound files, damaged at random, must give sound results or an InputError. */
 import { InputError } from '@kneepoint/trace';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { writeFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { saved } from './files';
@@ -51,7 +51,7 @@ export async function fuzz(sound, use) {
   await use(path);
   let accepted = 0;
   await fc.assert(
-    fc.asyncProperty(edits, async (steps) => {
+    fc.property(edits, async (steps) => {
       writeFileSync(path, damage(sound, steps));
       try {
         await use(path);

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { eventSchema, parseEvent, parseEventLine } from './index';
 
@@ -59,7 +59,7 @@ describe('an event', () => {
     expect(parseEventLine('null')).toEqual({ problem: 'null is not an object with the fields of an event' });
   });
 
-  test('is judged by the quick check exactly as by the schema', () => {
+  test('is judged by the quick check exactly as by the schema', async () => {
     const value = fc.constantFrom(
       undefined,
       null,
@@ -77,7 +77,7 @@ describe('an event', () => {
       true,
     );
     const field = fc.constantFrom(...Object.keys(stay), 'system', 'class', 'server');
-    fc.assert(
+    await fc.assert(
       fc.property(fc.dictionary(field, value, { maxKeys: 2 }), (change) => {
         const record = { ...stay, ...change };
         const { data } = eventSchema.safeParse(record);

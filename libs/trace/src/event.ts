@@ -62,7 +62,7 @@ const time = z.union([z.number(), z.string()], expecting('a time')).transform((v
   const seconds = parseTime(value, { timeUnit: 's' });
   if (typeof seconds === 'number') return seconds;
   context.addIssue(seconds.problem);
-  return z.NEVER;
+  return NaN;
 });
 
 const share = z.preprocess(

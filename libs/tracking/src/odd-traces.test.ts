@@ -44,7 +44,7 @@ const expectFinite = (figures) =>
     typeof value === 'number' && !Number.isFinite(value) ? expect.fail(`${key} is ${value}`) : value,
   );
 
-test('any trace gives finite figures or a reason, in every window and in a plan', () => {
+test('any trace gives finite figures or a reason, in every window and in a plan', async () => {
   const traces = record({
     stations: array(station, { minLength: 1, maxLength: 3 }),
     loads: array(load, { minLength: 1, maxLength: 3 }),
@@ -53,7 +53,7 @@ test('any trace gives finite figures or a reason, in every window and in a plan'
     hasMemory: boolean(),
     seed: integer({ min: 1, max: 1000 }),
   });
-  assert(
+  await assert(
     property(traces, ({ stations, loads, damage, length, hasMemory, seed }) => {
       const visits = (index) =>
         Object.fromEntries(stations.map((_, each) => [`s${each}`, { visits: 1 + ((index + each) % 2) }]));

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Windower, bucketsOf, mergeSummaries, observedPercentiles, parseSummary } from './index';
 
@@ -16,7 +16,7 @@ const percentilesOf = (summary) => observedPercentiles(summary.detail.classes);
 const withoutHistograms = (summary) =>
   parseSummary(JSON.stringify(summary, (key, value) => (key === 'histogram' ? undefined : value)));
 
-test('percentiles are within 3% of the sorted times, and the same however the windows are cut', () => {
+test('percentiles are within 3% of the sorted times, and the same however the windows are cut', async () => {
   const time = fc.integer({ min: -500, max: 190 }).map((power) => 10 ** (power / 100));
   const property = fc.property(fc.array(time, { minLength: 1, maxLength: 300, size: 'max' }), (times) => {
     const [whole] = summarize(requestsOf(times));
@@ -29,7 +29,7 @@ test('percentiles are within 3% of the sorted times, and the same however the wi
     const stored = summarize(requestsOf(times), 20).map((each) => parseSummary(JSON.stringify(each)));
     expect(percentilesOf(stored.reduceRight(mergeSummaries))).toEqual(found);
   });
-  fc.assert(property, { seed: 1, numRuns: 40 });
+  await fc.assert(property, { seed: 1, numRuns: 40 });
 });
 
 test('responses that took no time are counted', () => {

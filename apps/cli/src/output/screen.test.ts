@@ -1,5 +1,5 @@
 import { RANKS } from '@kneepoint/wording';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { fitScreen } from './screen';
 
@@ -15,7 +15,7 @@ const line = fc.record({
   rank: fc.constantFrom(...Object.values(RANKS)),
 });
 
-test('whatever its lines hold, a screen is at most 30 rows of 100 columns', () => {
+test('whatever its lines hold, a screen is at most 30 rows of 100 columns', async () => {
   const parts = fc.array(line, { minLength: 2, maxLength: 20, size: 'max' });
   const check = (lines, rowsTaken) => {
     const rows = fitScreen(lines, rowsTaken);
@@ -23,7 +23,7 @@ test('whatever its lines hold, a screen is at most 30 rows of 100 columns', () =
     expect(Math.max(...rows.map((row) => row.replace(/[数据库]/g, '..').length))).toBeLessThanOrEqual(100);
     expect(rows.join('')).not.toMatch(/\p{Cc}/u);
   };
-  fc.assert(fc.property(parts, fc.integer({ min: 0, max: 8 }), check), { seed: 1, numRuns: 30 });
+  await fc.assert(fc.property(parts, fc.integer({ min: 0, max: 8 }), check), { seed: 1, numRuns: 30 });
 });
 
 test('the graver lines are kept in their own order, the rest are counted, and a remedy outlasts its message', () => {

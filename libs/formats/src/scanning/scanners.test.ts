@@ -1,5 +1,5 @@
 import { TimeOrigin } from '@kneepoint/trace';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ImportLog, readTrace } from '../index';
 
@@ -107,7 +107,7 @@ test.each([
   'the scanner of %s gives exactly what the general parser does',
   async (_, header, write) => {
     let events = 0;
-    const property = fc.asyncProperty(
+    const property = fc.property(
       fc.array(row, { maxLength: 10 }),
       settings,
       async (rows, [first, hasOrigin, timeUnit]) => {
@@ -126,7 +126,7 @@ test.each([
 
 test('doubles are read back to the last bit', async () => {
   const parts = fc.tuple(fc.integer({ min: 1, max: 2 ** 30 }), fc.integer({ min: 1, max: 2 ** 20 }));
-  const ends = fc.sample(fc.noBias(parts), { seed: 1, numRuns: 20_000 }).map(([above, below]) => above / below);
+  const ends = (await fc.sample(fc.noBias(parts), { seed: 1, numRuns: 20_000 })).map(([above, below]) => above / below);
   const lines = ends.map((end) => `${JSON.stringify({ job: 'a', station: 'a', kind: 'cpu', arrive: end, end })}\n`);
   const { events } = await outcomeOf([lines[0], lines.slice(1).join('')], {});
   expect(events.map(({ end }) => end)).toEqual(ends);

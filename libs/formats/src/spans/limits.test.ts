@@ -1,3 +1,4 @@
+import { decompressZstd } from '@kneepoint/compression';
 import { expect, test } from 'vitest';
 import { readOtlpMessage } from '../index';
 import { read } from '../testing/read';
@@ -22,11 +23,14 @@ function runs(power, count, size) {
 test.each([
   ['12 GB of zeros', runs(17, 100_000, 2 ** 17)],
   ['a window of 1 GB', runs(30, 1, 1)],
-  ['tiny blocks under a wide window', runs(27, 100_000, 1)],
 ])('zstd with %s is refused', async (_, frame) => {
   await expect(read(framed(frame))).rejects.toThrow(
     ':byte 0: the zstd data holds over 64 MB, or has too wide a window',
   );
+});
+
+test('zstd with tiny blocks under the widest window is unpacked', () => {
+  expect(decompressZstd(runs(27, 100_000, 1), 2 ** 20).equals(Buffer.alloc(100_000))).toBe(true);
 });
 
 test.each([

@@ -1,4 +1,4 @@
-/** kafkajs reads only gzip, and without limit. The other decoders are plain JavaScript, so nothing is compiled. */
+/** kafkajs reads only gzip, and without limit. The other decoders are Node's or plain JavaScript, so nothing is compiled. */
 import { LARGEST_RECORD_MEGABYTES, decompressLz4, decompressSnappy, decompressZstd } from '@kneepoint/compression';
 import { messageOf } from '@kneepoint/wording';
 import kafkajs from 'kafkajs';

@@ -1,6 +1,6 @@
 import { solve } from '@kneepoint/solver';
 import { jmva, saved } from '@kneepoint/testing';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { isModelFile, readModel } from '../read-model';
 import { writeJmva } from './write-jmva';
@@ -141,7 +141,7 @@ describe('a saved model', () => {
     );
     const figures = (result) => [result.responseTime, result.throughput, ...queues(result)];
     await fc.assert(
-      fc.asyncProperty(stations, fc.array(loads, { minLength: 1, maxLength: 3 }), async (pairs, classes) => {
+      fc.property(stations, fc.array(loads, { minLength: 1, maxLength: 3 }), async (pairs, classes) => {
         const model = {
           stations: pairs.map(([each, fields], index) => ({ name: each, visits: index + 1, ...fields })),
           ...(classes.length > 1

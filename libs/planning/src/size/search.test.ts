@@ -1,10 +1,10 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { cheapestIn } from './search';
 
 const MOST = 9;
 
-test('finds what trying every point finds, whatever the prices', () => {
+test('finds what trying every point finds, whatever the prices', async () => {
   const axis = fc.record({
     price: fc.integer({ min: 1, max: 30 }),
     wait: fc.integer({ min: 1, max: 40 }),
@@ -28,7 +28,7 @@ test('finds what trying every point finds, whatever the prices', () => {
       expect(cost(point)).toBe(Math.min(...all.filter((each) => excess(each) <= 1).map(cost)));
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 60 });
+  await fc.assert(property, { seed: 1, numRuns: 60 });
 });
 
 test('keeps the present choice among equals, and says when it stopped early', () => {

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { solve } from '../index';
 import { magnitude, named } from '../testing/arbitrary-models';
@@ -70,8 +70,8 @@ const twoClasses = (second, most) =>
 test.each([
   ['closed', twoClasses(closed, 3), 200],
   ['mixed', twoClasses(fc.record({ arrivalRate: magnitude(0.02, 0.2) }), 2), 30],
-])('%s classes agree with summing over every state', (_, models, numRuns) => {
-  fc.assert(
+])('%s classes agree with summing over every state', async (_, models, numRuns) => {
+  await fc.assert(
     fc.property(models, (model) => {
       const [{ classes, exact }, truth] = [solve(model), enumerate(model)];
       expect(exact).toBe(true);
@@ -115,9 +115,9 @@ describe('identical classes behave as one', () => {
   });
 });
 
-test('Linearizer is within 3% of the exact response on small closed networks of single servers', () => {
+test('Linearizer is within 3% of the exact response on small closed networks of single servers', async () => {
   const singleServers = twoClasses(closed, 3).filter(({ stations }) => stations.every(({ servers }) => servers === 1));
-  fc.assert(
+  await fc.assert(
     fc.property(singleServers, (model) => {
       const [exact, approximate] = [solve(model), solve({ ...model, method: 'linearizer' })];
       exact.classes.forEach(({ responseTime }, index) =>

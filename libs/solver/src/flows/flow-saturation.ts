@@ -3,7 +3,7 @@
  */
 import { finding, type Finding } from '@kneepoint/wording';
 import { findFixedPoint } from '../fixed-point/find-fixed-point';
-import { loadDependentStation, slowsUnderLoad, type StationDemand } from '../network/demands';
+import { loadDependentStation, slowsUnderLoad } from '../network/demands';
 import { closedPeak, type Peak } from '../network/retrograde';
 import { UNKNOWN_SATURATION, retrogradeFindings, type Saturation } from '../network/saturation';
 import { sum } from '../numerics/basics';
@@ -100,7 +100,7 @@ function peakAt(queue: Queue, { flows }: FlowNetwork, rates: number[], scale: nu
   const isAllClosed = flows.every(({ load }) => load.users !== undefined);
   const rate = sum(rates, Number);
   const work = (queue.share * sum(queue.uses, (use) => rates[use.source.position]! * use.work)) / rate;
-  const station: StationDemand = loadDependentStation(queue.resource.speeds!.map((speed) => work / speed));
+  const station = loadDependentStation(queue.resource.speeds!.map((speed) => work / speed));
   if (!isAllClosed || queue.pools.length > 0 || !slowsUnderLoad(station) || !(scale > 0)) return undefined;
   const cycle = sum(flows, ({ load }) => load.users!) / rate;
   const peak = closedPeak([station], Math.max(0, cycle / queue.count - station.demandAt(1)), station);

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { solve } from '../index';
 import { magnitude } from '../testing/arbitrary-models';
@@ -95,7 +95,7 @@ describe("Brandwajn's paging model", () => {
     expect(Math.abs(optimum.formulaJobs - best)).toBeLessThan(1);
   });
 
-  test('stays sensible from ample memory to deep thrashing', () => {
+  test('stays sensible from ample memory to deep thrashing', async () => {
     const models = fc.record({
       jobs: fc.constantFrom(1, 2, 9, 30, 400),
       memory: magnitude(1, 1e9),
@@ -103,7 +103,7 @@ describe("Brandwajn's paging model", () => {
       lifetime: fc.record({ scale: magnitude(1e-9, 1), exponent: magnitude(0.5, 5) }),
       writeBackProbabilities: fc.array(fc.constantFrom(0, 0.3, 1), { minLength: 1, maxLength: 3 }),
     });
-    fc.assert(
+    await fc.assert(
       fc.property(models, (change) => {
         const { decomposition, ...solution } = solve({ ...paging, ...change });
         expectSensible(solution);

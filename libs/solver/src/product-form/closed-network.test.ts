@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { solve } from '../index';
 import { example, expectDigits, expectRelative } from '../testing/examples';
@@ -77,7 +77,7 @@ function enumerate({ users, thinkTime, stations }) {
   };
 }
 
-test('agrees with summing over every state, for all kinds of station', () => {
+test('agrees with summing over every state, for all kinds of station', async () => {
   const time = fc.double({ min: 0.01, max: 10, noNaN: true });
   const station = fc.oneof(
     fc.record({ visits: time, serviceTime: time, servers: fc.constantFrom(1, 2, 5, 20, 'infinite') }),
@@ -90,7 +90,7 @@ test('agrees with summing over every state, for all kinds of station', () => {
       .array(station, { minLength: 1, maxLength: 4 })
       .map((list) => list.map((each, index) => ({ ...each, name: `s${index}` }))),
   });
-  fc.assert(
+  await fc.assert(
     fc.property(models, (model) => {
       const [solution, truth] = [solve(model), enumerate(model)];
       expectRelative(solution.throughput, truth.throughput, 1e-11);

@@ -71,7 +71,7 @@ export function closedCurve(
   }
 
   let pace = delayPace(delay, users);
-  let queued: Float64Array = zeros(users + 1);
+  let queued = zeros(users + 1);
   meanValueAnalysis(single, delay, single.length > 0 ? users : 0, (population, throughput, queueTime) => {
     pace[population] = 1 / throughput;
     queued[population] = throughput * queueTime;

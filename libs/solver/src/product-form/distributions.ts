@@ -16,7 +16,7 @@ export function closedOccupancies(
   stations: readonly StationDemand[],
   thinkTime: number,
   users: number,
-  wanted: readonly StationDemand[] = stations,
+  wanted = stations,
 ): Map<StationDemand, Float64Array> {
   const { queues, delay } = partition(stations, thinkTime, users);
   const chosen = queues.filter((station) => wanted.includes(station));

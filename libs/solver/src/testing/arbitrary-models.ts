@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 
 /** Spread evenly over the orders of magnitude; fc.double would crowd the smallest. */
 export const magnitude = (low, high) =>

@@ -1,6 +1,6 @@
 import { TimeOrigin } from '@kneepoint/trace';
 import { parse } from 'csv-parse/sync';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { read } from '../../testing/read';
@@ -15,7 +15,7 @@ test('fields are split as csv-parse splits them', async () => {
     .string({ unit: fc.constantFrom('a', ' ', ',', '"', '\n', ';'), maxLength: 6 })
     .map((text) => `x${text}y`);
   const spell = (text) => (/[",\n]/.test(text) ? ` "${text.replaceAll('"', '""')}" ` : text);
-  const rows = fc.sample(fc.tuple(name, name), { seed: 1, numRuns: 500 });
+  const rows = await fc.sample(fc.tuple(name, name), { seed: 1, numRuns: 500 });
   const content = lines(header, ...rows.map((names) => `${names.map(spell)},cpu,1,2`));
   const expected = parse(content, { columns: true, trim: true }).map(({ job, station }) => ({ job, station }));
   expect((await read(content)).events).toMatchObject(expected);

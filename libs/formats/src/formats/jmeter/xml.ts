@@ -1,6 +1,6 @@
 /** JMeter's XML results. Each sample's attributes are handed on as a row of its CSV. */
 import { finding } from '@kneepoint/wording';
-import sax from 'sax';
+import { SAXParser } from 'sax';
 import type { Format, ReaderOutput } from '../../format';
 import type { ImportOptions } from '../../import-options';
 import type { Table } from '../../tables/table';
@@ -76,12 +76,12 @@ class XmlSamples implements LineHandler {
     this.opened?.table.close?.();
   }
 
-  private newParser(): sax.SAXParser {
-    const parser = sax.parser(true);
+  private newParser(): SAXParser {
+    const parser = new SAXParser(true);
     // Saved responses hold characters that XML forbids. Damage that matters shows in a sample's own attributes.
     parser.onerror = () => parser.resume();
     parser.onopentag = ({ name, attributes }) => {
-      if (SAMPLE_TAGS.includes(name)) this.openSample(attributes as Record<string, string>);
+      if (SAMPLE_TAGS.includes(name)) this.openSample(attributes);
     };
     parser.onclosetag = (name) => {
       if (SAMPLE_TAGS.includes(name)) this.holdsRequests.pop();
