@@ -12,7 +12,9 @@ const STEPS_DOWN = [1, INVERSE_STEP, INVERSE_STEP ** 2, INVERSE_STEP ** 3];
 
 /** The plain value, for an exponent of at most 0; 0 where it is too small to matter. */
 export function narrow(mantissa: number, exponent: number): number {
-  return exponent > -STEPS_DOWN.length ? mantissa * STEPS_DOWN[-exponent]! : 0;
+  // Negating would make -0, which the engine looks up as a name and not as an index.
+  const steps = Math.abs(exponent);
+  return steps < STEPS_DOWN.length ? mantissa * STEPS_DOWN[steps]! : 0;
 }
 
 /** Turns the ratios between neighbouring weights into probabilities 0..last that sum to 1. */
