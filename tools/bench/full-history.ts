@@ -1,6 +1,6 @@
 /** A history as it is after months: every load's pool full, twelve weeks in the diary, and all its lists at their length. */
 import { PackedHistories } from '@kneepoint/history-store';
-import { GENERATION } from '@kneepoint/priors';
+import { GENERATION, LEARN_AGAIN_AFTER } from '@kneepoint/priors';
 import { Fleet, addToCycles, type Followed, type SystemState } from '@kneepoint/tracking';
 import { mergeSummaries, type WindowSummary } from '@kneepoint/windows';
 import { DAY, SHAPES } from '../accuracy/cycles/histories';
@@ -25,8 +25,11 @@ export interface FullHistory {
   next(system: string): WindowSummary;
 }
 
-/** Every name must be as long as this one. */
-export function fullHistory(system: OrdinarySystem, name: string): FullHistory {
+/**
+ * The history after each of several windows in a row. Now and then a window has everything learnt again, and costs more,
+ * so only together do they show the mean cost. Every name must be as long as this one.
+ */
+export function fullHistories(system: OrdinarySystem, name: string): FullHistory[] {
   const windowAt = windowsOf(system);
   const histories = new PackedHistories();
   const fleet = new Fleet({}, histories);
@@ -43,10 +46,16 @@ export function fullHistory(system: OrdinarySystem, name: string): FullHistory {
   const peak = Math.max(...(fleet.stateOf(name)?.history.loads ?? []).map(({ level }) => level));
   histories.set(name, aged(histories.get(name), peak, time));
 
-  const packed = histories.bytes().get(name) ?? Buffer.alloc(0);
+  return Array.from({ length: LEARN_AGAIN_AFTER / WINDOW }, () => {
+    const history = renamable(histories.bytes().get(name) ?? Buffer.alloc(0), name, windowAt(PRESENT_LOAD, time));
+    add(PRESENT_LOAD, 1);
+    return history;
+  });
+}
+
+function renamable(packed: Buffer, name: string, following: WindowSummary): FullHistory {
   const places: number[] = [];
   for (let place = packed.indexOf(name); place >= 0; place = packed.indexOf(name, place + 1)) places.push(place);
-  const following = windowAt(PRESENT_LOAD, time);
   return {
     of(other) {
       const copy = Buffer.from(packed);

@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { markdownTable } from '../accuracy/markdown';
 import { startInflux, startKafka, stopService, type Service } from '../services';
-import { fullHistory } from './full-history';
+import { fullHistories } from './full-history';
 import { judge } from './judge';
 import { ORDINARY_SYSTEMS, WINDOW } from './ordinary-systems';
 import { RunningStage } from './running-stage';
@@ -25,11 +25,13 @@ const PREFIX = 'bench';
 const nameOf = (kind: number, index: number): string => `system-${kind}-${String(index).padStart(5, '0')}`;
 
 /** Each kind has a partition of its own. */
-const kinds = ORDINARY_SYSTEMS.map((system, kind) => ({
-  label: system.label,
-  history: fullHistory(system, nameOf(kind, 0)),
-  names: Array.from({ length: OF_EACH_KIND }, (_, index) => nameOf(kind, index)),
-}));
+const kinds = ORDINARY_SYSTEMS.map((system, kind) => {
+  const histories = fullHistories(system, nameOf(kind, 0));
+  const members = Array.from({ length: OF_EACH_KIND / histories.length }, (_, round) =>
+    histories.map((history, turn) => ({ name: nameOf(kind, round * histories.length + turn), history })),
+  );
+  return { label: system.label, members: members.flat() };
+});
 
 /** As the predictor's group, so that it begins from them. */
 async function saveHistories(connection: KafkaConnection): Promise<void> {
@@ -43,8 +45,8 @@ async function saveHistories(connection: KafkaConnection): Promise<void> {
     onAssigned: (partitions) => partitions && done.abort(),
     async createWorker(assignment) {
       const histories = new PackedHistories();
-      const kind = kinds[assignment.partition];
-      for (const name of kind?.names ?? []) if (kind) histories.restoreBytes(name, kind.history.of(name));
+      const members = kinds[assignment.partition]?.members ?? [];
+      for (const { name, history } of members) histories.restoreBytes(name, history.of(name));
       const saved = new SavedFleet(
         assignment,
         new CheckpointStore(connection, assignment.writer),
@@ -90,8 +92,8 @@ async function run(kafka: Service, influx: Service): Promise<string> {
   try {
     const restoring = await stage.costOf(() => stage.untilLogged('Reading'));
     const send = async (partition: number, first: number, count: number): Promise<void> => {
-      const kind = kinds[partition];
-      const windows = kind?.names.slice(first, first + count).map((name) => kind.history.next(name)) ?? [];
+      const members = kinds[partition]?.members.slice(first, first + count) ?? [];
+      const windows = members.map(({ name, history }) => history.next(name));
       await writer.write(
         'windows',
         windows.map((window) => ({ ...encodeSummary(window), partition })),
@@ -102,9 +104,10 @@ async function run(kafka: Service, influx: Service): Promise<string> {
     for (const partition of kinds.keys()) await send(partition, 0, WARMING);
 
     const rounds: { label: string; each: number; bytes: number }[] = [];
-    for (const [partition, { label, history, names }] of kinds.entries()) {
+    for (const [partition, { label, members }] of kinds.entries()) {
       const { processorSeconds } = await stage.costOf(() => send(partition, WARMING, TIMED));
-      rounds.push({ label, each: processorSeconds / TIMED, bytes: history.of(names[0] ?? '').length });
+      const bytes = sum(members, ({ name, history }) => history.of(name).length) / members.length;
+      rounds.push({ label, each: processorSeconds / TIMED, bytes });
     }
     const saving = await stage.costOf(() => stage.stop());
 

@@ -12,5 +12,11 @@ export const FORGET_AFTER_SECONDS = 7 * 86_400;
 /** Stations are learnt again when this share of the evidence is new. Derived: less moves a mean by a third of its error. */
 export const WORTH_LEARNING = 0.1;
 
+/**
+ * A system with a full history and an unchanged load is learnt again at most this often, in seconds. Judgement: a busy
+ * one would otherwise be at every window, and any notable change is caught by itself at once.
+ */
+export const LEARN_AGAIN_AFTER = 300;
+
 /** As a logarithm: a change of demand that means a changed system. Recordings: it wanders by a tenth without any. */
 export const NOTABLE_DEMAND_CHANGE = 0.25;

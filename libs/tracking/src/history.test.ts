@@ -1,9 +1,11 @@
 import { evaluate } from '@kneepoint/prediction';
 import { simulate } from '@kneepoint/simulator';
 import { expectWithin, oneStation, shifted } from '@kneepoint/testing';
+import { Windower } from '@kneepoint/windows';
 import { notesOf } from '@kneepoint/wording';
 import { expect, test } from 'vitest';
 import { analyzeHistories } from './analyze-histories';
+import { remember } from './history';
 import { historyOf } from './testing/history';
 
 test('a history gives a steady saturation point that follows a change in the system', () => {
@@ -28,4 +30,27 @@ test("a load's digest teaches what its pool does", () => {
   expect(history.loads.filter(({ digest }) => digest)).toHaveLength(2);
   const undigested = { ...history, loads: history.loads.map(({ level, pool }) => ({ level, pool })) };
   expect(analyzeHistories([history])).toEqual(analyzeHistories([undigested]));
+});
+
+test('a busy system is learnt again every five minutes, but at once when its load or its demand changes', () => {
+  const minutesOf = (users, serviceTime, first, count) => {
+    const model = { users, thinkTime: 1, stations: [{ name: 'cpu', visits: 1, serviceTime }] };
+    const windower = new Windower({ length: 60 });
+    const windows = windower.add(shifted(simulate(model, { duration: 60 * count + 30 }), 60 * first));
+    return [...windows, ...windower.finish()].slice(0, count);
+  };
+  const windows = [
+    ...minutesOf(20, 0.01, 0, 1),
+    ...minutesOf(60, 0.01, 1, 16),
+    ...minutesOf(20, 0.01, 17, 2),
+    ...minutesOf(20, 0.02, 19, 1),
+  ];
+  let history;
+  const learntIn = [];
+  for (const [minute, window] of windows.entries()) {
+    history = remember(history, window);
+    if (history.unlearnt === 0) learntIn.push(minute);
+  }
+  // At some 3,500 requests a minute, the first 10,000 are in by the end of minute 3.
+  expect(learntIn).toEqual([0, 1, 2, 3, 8, 13, 17, 19]);
 });

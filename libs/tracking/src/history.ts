@@ -12,7 +12,7 @@ import {
   type Observation,
   type StationTraits,
 } from '@kneepoint/estimation';
-import { FORGET_AFTER_SECONDS, GENERATION, SAME_LOAD, WORTH_LEARNING } from '@kneepoint/priors';
+import { FORGET_AFTER_SECONDS, GENERATION, LEARN_AGAIN_AFTER, SAME_LOAD, WORTH_LEARNING } from '@kneepoint/priors';
 import type { WindowSummary } from '@kneepoint/windows';
 import { describeSystemChange, type SystemChange } from '@kneepoint/wording';
 import { followSuspicion, isResized, type Suspicion } from './counted-change';
@@ -28,6 +28,8 @@ export interface WindowHistory {
   traits: StationTraits[];
   /** Interactions since the traits were learnt. */
   unlearnt: number;
+  /** The end of the window at which they were. Absent from what earlier releases stored. */
+  learntAt?: number | undefined;
   /** Counted demand has differed lately, but not yet for long enough to be a change. */
   suspicion?: Suspicion | undefined;
   /** Why earlier windows were dropped, if this history began with a change in the system. */
@@ -58,16 +60,19 @@ export function remember(
   const pool = same?.pool === history?.recent ? recent : addToPool(same?.pool, fresh);
   const loads = [...others.map(withDigest), { level: same?.level ?? level, pool }];
   const unlearnt = (history?.unlearnt ?? 0) + observation.interactions;
-  const isStale =
-    !history || !same || isResized(observation, history.traits) || unlearnt >= WORTH_LEARNING * generationOf(recent);
-  // A change is mentioned until a whole generation has followed it.
   const [, older] = recent;
+  const isSettled = older !== undefined && same === kept.at(-1);
+  const isTooSoon = isSettled && window.end < (history?.learntAt ?? -Infinity) + LEARN_AGAIN_AFTER;
+  const isDue = unlearnt >= WORTH_LEARNING * generationOf(recent) && !isTooSoon;
+  const isStale = !history || !same || isDue || isResized(observation, history.traits);
+  // A change is mentioned until a whole generation has followed it.
   const cause = changed ?? (older || !history ? undefined : changeIn(history));
   return {
     recent,
     loads,
     traits: isStale ? learnStations(loads.map(observationAt), method) : history.traits,
     unlearnt: isStale ? 0 : unlearnt,
+    learntAt: isStale ? window.end : history.learntAt,
     ...(suspicion && { suspicion }),
     changed: cause,
     change: cause && describeSystemChange(cause),
