@@ -19,7 +19,11 @@ const kafkaApart: Plugin = {
   name: 'kafka-apart',
   setup(bundler) {
     bundler.onResolve({ filter: /^\.\/mended\/kafkajs$/ }, () => ({ path: './kafkajs.cjs', external: true }));
-    // kafkajs keeps hold of this function as it loads, so it cannot be replaced while running.
+    // kafkajs keeps hold of these functions as it loads, so they cannot be replaced while running.
+    bundler.onLoad({ filter: /kafkajs[\\/].*[\\/]crc32C[\\/]index\.js$/ }, () => ({
+      contents: `module.exports = require('./checksum').checksum;`,
+      resolveDir: MENDED,
+    }));
     bundler.onLoad({ filter: /kafkajs[\\/].*[\\/]decodeMessages\.js$/ }, () => ({
       contents: `module.exports = require('./decode-messages').decodeMessages;`,
       resolveDir: MENDED,

@@ -55,6 +55,8 @@ export class Exchange {
   stamp = NO_STAMP;
   private readonly drafts = new Map<number, Draft>();
   private readonly ready: KeyedValue[] = [];
+  /** Each write follows the last, and none follows one that failed. */
+  private sending: Promise<unknown> = Promise.resolve();
 
   /** `tag` is the key of its messages. Those with another were made under other settings, and are passed over. */
   constructor(
@@ -89,9 +91,19 @@ export class Exchange {
     this.drafts.set(partition, newDraft(packer));
   }
 
-  async sendSealed(): Promise<void> {
+  /** So that the broker stores them while the work goes on. A failure is thrown by the next `sendSealed`. */
+  beginSending(): void {
+    const messages = this.ready.splice(0);
+    if (messages.length === 0) return;
     // Compressing them would take longer than all else that is done with them.
-    await this.writer.write(this.topic, this.ready.splice(0), { compress: false });
+    this.sending = this.sending.then(() => this.writer.write(this.topic, messages, { compress: false }));
+    this.sending.catch(() => undefined);
+  }
+
+  /** Resolves once all that was ever sealed is stored. */
+  async sendSealed(): Promise<void> {
+    this.beginSending();
+    await this.sending;
   }
 
   async sendAll(): Promise<void> {

@@ -9,6 +9,7 @@
  */
 import type { Bounds, MemberWorker, Message, Place } from '@kneepoint/kafka';
 import { SECOND } from '@kneepoint/spans';
+import { setImmediate } from 'node:timers/promises';
 import { timeBetweenCheckpoints } from '../shared';
 import { CatchingUp } from './catching-up';
 import { entryOf, progressOfGroup, type GroupProgress, type Progress } from './progress';
@@ -81,6 +82,7 @@ export class SpanWork implements MemberWorker {
     else if (topicName === this.byTraceName) await worker?.handlePassed(messages);
     else await worker?.handleSpans(messages);
     if (this.group) worker?.holdBack(this.group);
+    await this.sendMeanwhile();
   }
 
   reach({ topicName, partition }: Place, offset: bigint): void {
@@ -103,7 +105,10 @@ export class SpanWork implements MemberWorker {
     const before = survey();
     await this.tendWindows(before);
     const spansHeld = [...this.partitions.values()].reduce((sum, worker) => sum + worker.spansHeld, 0);
-    for (const [partition, own] of bounds.entries()) this.partitions.get(partition)?.work(own, before, spansHeld);
+    for (const [partition, own] of bounds.entries()) {
+      this.partitions.get(partition)?.work(own, before, spansHeld);
+      await this.sendMeanwhile();
+    }
     this.report();
     const sinceSaved = performance.now() - this.savedAt;
     const spacing = Math.max(
@@ -120,6 +125,13 @@ export class SpanWork implements MemberWorker {
     await this.commit({ withCheckpoints: true });
     await this.sendHealth(true);
     for (const windows of this.windows.values()) await windows.close();
+  }
+
+  /** A write needs turns of the event loop, which a long run of work would not give it. */
+  private async sendMeanwhile(): Promise<void> {
+    this.context.byTrace.beginSending();
+    this.context.bySystem.beginSending();
+    await setImmediate();
   }
 
   /** Stores what was passed on, and then says so. */

@@ -6,9 +6,11 @@
 /// <reference path="./private-modules.d.ts" />
 import kafkajs from 'kafkajs';
 import { installCodecs } from './codecs';
+import { encodeInPieces } from './encode-in-pieces';
 import { stopIdleTimer } from './idle-timer';
 
 installCodecs();
 stopIdleTimer();
+encodeInPieces();
 
 export const library = kafkajs;

@@ -16,6 +16,19 @@ declare module 'kafkajs/src/protocol/decoder.js' {
   }
 }
 
+declare module 'kafkajs/src/protocol/encoder.js' {
+  export default class Encoder {
+    buf: Buffer;
+    offset: number;
+    size: (this: Encoder) => number;
+    writeInt32(value: number): Encoder;
+    writeBufferInternal: (this: Encoder, bytes: Buffer) => void;
+    writeBytes: (this: Encoder, value: unknown) => Encoder;
+    writeEncoder: (this: Encoder, other: Encoder) => Encoder;
+    writeEncoderArray: (this: Encoder, others: Encoder[]) => Encoder;
+  }
+}
+
 declare module 'kafkajs/src/protocol/messageSet/decoder.js' {
   import type { KafkaMessage } from 'kafkajs';
   export default function decode(decoder: object, size: number): Promise<KafkaMessage[]>;
