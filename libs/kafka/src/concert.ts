@@ -51,6 +51,7 @@ export async function consumeInConcert(connection: KafkaConnection, options: Con
     await runMembership(connection, options.writes, {
       ...options,
       topics: [topic, ...exchanges.map((exchange) => connection.nameOf(exchange))],
+      readsAhead: true,
       assigner: byWeight(connection, options),
       async createWorker(claims, commit) {
         // A client remembers a topic's partitions, and new ones are one cause of a rebalance.

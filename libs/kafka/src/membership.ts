@@ -3,11 +3,12 @@
  * another process may have held them in between. Its methods are called one at a time. Any failure ends the
  * membership, and the caller starts another from what was committed: nothing half-done is ever carried on.
  */
-import type { Consumer, EachBatchPayload, PartitionAssigner } from 'kafkajs';
+import type { Batch, Consumer, EachBatchPayload, PartitionAssigner } from 'kafkajs';
 import type { KafkaConnection } from './connection';
 import { fetchBounds, fetchCommitted } from './offsets';
+import { ReadAhead } from './read-ahead';
 import type { TopicWriter } from './topic-writer';
-import { Message, nameOfPlace, type Claim, type Commit, type MemberWorker, type Place } from './workers';
+import { Message, memoryOf, nameOfPlace, type Claim, type Commit, type MemberWorker, type Place } from './workers';
 
 const TICK_MILLISECONDS = 250;
 
@@ -25,6 +26,8 @@ export interface MembershipOptions {
   /** What is given to one call of `commit` takes effect together. */
   createWorker(claims: Claim[], commit: (commits: Commit[]) => Promise<void>): Promise<MemberWorker>;
   assigner?: PartitionAssigner;
+  /** Fetch the next messages while the last are handled. A partition that is paused may then give one batch more. */
+  readsAhead?: boolean;
   group: string;
   /** In seconds. */
   sessionTimeout: number;
@@ -42,11 +45,12 @@ export class Membership {
   private readonly consumer: Consumer;
   private readonly groupId: string;
   private readonly heartbeatInterval: number;
+  private readonly ahead: ReadAhead;
   private generation: Generation | undefined;
   private queue: Promise<unknown> = Promise.resolve();
-  /** How many fetches have begun, and how many had when each partition was last sought in. */
   private fetches = 0;
-  private readonly soughtAfter = new Map<string, number>();
+  /** Each partition's latest, with how many fetches had begun by then. */
+  private readonly seeks = new Map<string, { fetches: number }>();
   private heardAt = 0;
   private hasEnded = false;
   private failure: unknown;
@@ -59,6 +63,7 @@ export class Membership {
   ) {
     this.groupId = connection.nameOf(options.group);
     this.heartbeatInterval = Math.min(1000, (1000 * options.sessionTimeout) / 6);
+    this.ahead = new ReadAhead(options.readsAhead ? BYTES_A_FETCH : 0);
     this.consumer = connection.client.consumer({
       groupId: this.groupId,
       sessionTimeout: Math.round(1000 * options.sessionTimeout),
@@ -172,7 +177,7 @@ export class Membership {
     const seek = (offset: bigint): void => {
       revoked.throwIfAborted();
       this.consumer.seek({ topic, partition, offset: String(offset) });
-      this.soughtAfter.set(nameOfPlace(place), this.fetches);
+      this.seeks.set(nameOfPlace(place), { fetches: this.fetches });
     };
     return {
       ...place,
@@ -207,14 +212,13 @@ export class Membership {
     const { fetches } = this;
     void this.inTurn(({ worker }) => {
       // What was fetched before a seek says nothing of where reading now stands.
-      if (fetches > (this.soughtAfter.get(nameOfPlace(place)) ?? 0)) worker?.reach(place, offset);
+      if (fetches > (this.seeks.get(nameOfPlace(place))?.fetches ?? 0)) worker?.reach(place, offset);
       return Promise.resolve();
     });
   }
 
   private async read(payload: EachBatchPayload): Promise<void> {
-    const { batch } = payload;
-    const { topic, partition } = batch;
+    if (payload.isStale()) return;
     // kafkajs sends no heartbeat of its own during a batch, and ours may wait for a checkpoint or for InfluxDB.
     let lostHeartbeat: Error | undefined;
     let beating: Promise<void> | undefined;
@@ -227,18 +231,25 @@ export class Membership {
       });
     };
     const heart = setInterval(beat, this.heartbeatInterval);
-    await this.inTurn(async ({ worker }) => {
-      if (payload.isStale()) return;
-      const place = { topicName: topic, partition };
-      const messages = batch.messages.map((message) => new Message(topic, partition, message));
-      await worker?.handle(place, messages, Number(batch.offsetLag()));
-      worker?.reach(place, BigInt(batch.lastOffset()) + 1n);
-      payload.resolveOffset(batch.lastOffset());
-    });
+    // This only moves the next fetch on. If the batch is never handled, reading begins again from a seek or a commit.
+    payload.resolveOffset(payload.batch.lastOffset());
+    await this.ahead.add(memoryOf(payload.batch.messages), this.handle(payload.batch));
     clearInterval(heart);
     await beating;
     // This is how kafkajs learns that it has to join the group again.
     if (lostHeartbeat) throw lostHeartbeat;
+  }
+
+  private handle(batch: Batch): Promise<boolean> {
+    const { topic, partition } = batch;
+    const place = { topicName: topic, partition };
+    const seekBefore = this.seeks.get(nameOfPlace(place));
+    return this.inTurn(async ({ worker }) => {
+      if (this.seeks.get(nameOfPlace(place)) !== seekBefore) return;
+      const messages = batch.messages.map((message) => new Message(topic, partition, message));
+      await worker?.handle(place, messages, Number(batch.offsetLag()));
+      worker?.reach(place, BigInt(batch.lastOffset()) + 1n);
+    });
   }
 
   private tick(): Promise<boolean> {

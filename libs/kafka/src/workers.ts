@@ -7,6 +7,21 @@ import type { TopicWriter } from './topic-writer';
 /** One that has a `problem` stands for a whole batch that could not be unpacked. */
 export type StoredMessage = KafkaMessage & { problem?: string };
 
+/** About what a message costs in memory when it is empty. */
+const BYTES_A_MESSAGE = 200;
+
+/** Roughly, in bytes. */
+export function memoryOf(messages: readonly StoredMessage[]): number {
+  let size = 0;
+  for (const { key, value, headers } of messages) {
+    size += BYTES_A_MESSAGE + (key?.length ?? 0) + (value?.length ?? 0);
+    for (const name in headers) {
+      for (const text of [headers[name]].flat()) size += name.length + (text?.length ?? 0);
+    }
+  }
+  return size;
+}
+
 export class Message {
   constructor(
     private readonly topic: string,

@@ -3,6 +3,7 @@
  * time, so one with nothing to say must not stop its own. Its end is therefore marked now and then: once it is read up
  * to the mark, it holds nothing older than what the other partitions vouched for at the marking.
  */
+import { compareKeys, sortNearly } from '@kneepoint/trace';
 import type { Span } from './span';
 
 /** Where reading stood after one batch. */
@@ -91,8 +92,7 @@ export class PartitionClock {
 }
 
 function medianEnd(spans: readonly Pick<Span, 'end' | 'isUnfinished'>[]): number {
-  const ends = new Float64Array(spans.length);
-  let count = 0;
-  for (const { end, isUnfinished } of spans) if (!isUnfinished) ends[count++] = end;
-  return ends.subarray(0, count).sort()[(count - 1) >> 1] ?? 0;
+  const ends: number[] = [];
+  for (const { end, isUnfinished } of spans) if (!isUnfinished) ends.push(end);
+  return sortNearly(ends, compareKeys)[(ends.length - 1) >> 1] ?? 0;
 }

@@ -6,7 +6,7 @@ import { counted, messageOf } from '@kneepoint/wording';
 import Decoder from 'kafkajs/src/protocol/decoder.js';
 import decodeMessageSet from 'kafkajs/src/protocol/messageSet/decoder.js';
 import decodeBatch from 'kafkajs/src/protocol/recordBatch/v0/decoder.js';
-import type { StoredMessage } from '../workers';
+import { memoryOf, type StoredMessage } from '../workers';
 import { LARGEST_BATCH_BYTES, UnreadableBatchError } from './codecs';
 
 /** Where a batch's header has each field: https://kafka.apache.org/documentation/#recordbatch */
@@ -24,9 +24,6 @@ const BYTES_BEFORE_CONTENT = 12;
 const HEADER_BYTES = 61;
 const BATCH_MAGIC = 2;
 const TRANSACTIONAL = 0x10;
-
-/** About what a message costs in memory when it is empty. */
-const BYTES_A_MESSAGE = 200;
 
 /** The bytes unpacked so far from each response, whose partitions all come through one decoder. */
 const unpacked = new WeakMap<Decoder, number>();
@@ -91,14 +88,6 @@ function standInFor(batch: Buffer, fault: string): StoredMessage & { batchContex
 }
 
 function sizeOf(messages: readonly StoredMessage[]): number {
-  let size = 0;
-  for (const { key, value, headers, problem } of messages) {
-    // An unreadable batch holds nothing now, but took as long as the largest.
-    if (problem) return LARGEST_BATCH_BYTES;
-    size += BYTES_A_MESSAGE + (key?.length ?? 0) + (value?.length ?? 0);
-    for (const name in headers) {
-      for (const text of [headers[name]].flat()) size += name.length + (text?.length ?? 0);
-    }
-  }
-  return size;
+  // An unreadable batch holds nothing now, but took as long as the largest.
+  return messages.some(({ problem }) => problem) ? LARGEST_BATCH_BYTES : memoryOf(messages);
 }
