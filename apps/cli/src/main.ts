@@ -14,13 +14,6 @@ setFlagsFromString('--no-allocation-site-pretenuring');
 const readsEvents = process.argv[2] !== 'predictor';
 if (readsEvents) setFlagsFromString('--no-turbo-inline-array-builtins');
 
-// For the same reason, code must be hotter before it is optimised, and less of it is inlined. Later engines count
-// differently, and complain of these flags.
-if (readsEvents && process.versions.v8.startsWith('11.')) {
-  setFlagsFromString('--interrupt-budget=500000');
-  setFlagsFromString('--max-inlined-bytecode-size-cumulative=400');
-}
-
 // A reader such as `head` has seen all it wants.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') inform(`error: cannot write the output: ${error.message}`);
