@@ -22,29 +22,32 @@ const SEED = Number(process.env.KNEEPOINT_TEST_SEED ?? 1);
 /** The long run also restarts a broker, which must then be its own. */
 const IS_LONG = KILLS > 2;
 
-const PARTITIONS = 6;
-const MODEL = ['--window', '10s', '--system-attribute', 'service.namespace'];
+/** With five partitions, the process that cuts a lone system's windows has work enough, and the others sum them. */
+const SETUPS = [
+  { label: 'two systems', partitions: 6, model: ['--window', '10s', '--system-attribute', 'service.namespace'] },
+  { label: 'one system', partitions: 5, model: ['--window', '10s', '--system', 'shop'], sharesSums: true },
+];
 const SECONDS_A_RECORDING = 90;
 
 /** About 17 s of spans, so that faults fall all over a window. */
 const BATCHES_A_FAULT = 145;
 const BATCHES_A_SEND = 10;
 
-test.skipIf(!services?.canStart)(
-  `with three span processes, ${KILLS} kills, one joining and leaving, and a slow partition, InfluxDB holds what replay gives`,
+test.skipIf(!services?.canStart).for(SETUPS)(
+  `with $label on three span processes, ${KILLS} kills, one joining and leaving, and a slow partition, InfluxDB holds what replay gives`,
   { timeout: 240_000 + 30_000 * KILLS },
-  async () => {
+  async ({ partitions, model, sharesSums }) => {
     const generator = mersenne(SEED);
     const random = () => uniformFloat64(generator);
     const kafka = IS_LONG ? await ownService(startKafka) : undefined;
     const topics = await testTopics({ brokers: kafka?.address });
     const topic = `${topics.prefix}.otlp`;
-    await topics.admin.createTopics({ topics: [{ topic, numPartitions: PARTITIONS }], waitForLeaders: false });
+    await topics.admin.createTopics({ topics: [{ topic, numPartitions: partitions }], waitForLeaders: false });
     await eventually(() => topics.size('otlp').catch(() => undefined)).toBe(0);
     const database = testDatabase();
     start(['predictor', ...topics.flags, '--influx', database.target, '--session-timeout', '3s']);
     const spanFlags = ['--span-topic', topic, '--trace-wait', '10s', '--checkpoint-every', '2s'];
-    const ingest = () => start(['ingest', ...topics.flags, ...PROMPT, ...MODEL, ...spanFlags]);
+    const ingest = () => start(['ingest', ...topics.flags, ...PROMPT, ...model, ...spanFlags]);
     const stages = [ingest(), ingest(), ingest()];
     const ended = [];
     const reading = (stage) => eventually(() => stage.output.stderr).toContain('"Reading"');
@@ -62,14 +65,15 @@ test.skipIf(!services?.canStart)(
     const joinAndLeave = async (feed) => {
       const other = ingest();
       await Promise.all([feed(), reading(other)]);
-      expect(other.output.stderr).toMatch(/otlp\[\d\]/);
+      // Among four, the one that cuts a lone system's windows has no spans to read.
+      expect(other.output.stderr).toMatch(sharesSums ? /otlp(?:\.by-system)?\[\d\]/ : /otlp\[\d\]/);
       const [output] = await Promise.all([other.stop(), feed()]);
       expect(output.status).toBe(0);
       ended.push(output);
     };
     const slowPartition = async (feed) => {
       await Promise.all(stages.map(reading));
-      await feed({ slow: Math.floor(PARTITIONS * random()) });
+      await feed({ slow: Math.floor(partitions * random()) });
     };
     const brokerRestart = async (feed) => {
       await feed();
@@ -81,7 +85,7 @@ test.skipIf(!services?.canStart)(
       .map((fault) => [random(), fault])
       .sort(([left], [right]) => left - right);
 
-    // Two systems share the topic, and one of them stops early. The last partition stays idle.
+    // Two shops share the topic, and one of them stops early. The last partition stays idle.
     const recorded = shopBatches();
     const count = BATCHES_A_FAULT * (faults.length + 1);
     const rounds = Array.from(
@@ -94,10 +98,10 @@ test.skipIf(!services?.canStart)(
     const batches = north
       .slice(0, count)
       .map((batch, index) => (index < 0.6 * count ? [...batch, ...south[index]] : batch));
-    const unsent = batches.map((batch, index) => ({ partition: index % (PARTITIONS - 1), value: toProtobuf(batch) }));
+    const unsent = batches.map((batch, index) => ({ partition: index % (partitions - 1), value: toProtobuf(batch) }));
     const feed = async ({ slow } = {}) => {
       const share = unsent.splice(0, BATCHES_A_FAULT);
-      const held = share.filter(({ partition }) => partition === slow % (PARTITIONS - 1));
+      const held = share.filter(({ partition }) => partition === slow % (partitions - 1));
       const prompt = share.filter((message) => !held.includes(message));
       while (prompt.length > 0) {
         const messages = prompt.splice(0, BATCHES_A_SEND);
@@ -109,7 +113,11 @@ test.skipIf(!services?.canStart)(
 
     for (const [, fault] of faults) await fault(feed);
     expect(unsent).toEqual([]);
-    await expectEqualToReplay(database, [join(scratch({ spans: toProtobuf(batches.flat()) }), 'spans'), ...MODEL]);
+    await expectEqualToReplay(database, [join(scratch({ spans: toProtobuf(batches.flat()) }), 'spans'), ...model]);
+    if (sharesSums) {
+      const pieces = await topics.read(`ingest.${topic}.by-piece`);
+      expect(pieces.some(({ value }) => value.includes('"byQueueLength"'))).toBe(true);
+    }
     const outputs = await Promise.all(stages.map((stage) => stage.stop()));
     expect(outputs.map(({ status }) => status)).toEqual([0, 0, 0]);
     const lines = [...ended, ...outputs].flatMap(logOf);
