@@ -1,4 +1,4 @@
-/** Times `ingest --span-topic` on real Kafka: beside a consumer that only decodes, and in one, two and four processes. */
+/** Times `ingest --span-topic` on real Kafka: beside a consumer that only decodes, and in several processes. */
 import { KafkaConnection } from '@kneepoint/kafka';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -17,6 +17,9 @@ const SCALING_TARGETS = new Map([
   [2, 0.6],
   [4, 0.35],
 ]);
+
+/** Among so many, the one that cuts the system's windows has little else to do. Its rate is the limit of one system. */
+const PROCESSES_FOR_THE_LIMIT = 8;
 
 interface Case extends Omit<SpanTopic, 'partitions'> {
   label: string;
@@ -69,6 +72,11 @@ async function ingest(
   return { costs, windows: Number(sent?.high) };
 }
 
+function judgeShare(share: number, target: number | undefined): string {
+  const percent = `${(100 * share).toFixed(0)}%`;
+  return target === undefined ? percent : `${percent}, of at most ${100 * target}%: ${judge(share <= target)}`;
+}
+
 const rounded = (count: number): string => Number(count.toPrecision(3)).toLocaleString('en-US');
 const rates: string[][] = [];
 const scaling: string[][] = [];
@@ -89,15 +97,17 @@ try {
       megabytes.toFixed(0),
     ]);
 
-    if (each.isScaled) scaling.push([each.label, '1', alone.toFixed(1), '']);
-    for (const [processes, target] of each.isScaled ? SCALING_TARGETS : []) {
+    if (!each.isScaled) continue;
+    scaling.push([each.label, '1', alone.toFixed(1), rounded(spans / alone), '']);
+    for (const processes of [...SCALING_TARGETS.keys(), PROCESSES_FOR_THE_LIMIT]) {
       const shared = await ingest(topic, each, processes);
       if (shared.windows !== windows)
         throw new Error(`${processes} processes sent ${shared.windows} windows, and one sent ${windows}`);
       const times = shared.costs.map(({ processorSeconds }) => processorSeconds).sort((left, right) => right - left);
-      const share = Math.max(...times) / alone;
-      const verdict = `${(100 * share).toFixed(0)}%, of at most ${100 * target}%: ${judge(share <= target)}`;
-      scaling.push([each.label, String(processes), times.map((time) => time.toFixed(1)).join(', '), verdict]);
+      const busiest = Math.max(...times);
+      const listed = times.map((time) => time.toFixed(1)).join(', ');
+      const verdict = judgeShare(busiest / alone, SCALING_TARGETS.get(processes));
+      scaling.push([each.label, String(processes), listed, rounded(spans / busiest), verdict]);
     }
   }
 } finally {
@@ -106,6 +116,5 @@ try {
 }
 const leastRatio = `Ratio, at least ${LEAST_SHARE_OF_BARE}`;
 console.log(markdownTable(['Topic', 'Spans', 'Bare (/s)', 'Ingest (/s)', leastRatio, 'Peak memory (MB)'], rates));
-console.log(
-  `\n${markdownTable(['Topic', 'Processes', 'Processor time of each (s)', 'Busiest, beside one alone'], scaling)}`,
-);
+const costHeadings = ['Processor time of each (s)', 'Spans for a second of the busiest', 'Busiest, beside one alone'];
+console.log(`\n${markdownTable(['Topic', 'Processes', ...costHeadings], scaling)}`);

@@ -1,7 +1,7 @@
 /** Times `replay` on real spans: beside programs that only decode them, and against itself at ten times as many. */
 import { markdownTable } from '../accuracy/markdown';
 import { judge } from './judge';
-import { compare, lastOutput, measure, replayOf, writeScratch } from './measure';
+import { compare, lastOutput, replayOf, writeScratch } from './measure';
 import {
   FULL_SCHEMA,
   RECORDINGS,
@@ -67,7 +67,11 @@ function writeSpans(recording: string, { encode }: Encoding, givenRounds?: numbe
   function* pieces(): Generator<Buffer> {
     for (const request of repeatedRequests(recording, rounds)) yield encode(request);
   }
-  return { path: writeScratch('spans', pieces()), rounds, spans: rounds * requests.flatMap(spansOf).length };
+  return {
+    path: writeScratch(givenRounds ? 'more-spans' : 'spans', pieces()),
+    rounds,
+    spans: rounds * requests.flatMap(spansOf).length,
+  };
 }
 
 /** That the last command's windows hold them all shows that it did the work. */
@@ -94,9 +98,8 @@ function besideBare(name: string, recording: string, encoding: Encoding): string
 
 function tenTimes(name: string, recording: string, encoding: Encoding): string[] {
   const few = writeSpans(recording, encoding);
-  const small = measure(replayOf(few.path));
   const many = writeSpans(recording, encoding, 10 * few.rounds);
-  const large = measure(replayOf(many.path));
+  const [small, large] = compare(replayOf(few.path), replayOf(many.path), RUNS);
   checkReplayed(many);
   const time = large.seconds / small.seconds;
   const memory = large.megabytes / small.megabytes;
