@@ -1,5 +1,5 @@
 # Build from the repository's root: docker build --file docker/Dockerfile .
-FROM node:26-trixie-slim AS build
+FROM node:26.15.1-trixie-slim AS build
 WORKDIR /source
 COPY package.json package-lock.json .npmrc ./
 RUN npm ci --include=dev --ignore-scripts
@@ -7,7 +7,7 @@ COPY . .
 RUN npm run build
 
 # The bundle holds every dependency, so nothing else is installed.
-FROM node:26-trixie-slim
+FROM node:26.15.1-trixie-slim
 WORKDIR /kneepoint
 COPY --from=build /source/dist dist
 COPY examples examples

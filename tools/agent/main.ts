@@ -117,7 +117,7 @@ if (!existsSync(AGENT)) {
   const artifact = `-Dartifact=io.opentelemetry.javaagent:opentelemetry-javaagent:${AGENT_VERSION}`;
   run('mvn', ['--batch-mode', '--quiet', 'dependency:copy', artifact, `-DoutputDirectory=${CACHE}`]);
 }
-run('javac', ['-d', join(CACHE, 'shop'), join(import.meta.dirname, 'Shop.java')]);
+run('javac', ['--release', '25', '-d', join(CACHE, 'shop'), join(import.meta.dirname, 'Shop.java')]);
 try {
   process.exitCode = (await check()) ? 0 : 1;
 } finally {

@@ -16,7 +16,7 @@ export function fetchJars(name: string, pom: string): string {
   // Renamed when whole, so that an interrupted download is not taken for a finished one.
   const partial = `${folder}.partial`;
   const copy = ['dependency:copy-dependencies', '-DincludeScope=runtime', `-DoutputDirectory=${partial}`];
-  run('mvn', ['--batch-mode', '--quiet', '--file', pom, ...copy]);
+  run('mvn', ['--batch-mode', '--quiet', '--file', pom, 'enforcer:enforce', ...copy]);
   renameSync(partial, folder);
   return folder;
 }
