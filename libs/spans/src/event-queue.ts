@@ -1,5 +1,6 @@
-import { compareKeys, orderOfTimes, type TraceEvent } from '@kneepoint/trace';
+import { compareKeys, type TraceEvent } from '@kneepoint/trace';
 import { compareEvents } from './event-order';
+import { orderOfTimes } from './order-of-times';
 
 export interface QueuedEvent {
   event: TraceEvent;

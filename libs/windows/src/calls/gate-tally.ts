@@ -2,7 +2,7 @@
  * A pool emits no span, and shows only as a caller's time before a call. This counts that time against how many such
  * calls were under way, for each way in which a token might be held. Estimation judges whether any of them is a pool.
  */
-import { compareKeys, orderOfTimes, type Call } from '@kneepoint/trace';
+import { compareKeys, sortNearly, type Call } from '@kneepoint/trace';
 import { sortTimes } from '../sort-times';
 import type { PlacedCall } from './call-place';
 import { HOLD_EXTENTS, type Gate, type HoldExtent } from './call-summary';
@@ -87,8 +87,7 @@ function gatesOf({ caller, callee, loans }: Pair): Gate[] {
 
 /** Before time 0, requests that ended in the last window are missing, so nothing is counted. */
 function sweep(loans: readonly Loan[]): Pick<Gate, 'byHeld' | 'byAhead'> {
-  const timesAsked = loans.map(({ asked }) => asked);
-  const asks = orderOfTimes(timesAsked, () => 0).map((index) => loans[index]);
+  const asks = sortNearly(loans.slice(), (left, right) => left.asked - right.asked);
   const beginnings = new Float64Array(loans.length);
   const endings = new Float64Array(loans.length);
   loans.forEach(({ began, ended }, index) => {

@@ -3,7 +3,7 @@
  * company is counted as a stay begins. Stays are compared only with like ones: from the same place in a request, and
  * with as many beside them at their own station.
  */
-import { orderOfTimes } from '@kneepoint/trace';
+import { sortNearly } from '@kneepoint/trace';
 import type { Calls } from './call-summary';
 import { compareRows } from '../rows';
 
@@ -72,8 +72,8 @@ export class NeighbourTally {
 
 /** `together` is a square of the seconds that each two stations were both busy. */
 function sweep(stays: Stay[], size: number): { strata: Stratum[][]; together: Float64Array } {
-  const byEnd = inOrderOf(stays, ({ end }) => end);
-  const byStart = inOrderOf(stays, ({ start }) => start);
+  const byEnd = sortNearly(stays.slice(), (left, right) => left.end - right.end || byRank(left, right));
+  const byStart = sortNearly(stays, (left, right) => left.start - right.start || byRank(left, right));
   const present = new Int32Array(size);
   const together = new Float64Array(size * size);
   const strata = Array.from({ length: size }, (): Stratum[] => []);
@@ -119,10 +119,8 @@ function sweep(stays: Stay[], size: number): { strata: Stratum[][]; together: Fl
   return { strata, together };
 }
 
-function inOrderOf(stays: readonly Stay[], timeOf: (stay: Stay) => number): Stay[] {
-  const stayAt = (index: number): Stay => stays[index] as Stay;
-  const byRank = (left: number, right: number): number => stayAt(left).station.rank - stayAt(right).station.rank;
-  return orderOfTimes(stays.map(timeOf), byRank).map(stayAt);
+function byRank(left: Stay, right: Stay): number {
+  return left.station.rank - right.station.rank;
 }
 
 function addStay(stratum: Stratum, y: number, present: Int32Array, beside: number): void {

@@ -1,13 +1,9 @@
-import { sortNearly } from './ordering';
-
-/** In seconds. Times that all lie within it get no slots of their own. */
-const SHORTEST_RANGE = 1e-6;
+import { sortNearly } from '@kneepoint/trace';
+import { SECOND } from './span';
 
 /**
- * The indexes of these times, from the earliest to the latest. A tie that is not broken keeps its order.
- *
- * Times are spread evenly enough that dealing them into as many slots leaves them nearly in order. That takes a few
- * passes, where a general sort visits each twenty times.
+ * The indexes of these times, from the earliest to the latest. Times are spread evenly enough that dealing them into as
+ * many slots leaves them nearly in order. That takes a few passes, where a general sort visits each twenty times.
  */
 export function orderOfTimes(times: readonly number[], breakTie: (left: number, right: number) => number): number[] {
   const { length } = times;
@@ -17,7 +13,7 @@ export function orderOfTimes(times: readonly number[], breakTie: (left: number, 
     if (time < earliest) earliest = time;
     if (time > latest) latest = time;
   }
-  const slotsASecond = (length - 1) / Math.max(latest - earliest, SHORTEST_RANGE);
+  const slotsASecond = (length - 1) / Math.max(latest - earliest, 1 / SECOND);
   const slotOf = (index: number): number => Math.floor(((times[index] ?? 0) - earliest) * slotsASecond);
 
   const nextPlaces = new Int32Array(length + 1);
