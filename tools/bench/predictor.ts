@@ -18,7 +18,7 @@ const SYSTEMS = 10_000;
 const OF_EACH_KIND = SYSTEMS / ORDINARY_SYSTEMS.length;
 
 /** So many of each kind have a window while the code is compiled, and then so many others are timed. */
-const WARMING = 500;
+const WARMING = 1500;
 const TIMED = 1000;
 const PREFIX = 'bench';
 
