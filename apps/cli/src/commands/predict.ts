@@ -48,7 +48,7 @@ type PredictSettings = Settings<(typeof SETTINGS)[number]>;
 async function predict(paths: string[], settings: PredictSettings, given: ReadonlySet<string>): Promise<void> {
   if (paths.length === 0 && !settings.metrics?.length) throw new InputError('predict needs files or --metrics');
   const options = trackingOptions(settings);
-  if (settings.metrics?.length) collectGarbageSooner();
+  collectGarbageSooner(settings);
   const input = withWindowToSuit(settings, given);
   if (settings.json || settings.verbose) {
     await printInFull(await readSubjects(paths, input, options, terminalListener), settings, options);

@@ -56,7 +56,7 @@ async function replay(paths: string[], settings: ReplaySettings, given: Readonly
   refuseToOverwrite('--save-model', saveModel, [...paths, ...metrics]);
   refuseToOverwrite('--report', report, [...paths, ...metrics]);
 
-  if (metrics.length > 0) collectGarbageSooner();
+  collectGarbageSooner(settings);
   const sinks: Sink[] = [
     ...(influx ? [influxSink(influx)] : []),
     settings.json ? jsonLines : new ReplayReport(options, { isVerbose: settings.verbose, mayBeLive: hasPipe(paths) }),

@@ -48,7 +48,7 @@ async function size(
   if (paths.length === 0 && !settings.metrics?.length) throw new InputError('size needs files or --metrics');
   const options = trackingOptions(settings);
   if (!options.target && !settings.maxUtilization) throw new InputError(SIZING_PROBLEMS.noGoal());
-  if (settings.metrics?.length) collectGarbageSooner();
+  collectGarbageSooner(settings);
 
   const held = new HeldRemarks();
   const listenerFor = (files: readonly string[]): SourceListener =>

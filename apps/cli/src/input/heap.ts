@@ -1,9 +1,9 @@
 import { setFlagsFromString } from 'node:v8';
 
 /**
- * V8 lets the heap grow to four times what is live before it collects. Hundreds of systems' histories keep enough alive
- * for that to be most of the process's memory, and collecting sooner costs little.
+ * V8 lets the heap grow to four times what is live before it collects, so a long input would peak well above a short one.
+ * Collecting sooner costs little. Metrics keep hundreds of systems' histories alive, and get less room still.
  */
-export function collectGarbageSooner(): void {
-  setFlagsFromString('--heap-growing-percent=60');
+export function collectGarbageSooner({ metrics = [] }: { metrics?: readonly string[] | undefined }): void {
+  setFlagsFromString(`--heap-growing-percent=${metrics.length > 0 ? 60 : 120}`);
 }
