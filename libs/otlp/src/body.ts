@@ -1,5 +1,5 @@
 /** A request's body, within a limit both as it was sent and once unpacked. */
-import { decompressZstd, isZstd } from '@kneepoint/compression';
+import { decompressZstd, isTooLarge, isZstd } from '@kneepoint/compression';
 import { SERVING_PROBLEMS } from '@kneepoint/wording';
 import type { IncomingMessage } from 'node:http';
 import { unzipSync } from 'node:zlib';
@@ -68,7 +68,7 @@ function unzip(bytes: Buffer, limit: number): Buffer | undefined {
   try {
     return unzipSync(bytes, { maxOutputLength: Math.ceil(limit) });
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') return undefined;
+    if (isTooLarge(error)) return undefined;
     throw error;
   }
 }

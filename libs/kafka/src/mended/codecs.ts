@@ -1,5 +1,11 @@
 /** kafkajs reads only gzip, and without limit. The other decoders are Node's or plain JavaScript, so nothing is compiled. */
-import { LARGEST_RECORD_MEGABYTES, decompressLz4, decompressSnappy, decompressZstd } from '@kneepoint/compression';
+import {
+  LARGEST_RECORD_MEGABYTES,
+  decompressLz4,
+  decompressSnappy,
+  decompressZstd,
+  isTooLarge,
+} from '@kneepoint/compression';
 import { messageOf } from '@kneepoint/wording';
 import kafkajs from 'kafkajs';
 import { promisify } from 'node:util';
@@ -40,7 +46,7 @@ async function decompressGzip(bytes: Buffer, largest: number): Promise<Buffer | 
   try {
     return await promisify(unzip)(bytes, { maxOutputLength: largest });
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') return undefined;
+    if (isTooLarge(error)) return undefined;
     throw error;
   }
 }
