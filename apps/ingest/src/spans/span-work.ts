@@ -106,7 +106,9 @@ export class SpanWork implements MemberWorker {
     await this.tendWindows(before);
     const spansHeld = [...this.partitions.values()].reduce((sum, worker) => sum + worker.spansHeld, 0);
     for (const [partition, own] of bounds.entries()) {
-      this.partitions.get(partition)?.work(own, before, spansHeld);
+      const worker = this.partitions.get(partition);
+      if (!worker) continue;
+      worker.work(own, before, spansHeld);
       await this.sendMeanwhile();
     }
     this.report();
