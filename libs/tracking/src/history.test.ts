@@ -1,7 +1,6 @@
 import { evaluate } from '@kneepoint/prediction';
 import { simulate } from '@kneepoint/simulator';
-import { expectWithin, oneStation, shifted } from '@kneepoint/testing';
-import { Windower } from '@kneepoint/windows';
+import { expectWithin, oneStation, shifted, summarize } from '@kneepoint/testing';
 import { notesOf } from '@kneepoint/wording';
 import { expect, test } from 'vitest';
 import { analyzeHistories } from './analyze-histories';
@@ -35,9 +34,8 @@ test("a load's digest teaches what its pool does", () => {
 test('a busy system is learnt again every five minutes, but at once when its load or its demand changes', () => {
   const minutesOf = (users, serviceTime, first, count) => {
     const model = { users, thinkTime: 1, stations: [{ name: 'cpu', visits: 1, serviceTime }] };
-    const windower = new Windower({ length: 60 });
-    const windows = windower.add(shifted(simulate(model, { duration: 60 * count + 30 }), 60 * first));
-    return [...windows, ...windower.finish()].slice(0, count);
+    const events = shifted(simulate(model, { duration: 60 * count + 30 }), 60 * first);
+    return summarize(events, { length: 60 }).slice(0, count);
   };
   const windows = [
     ...minutesOf(20, 0.01, 0, 1),
