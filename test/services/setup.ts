@@ -36,7 +36,7 @@ export default async function setUpServices(project) {
     const notice = [
       rule,
       `SKIPPED: every test against real Kafka and InfluxDB, because: ${error.message}`,
-      'Install Java 17, Maven and influxd 1.x, or set KNEEPOINT_TEST_BROKERS and KNEEPOINT_TEST_INFLUX.',
+      'Install Java 25, Maven 3.10 and influxd 1.x, or set KNEEPOINT_TEST_BROKERS and KNEEPOINT_TEST_INFLUX.',
       rule,
     ];
     // Said at the end, where it is not scrolled away.
