@@ -1,4 +1,4 @@
-import type { Span } from '@kneepoint/spans';
+import type { ParsedSpan, Span } from '@kneepoint/spans';
 import { InputError } from '@kneepoint/trace';
 import { counted } from '@kneepoint/wording';
 import type { Reader, ReaderOutput } from '../format';
@@ -9,8 +9,17 @@ import { WholeLines } from '../text/whole-lines';
 
 const MOST_VALUES = 1_000_000;
 
+/** What a longer line is parsed into outlives collections of garbage, which undoes the gain. Nor can it have too many values. */
+const LONGEST_PARSED = 1_000_000;
+
+/** Room for a Collector's batch of 8,192 spans. */
+const LONGEST_SCANNED = 16_000_000;
+
+/** A quicker way to the spans of a line that is a whole document. It gives nothing for any other line. */
+type Scan = (line: Buffer) => ParsedSpan[] | undefined;
+
 /** Cuts records out of JSON, and refuses one with too many values before it is parsed. */
-export function createJsonReader(listener: JsonListener, output: ReaderOutput<Span>): Reader<Span> {
+export function createJsonReader(listener: JsonListener, output: ReaderOutput<Span>, scan?: Scan): Reader<Span> {
   let ended = 0;
   let values = 0;
   let lastLine = 1;
@@ -30,13 +39,16 @@ export function createJsonReader(listener: JsonListener, output: ReaderOutput<Sp
     output,
   );
   const lines = new WholeLines({
+    longestLine: scan ? LONGEST_SCANNED : LONGEST_PARSED,
     isBetweenDocuments: () => splitter.isBetweenDocuments,
     takeLine(line) {
-      const document = parseSoundLine(line);
-      if (!document) return false;
+      const spans = scan?.(line);
+      const document = spans || line.length > LONGEST_PARSED ? undefined : parseSoundLine(line);
+      if (!spans && !document) return false;
       lastLine = splitter.passLine();
       values = 0;
-      tellDocument(document, listener, lastLine);
+      if (document) tellDocument(document, listener, lastLine);
+      for (const span of spans ?? []) output.parsed(span, lastLine);
       return true;
     },
     write(bytes) {

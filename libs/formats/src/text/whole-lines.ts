@@ -1,10 +1,9 @@
 /** Gathers JSON's lines, since one that is a whole document is parsed at once far sooner than it is cut into records. */
 import { LINE_FEED } from './ascii';
 
-/** What a longer line is parsed into outlives collections of garbage, which undoes the gain. Nor can it have too many values. */
-const LONGEST_LINE = 1_000_000;
-
 export interface LineTaker {
+  /** In bytes. A longer one is written as it comes. */
+  longestLine: number;
   isBetweenDocuments(): boolean;
   /** Returns false, having done nothing, if the line must be written instead. */
   takeLine(line: Buffer): boolean;
@@ -42,7 +41,7 @@ export class WholeLines {
 
   private add(piece: Buffer): void {
     this.size += piece.length;
-    if (this.size > LONGEST_LINE) this.stopGathering();
+    if (this.size > this.taker.longestLine) this.stopGathering();
     if (this.pieces) this.pieces.push(piece);
     else this.taker.write(piece);
   }

@@ -3,6 +3,7 @@ import type { Format } from '../../format';
 import { AwaitingOwner } from '../../spans/awaiting-owner';
 import { createJsonReader } from '../../spans/json-reader';
 import { recogniseSpanJson } from '../../spans/recognise-json';
+import { scanSpans } from './scan-spans';
 import { readAttributes, readOtlpSpan } from './span';
 
 /** Tempo calls them batches. */
@@ -48,6 +49,7 @@ export const otlpJson: Format<'span'> = {
         },
       },
       output,
+      (line) => scanSpans(line, options),
     );
   },
 };

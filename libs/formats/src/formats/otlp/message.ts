@@ -7,6 +7,7 @@ import { decodeUtf8 } from '../../text/encodings';
 import { countJsonValues } from '../../text/json-values';
 import { decodeSpans } from './decode-spans';
 import { REQUEST, countFields } from './fields';
+import { scanSpans } from './scan-spans';
 import { readAttributes, readOtlpSpan } from './span';
 
 /** The tag of `resourceSpans`, with which every request in protobuf begins. */
@@ -41,7 +42,7 @@ export function readOtlpMessage(stored: Buffer, options: SpanOptions): ParsedSpa
     return { problem: `a record has over ${counted(MOST_VALUES, 'value')}`, isTooLarge: true };
   // That tag is also a line feed, with which JSON may begin.
   const decoded = bytes[0] === REQUEST_TAG ? unlessDamaged(() => decodeSpans(bytes, options)) : undefined;
-  return decoded ?? readJson(bytes, options);
+  return decoded ?? scanSpans(bytes, options) ?? readJson(bytes, options);
 }
 
 function readJson(bytes: Buffer, options: SpanOptions): ParsedSpan[] | MessageProblem {

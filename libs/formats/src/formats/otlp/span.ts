@@ -46,11 +46,15 @@ export function readAttributes(owner: unknown, options: SpanOptions, resource?: 
     const { key, value } = fieldsOf(attribute);
     const sought = typeof key === 'string' ? byName.get(key) : undefined;
     if (!sought) continue;
-    const { arrayValue } = fieldsOf(value);
-    const text = attributeOf(arrayValue ? itemsOf(fieldsOf(arrayValue).values).map(scalarOf) : scalarOf(value));
+    const text = textOfValue(value);
     if (text !== undefined) attributes.set(sought, text);
   }
   return attributes;
+}
+
+export function textOfValue(value: unknown): string | undefined {
+  const { arrayValue } = fieldsOf(value);
+  return attributeOf(arrayValue ? itemsOf(fieldsOf(arrayValue).values).map(scalarOf) : scalarOf(value));
 }
 
 function scalarOf(value: unknown): unknown {
@@ -85,13 +89,13 @@ export function readOtlpSpan(record: unknown, resource: Attributes, options: Spa
 }
 
 /** OTLP asks for hexadecimal, but protobuf's own JSON has base64, which at these lengths is always padded. */
-function readId(value: unknown): string {
+export function readId(value: unknown): string {
   const text = textOf(value) ?? '';
   return text.endsWith('=') ? Buffer.from(text, 'base64').toString('hex') : text.toLowerCase();
 }
 
 /** Nanoseconds since 1970 have more digits than a double, so the last three are kept apart. */
-function toMicroseconds(value: unknown): number {
+export function toMicroseconds(value: unknown): number {
   if (typeof value !== 'string' || value.length <= DIGITS_OF_NANOSECONDS) return Math.round(numberOf(value) / 1000);
   let microseconds = 0;
   let nanoseconds = 0;
