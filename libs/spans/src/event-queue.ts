@@ -1,6 +1,5 @@
-import { compareKeys, type TraceEvent } from '@kneepoint/trace';
+import { compareKeys, orderOfTimes, type TraceEvent } from '@kneepoint/trace';
 import { compareEvents } from './event-order';
-import { orderOfTimes } from './order-of-times';
 
 export interface QueuedEvent {
   event: TraceEvent;
@@ -12,9 +11,9 @@ export interface QueuedEvent {
  * seldom has to fetch one.
  */
 export class EventQueue {
-  private readonly events: TraceEvent[] = [];
-  private readonly ends: number[] = [];
-  private readonly traceIds: string[] = [];
+  private events: TraceEvent[] = [];
+  private ends: number[] = [];
+  private traceIds: string[] = [];
 
   get size(): number {
     return this.events.length;
@@ -33,34 +32,24 @@ export class EventQueue {
 
   /** Two traces of one user can have events that are timed alike. Those come in order of the traces' ids. */
   takeEndedBefore(time: number): TraceEvent[] {
-    const { events, ends, traceIds } = this.splitOff(time);
-    if (events.length === 0) return [];
+    const { events, ends, traceIds } = this;
+    let count = 0;
+    for (let index = 0; index < ends.length; index++) if ((ends[index] ?? 0) < time) count++;
+    if (count === 0) return [];
     const eventAt = (index: number): TraceEvent => events[index] as TraceEvent;
     const breakTie = (left: number, right: number): number =>
       compareEvents(eventAt(left), eventAt(right)) || compareKeys(traceIds[left] ?? '', traceIds[right] ?? '');
-    return orderOfTimes(ends, breakTie).map(eventAt);
-  }
+    const order = orderOfTimes(ends, breakTie);
+    const ended = new Array<TraceEvent>(count);
+    for (let place = 0; place < count; place++) ended[place] = eventAt(order[place] ?? 0);
 
-  private splitOff(time: number): EventQueue {
-    const { events, ends, traceIds } = this;
-    const ended = new EventQueue();
-    let kept = 0;
-    for (let index = 0; index < events.length; index++) {
-      const event = events[index] as TraceEvent;
-      const end = ends[index] ?? 0;
-      const traceId = traceIds[index] ?? '';
-      if (end < time) {
-        ended.add(event, traceId);
-        continue;
-      }
-      events[kept] = event;
-      ends[kept] = end;
-      traceIds[kept] = traceId;
-      kept++;
+    // New lists, since the garbage collector must keep a note of each young event that is put in an old one.
+    this.events = [];
+    this.ends = [];
+    this.traceIds = [];
+    for (let index = 0; index < ends.length; index++) {
+      if ((ends[index] ?? 0) >= time) this.add(eventAt(index), traceIds[index] ?? '');
     }
-    events.length = kept;
-    ends.length = kept;
-    traceIds.length = kept;
     return ended;
   }
 }

@@ -17,6 +17,7 @@ export { IMPOSSIBLE_STAY, type EventTimeOptions } from './event-times';
 export { greatestDivisor } from './greatest-divisor';
 export { InputError } from './input-error';
 export { LIMITS } from './limits';
+export { orderOfTimes } from './order-of-times';
 export { compareKeys, sortNearly } from './ordering';
 export { parseEvent, type ParsedEvent } from './parse-event';
 export { remembered } from './remembered';

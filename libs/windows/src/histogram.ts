@@ -39,6 +39,19 @@ export interface ObservedPercentiles {
 
 const BOUNDS = Float64Array.from({ length: BUCKETS + 1 }, (_, index) => lowerBound(index));
 
+/** A double's exponent and next six bits name a cell, which is too narrow to hold two bounds. */
+const BITS_BELOW_A_CELL = 14;
+const double = new DataView(new ArrayBuffer(8));
+const FIRST_CELL = cellOf(SHORTEST_SECONDS);
+const LONGEST_SECONDS = lowerBound(BUCKETS - 1);
+
+/** By cell, the bucket of its shortest time. */
+const FIRST_BUCKETS = new Int16Array(cellOf(LONGEST_SECONDS) + 2 - FIRST_CELL);
+for (let bucket = 1; bucket < BUCKETS; bucket++) {
+  const cell = cellOf(lowerBound(bucket)) - FIRST_CELL;
+  FIRST_BUCKETS.fill(bucket, cell + 1);
+}
+
 const MOST_LISTED = 500;
 
 /** Shared by every tally, and all zero between them. */
@@ -51,8 +64,7 @@ export class HistogramTally {
   private counted: Int32Array | undefined;
 
   add(seconds: number): void {
-    const position = seconds < SHORTEST_SECONDS ? 0 : 1 + BUCKETS_A_DOUBLING * Math.log2(seconds / SHORTEST_SECONDS);
-    const bucket = Math.min(BUCKETS - 1, position) | 0;
+    const bucket = bucketOf(seconds);
     this.count++;
     if (this.count <= MOST_LISTED) this.listed.push(bucket);
     else {
@@ -157,6 +169,19 @@ function timeOfRank(histogram: Histogram, rank: number): number {
     index += widthOf(entry);
   }
   return lowerBound(index);
+}
+
+/** It is looked up, since a logarithm costs several times as much. */
+function bucketOf(seconds: number): number {
+  if (!(seconds >= SHORTEST_SECONDS)) return 0;
+  if (seconds >= LONGEST_SECONDS) return BUCKETS - 1;
+  const first = FIRST_BUCKETS[cellOf(seconds) - FIRST_CELL] ?? 0;
+  return first + Number(seconds >= (BOUNDS[first + 1] ?? Infinity));
+}
+
+function cellOf(seconds: number): number {
+  double.setFloat64(0, seconds, true);
+  return double.getInt32(4, true) >> BITS_BELOW_A_CELL;
 }
 
 function lowerBound(index: number): number {

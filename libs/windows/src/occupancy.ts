@@ -35,11 +35,8 @@ export class Intervals {
     return this.inOrder;
   }
 
-  /**
-   * Returns a row for each count above 0 that occurred. `loneOpenings` is filled with the times at which an interval
-   * opened with no other open.
-   */
-  sweep({ from, to }: Span, loneOpenings?: Set<number>): Row[] {
+  /** Returns a row for each count above 0 that occurred. */
+  sweep({ from, to }: Span): Row[] {
     const { count } = this;
     const { openings, closings } = this.sorted();
     const levels = new LevelTotals(count);
@@ -56,14 +53,25 @@ export class Intervals {
       const change = closes ? closing : opening;
       const next = Math.min(to, Math.max(now, change));
       if (level > 0) levels.add(level, next - now, closes && closing < to ? 1 : 0);
-      else if (loneOpenings && opening >= from && opening < to && openings[opened + 1] !== opening) {
-        loneOpenings.add(opening);
-      }
       if (closes) closed++;
       else opened++;
       now = next;
     }
     return levels.rows();
+  }
+
+  /** In order, the times within the span at which an interval opened with no other open. */
+  loneOpenings({ from, to }: Span): Float64Array {
+    const { openings, closings } = this.sorted();
+    const lone = scratchTimes.take(this.count);
+    let count = 0;
+    for (let index = 0; index < openings.length; index++) {
+      const opening = openings[index] ?? Infinity;
+      const isFirst = index === 0 || (closings[index - 1] ?? Infinity) <= opening;
+      const isTied = index + 1 < openings.length && openings[index + 1] === opening;
+      if (isFirst && !isTied && opening >= from && opening < to) lone[count++] = opening;
+    }
+    return lone.subarray(0, count);
   }
 }
 

@@ -7,7 +7,8 @@ import { HistogramTally } from './histogram';
 import { addSample, emptyMoments } from './moments';
 import { Intervals } from './occupancy';
 import type { WindowOptions } from './options';
-import { sampleOf } from './sample';
+import { placeOf } from './place-of';
+import { sampleOf, type Sample } from './sample';
 import { scratchIds } from './scratch';
 import { overlap, type Span } from './span';
 import type { StationSummary } from './summary';
@@ -87,15 +88,13 @@ function measure(
 ): Omit<StationSummary, 'name' | 'kind'> {
   const stays = emptyMoments();
   const services = emptyMoments();
-  const loneStays = emptyMoments();
   const stayTally = new HistogramTally();
   const serviceTally = new HistogramTally();
-  const loneTally = new HistogramTally();
   const inService = new Intervals(events.length);
   const byServer = new Map<string, number>();
   let presentTime = 0;
   let busyTime = 0;
-  let loneOpenings: Set<number> | undefined;
+  let lacksStarts = false;
 
   for (let index = 0; index < events.length; index++) {
     const id = events[index] ?? 0;
@@ -107,7 +106,7 @@ function measure(
     if (end < span.to) addSample(stays, end - arrive);
     if (Number.isNaN(start)) {
       if (end < span.to) stayTally.add(end - arrive);
-      loneOpenings ??= new Set();
+      lacksStarts = true;
       continue;
     }
     const busy = overlap(start, end, span);
@@ -121,22 +120,31 @@ function measure(
     if (server !== undefined) byServer.set(server, (byServer.get(server) ?? 0) + busy);
   }
 
-  const byQueueLength = present.sweep(span, loneOpenings);
-  for (let index = 0; loneOpenings && index < events.length; index++) {
-    const id = events[index] ?? 0;
-    const arrive = held.arrive(id);
-    if (!Number.isNaN(held.start(id)) || !loneOpenings.has(arrive)) continue;
-    addSample(loneStays, held.end(id) - arrive);
-    loneTally.add(held.end(id) - arrive);
-  }
   return {
     stays: sampleOf(stays, stayTally),
     services: sampleOf(services, serviceTally),
-    loneStays: sampleOf(loneStays, loneTally),
+    loneStays: measureLoneStays(held, lacksStarts ? events : events.subarray(0, 0), present, span),
     presentTime,
     busyTime,
-    byQueueLength,
+    byQueueLength: present.sweep(span),
     byBusyServers: inService.sweep(span).map(([level, seconds]) => [level, seconds]),
     byServer: [...byServer].sort(([left], [right]) => compareKeys(left, right)),
   };
+}
+
+/** Those without a `start` that found the station empty. */
+function measureLoneStays(held: HeldEvents, events: Int32Array, present: Intervals, span: Span): Sample {
+  const stays = emptyMoments();
+  const tally = new HistogramTally();
+  const openings = events.length > 0 ? present.loneOpenings(span) : undefined;
+  let place = 0;
+  for (let index = 0; openings?.length && index < events.length; index++) {
+    const id = events[index] ?? 0;
+    const arrive = held.arrive(id);
+    place = placeOf(arrive, openings, place);
+    if (openings[place] !== arrive || !Number.isNaN(held.start(id))) continue;
+    addSample(stays, held.end(id) - arrive);
+    tally.add(held.end(id) - arrive);
+  }
+  return sampleOf(stays, tally);
 }

@@ -2,6 +2,7 @@ import type { HeldEvents } from '../held-events';
 import { HistogramTally } from '../histogram';
 import { addSample, emptyMoments } from '../moments';
 import type { Intervals } from '../occupancy';
+import { placeOf } from '../place-of';
 import { sampleOf, type Sample } from '../sample';
 import { scratchTimes } from '../scratch';
 import type { Span } from '../span';
@@ -45,19 +46,4 @@ export function measureSharedServices(held: HeldEvents, ended: Int32Array, prese
     tally.add(service);
   }
   return sampleOf(services, tally);
-}
-
-/** The first place of `time` among `times`, which are in order. Stays come in order too, so it is `near` the last one's. */
-function placeOf(time: number, times: Float64Array, near: number): number {
-  const last = times.length - 1;
-  let low = near;
-  let high = near;
-  for (let step = 1; low > 0 && (times[low] ?? 0) >= time; step *= 2) low = Math.max(0, low - step);
-  for (let step = 1; high < last && (times[high] ?? 0) < time; step *= 2) high = Math.min(last, high + step);
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((times[middle] ?? Infinity) < time) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -2,7 +2,8 @@
  * A pool emits no span, and shows only as a caller's time before a call. This counts that time against how many such
  * calls were under way, for each way in which a token might be held. Estimation judges whether any of them is a pool.
  */
-import { compareKeys, sortNearly, type Call } from '@kneepoint/trace';
+import { compareKeys, orderOfTimes, type Call } from '@kneepoint/trace';
+import { scratchTimes } from '../scratch';
 import { sortTimes } from '../sort-times';
 import type { PlacedCall } from './call-place';
 import { HOLD_EXTENTS, type Gate, type HoldExtent } from './call-summary';
@@ -14,19 +15,24 @@ const MOST_PAIRS = 4;
 /** Longer lines count as this long. */
 export const MOST_AHEAD = 400;
 
-interface Loan {
-  asked: number;
-  began: number;
-  ended: number;
+/** By loan. As objects, they would cost more to make and to sort than to sum. */
+interface Loans {
+  asked: number[];
+  began: number[];
+  ended: number[];
 }
 
 interface Pair {
   caller: string;
   callee: string;
   waited: number;
-  loans: Record<HoldExtent, Loan[]>;
-  /** Of the latest visit that made such a call. */
-  latest: { visit: number; across: Loan; toEnd: Loan } | undefined;
+  each: Loans;
+  /** One for each visit, from its first such call to its last. */
+  across: Loans;
+  /** When those would end, if they lasted as long as their visit. */
+  endsOfVisits: number[];
+  /** The latest that made such a call. */
+  visit: number;
 }
 
 export class GateTally {
@@ -44,17 +50,15 @@ export class GateTally {
       const began = start + (call.wait ?? 0);
       const ended = origin + call.to;
       pair.waited += began - asked;
-      pair.loans.each.push({ asked, began, ended });
-      if (pair.latest?.visit !== this.visits) {
-        const across = { asked, began, ended };
-        const toEnd = { asked, began, ended: origin + visit.to };
-        pair.latest = { visit: this.visits, across, toEnd };
-        pair.loans.across.push(across);
-        pair.loans.toEnd.push(toEnd);
+      addLoan(pair.each, asked, began, ended);
+      const { across, endsOfVisits } = pair;
+      if (pair.visit !== this.visits) {
+        pair.visit = this.visits;
+        addLoan(across, asked, began, ended);
+        endsOfVisits.push(origin + visit.to);
       }
-      const { across, toEnd } = pair.latest;
-      across.ended = Math.max(across.ended, ended);
-      toEnd.ended = Math.max(toEnd.ended, ended);
+      extendLast(across.ended, ended);
+      extendLast(endsOfVisits, ended);
     }
   }
 
@@ -69,7 +73,7 @@ export class GateTally {
   private pairOf(caller: string, callee: string): Pair {
     const known = this.byCaller.get(caller)?.get(callee);
     if (known) return known;
-    const pair = { caller, callee, waited: 0, loans: { each: [], across: [], toEnd: [] }, latest: undefined };
+    const pair = { caller, callee, waited: 0, each: noLoans(), across: noLoans(), endsOfVisits: [], visit: 0 };
     const byCallee = this.byCaller.get(caller) ?? new Map<string, Pair>();
     this.byCaller.set(caller, byCallee.set(callee, pair));
     this.pairs.push(pair);
@@ -77,43 +81,80 @@ export class GateTally {
   }
 }
 
-function gatesOf({ caller, callee, loans }: Pair): Gate[] {
-  const each = sweep(loans.each);
+function noLoans(): Loans {
+  return { asked: [], began: [], ended: [] };
+}
+
+function addLoan(loans: Loans, asked: number, began: number, ended: number): void {
+  loans.asked.push(asked);
+  loans.began.push(began);
+  loans.ended.push(ended);
+}
+
+function extendLast(ends: number[], time: number): void {
+  const last = ends.length - 1;
+  if (time > (ends[last] ?? time)) ends[last] = time;
+}
+
+/** Each in order of time. `waits` go with `asks`. */
+interface Line {
+  asks: Float64Array;
+  waits: Float64Array;
+  beginnings: Float64Array;
+}
+
+function gatesOf({ caller, callee, each, across, endsOfVisits }: Pair): Gate[] {
+  const line = lineOf(each);
+  const ofEach = sweep(line, inOrder(each.ended));
   // Where no visit makes two such calls, holding a token across them all is holding it for each.
-  const across = loans.across.length === loans.each.length ? each : sweep(loans.across);
-  const sums = { each, across, toEnd: sweep(loans.toEnd) };
+  const isOneEach = across.asked.length === each.asked.length;
+  const lineOfVisits = isOneEach ? line : lineOf(across);
+  const sums: Record<HoldExtent, Pick<Gate, 'byHeld' | 'byAhead'>> = {
+    each: ofEach,
+    across: isOneEach ? ofEach : sweep(lineOfVisits, inOrder(across.ended)),
+    toEnd: sweep(lineOfVisits, inOrder(endsOfVisits)),
+  };
   return HOLD_EXTENTS.map((extent) => ({ caller, callee, extent, ...sums[extent] }));
 }
 
+function lineOf({ asked, began }: Loans): Line {
+  const order = orderOfTimes(asked);
+  const asks = scratchTimes.take(order.length);
+  const waits = scratchTimes.take(order.length);
+  for (let place = 0; place < order.length; place++) {
+    const loan = order[place] ?? 0;
+    asks[place] = asked[loan] ?? 0;
+    waits[place] = Math.max(0, (began[loan] ?? 0) - (asked[loan] ?? 0));
+  }
+  return { asks, waits, beginnings: inOrder(began) };
+}
+
+function inOrder(times: readonly number[]): Float64Array {
+  const copy = scratchTimes.take(times.length);
+  copy.set(times);
+  return sortTimes(copy);
+}
+
 /** Before time 0, requests that ended in the last window are missing, so nothing is counted. */
-function sweep(loans: readonly Loan[]): Pick<Gate, 'byHeld' | 'byAhead'> {
-  const asks = sortNearly(loans.slice(), (left, right) => left.asked - right.asked);
-  const beginnings = new Float64Array(loans.length);
-  const endings = new Float64Array(loans.length);
-  loans.forEach(({ began, ended }, index) => {
-    beginnings[index] = began;
-    endings[index] = ended;
-  });
-  sortTimes(beginnings);
-  sortTimes(endings);
+function sweep({ asks, waits, beginnings }: Line, endings: Float64Array): Pick<Gate, 'byHeld' | 'byAhead'> {
+  const { length } = asks;
   const byHeld = new LevelSums();
   const byAhead = new LevelSums();
   let asked = 0;
   let begun = 0;
   let ended = 0;
-  let now = asks[0]?.asked ?? 0;
-  while (ended < loans.length) {
-    const ask = asks[asked];
-    const nextAsk = ask?.asked ?? Infinity;
-    const nextBeginning = beginnings[begun] ?? Infinity;
+  let now = asks[0] ?? 0;
+  while (ended < length) {
+    const nextAsk = asked < length ? (asks[asked] ?? Infinity) : Infinity;
+    const nextBeginning = begun < length ? (beginnings[begun] ?? Infinity) : Infinity;
     const nextEnding = ended < begun ? (endings[ended] ?? Infinity) : Infinity;
     const next = Math.min(nextAsk, nextBeginning, nextEnding);
     const elapsed = Math.max(0, next - Math.max(0, now));
     byHeld.add(begun - ended, elapsed, elapsed * Math.max(0, asked - begun));
     now = next;
     if (next === nextEnding) ended++;
-    else if (ask && next === nextAsk) {
-      if (next >= 0) byAhead.add(asked - ended, 1, Math.max(0, ask.began - ask.asked));
+    else if (next === nextAsk) {
+      if (next >= 0) byAhead.add(asked - ended, 1, waits[asked] ?? 0);
       asked++;
     } else begun++;
   }

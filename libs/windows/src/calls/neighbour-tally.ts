@@ -3,19 +3,13 @@
  * company is counted as a stay begins. Stays are compared only with like ones: from the same place in a request, and
  * with as many beside them at their own station.
  */
-import { sortNearly } from '@kneepoint/trace';
-import type { Calls } from './call-summary';
+import { orderOfTimes } from '@kneepoint/trace';
 import { compareRows } from '../rows';
+import type { Calls } from './call-summary';
+import { Company, type Stratum } from './company';
 
 /** The busiest. */
 const MOST_STATIONS = 8;
-
-interface Stay {
-  start: number;
-  end: number;
-  place: object;
-  station: Station;
-}
 
 interface Station {
   name: string;
@@ -24,30 +18,33 @@ interface Station {
   rank: number;
 }
 
-/** Sums over like stays. x and its products are by the other station. */
-interface Stratum {
-  count: number;
-  y: number;
-  yy: number;
-  x: Float64Array;
-  xx: Float64Array;
-  xy: Float64Array;
+/** One station's stays from one place in a request. */
+export interface Likeness {
+  number: number;
+  station: Station;
 }
 
 export class NeighbourTally {
   private readonly stations = new Map<string, Station>();
-  /** Nearly in order of time, as their requests are. */
-  private readonly stays: Stay[] = [];
+  private likenessCount = 0;
+  /** By stay. As objects, they would cost more to make and to sort than to sum. */
+  private readonly starts: number[] = [];
+  private readonly ends: number[] = [];
+  private readonly likenesses: Likeness[] = [];
 
-  /** `place` is the same object for stays from the same place in a request. */
-  add(name: string, place: object, start: number, end: number): void {
-    let station = this.stations.get(name);
-    if (!station) {
-      station = { name, seconds: 0, rank: -1 };
-      this.stations.set(name, station);
-    }
-    station.seconds += end - start;
-    if (end > start) this.stays.push({ start, end, place, station });
+  /** The caller keeps it for all the stays from one place. */
+  newLikeness(name: string): Likeness {
+    const station = this.stations.get(name) ?? { name, seconds: 0, rank: -1 };
+    this.stations.set(name, station);
+    return { number: this.likenessCount++, station };
+  }
+
+  add(likeness: Likeness, start: number, end: number): void {
+    likeness.station.seconds += end - start;
+    if (end <= start) return;
+    this.starts.push(start);
+    this.ends.push(end);
+    this.likenesses.push(likeness);
   }
 
   rows(): Calls['neighbours'] {
@@ -55,85 +52,45 @@ export class NeighbourTally {
     const byTime = [...this.stations.values()].sort((left, right) => right.seconds - left.seconds);
     for (const [rank, station] of byTime.entries()) station.rank = rank < MOST_STATIONS ? rank : -1;
     const busiest = byTime.slice(0, MOST_STATIONS);
-    const stays = this.stays.filter(({ station }) => station.rank >= 0);
-    const { strata, together } = sweep(stays, busiest.length);
+    const company = new Company(busiest.length, this.likenessCount);
+    this.sweep(company);
     return busiest
       .flatMap(({ name }, station) =>
         busiest.flatMap(({ name: otherName }, other): Calls['neighbours'] => {
           if (other === station) return [];
-          const { count, xx, xy, yy } = centred(strata[station] ?? [], other);
-          const busy = together[station * busiest.length + station] ?? 0;
-          return [[name, otherName, count, xx, xy, yy, busy, together[station * busiest.length + other] ?? 0]];
+          const { count, xx, xy, yy } = centred(company.strata[station] ?? [], other);
+          const busy = company.secondsTogether(station, station);
+          return [[name, otherName, count, xx, xy, yy, busy, company.secondsTogether(station, other)]];
         }),
       )
       .sort((left, right) => compareRows(left, right, 2));
   }
-}
 
-/** `together` is a square of the seconds that each two stations were both busy. */
-function sweep(stays: Stay[], size: number): { strata: Stratum[][]; together: Float64Array } {
-  const byEnd = sortNearly(stays.slice(), (left, right) => left.end - right.end || byRank(left, right));
-  const byStart = sortNearly(stays, (left, right) => left.start - right.start || byRank(left, right));
-  const present = new Int32Array(size);
-  const together = new Float64Array(size * size);
-  const strata = Array.from({ length: size }, (): Stratum[] => []);
-  const byPlace = new Map<object, Stratum[]>();
-  let now = 0;
-  let ended = 0;
-  const change = (time: number, station: number, by: number): void => {
-    for (let row = 0; row < size; row++) {
-      for (let column = 0; present[row] && column < size; column++)
-        if (present[column]) together[row * size + column] = (together[row * size + column] ?? 0) + time - now;
+  private sweep(company: Company): void {
+    const { starts, ends, likenesses } = this;
+    const rankOf = (stay: number): number => likenesses[stay]?.station.rank ?? -1;
+    const byStart = orderOfTimes(starts, (left, right) => rankOf(left) - rankOf(right));
+    const byEnd = orderOfTimes(ends);
+    let now = 0;
+    let begun = 0;
+    let ended = 0;
+    while (ended < byEnd.length) {
+      const ending = byEnd[ended] ?? 0;
+      const isEnd = begun === byStart.length || (ends[ending] ?? 0) <= (starts[byStart[begun] ?? 0] ?? 0);
+      const stay = isEnd ? ending : (byStart[begun] ?? 0);
+      if (isEnd) ended++;
+      else begun++;
+      const likeness = likenesses[stay];
+      if (!likeness || likeness.station.rank < 0) continue;
+      const { rank } = likeness.station;
+      const start = starts[stay] ?? 0;
+      const end = ends[stay] ?? 0;
+      // Before time 0, requests that ended in the last window are missing.
+      if (!isEnd && start >= 0) company.noteStay(rank, likeness.number, end - start);
+      const time = isEnd ? end : start;
+      company.change(time - now, rank, isEnd ? -1 : 1);
+      now = time;
     }
-    now = time;
-    present[station] = (present[station] ?? 0) + by;
-  };
-  const endUntil = (time: number): void => {
-    for (let next = byEnd[ended]; next && next.end <= time; next = byEnd[++ended])
-      change(next.end, next.station.rank, -1);
-  };
-
-  for (const stay of byStart) {
-    const { start, end, place } = stay;
-    const station = stay.station.rank;
-    endUntil(start);
-    // Before time 0, requests that ended in the last window are missing.
-    if (start < 0) {
-      change(start, station, 1);
-      continue;
-    }
-    const beside = present[station] ?? 0;
-    const alike = byPlace.get(place) ?? [];
-    if (alike.length === 0) byPlace.set(place, alike);
-    let stratum = alike[beside];
-    if (!stratum) {
-      const sums = (): Float64Array => new Float64Array(size);
-      stratum = { count: 0, y: 0, yy: 0, x: sums(), xx: sums(), xy: sums() };
-      alike[beside] = stratum;
-      strata[station]?.push(stratum);
-    }
-    addStay(stratum, Math.log(end - start), present, beside);
-    change(start, station, 1);
-  }
-  endUntil(Infinity);
-  return { strata, together };
-}
-
-function byRank(left: Stay, right: Stay): number {
-  return left.station.rank - right.station.rank;
-}
-
-function addStay(stratum: Stratum, y: number, present: Int32Array, beside: number): void {
-  stratum.count++;
-  stratum.y += y;
-  stratum.yy += y * y;
-  for (let other = 0; other < present.length; other++) {
-    const jobs = present[other] ?? 0;
-    if (jobs === 0) continue;
-    const x = Math.log1p(jobs / (1 + beside));
-    stratum.x[other] = (stratum.x[other] ?? 0) + x;
-    stratum.xx[other] = (stratum.xx[other] ?? 0) + x * x;
-    stratum.xy[other] = (stratum.xy[other] ?? 0) + x * y;
   }
 }
 
