@@ -2,11 +2,19 @@ import type { SpanOptions } from './span';
 import { SoughtKeys, type SoughtKey, type Topic } from './topics';
 
 const LONGEST_TEXT = 2048;
+const LONGEST_KEPT = 300;
 
 interface Entry {
   name: string;
+  bits: number;
   text: string;
   earlier: Entry | undefined;
+}
+
+/** The topics that were asked about, and the attributes that had any of them, the latest first. */
+export interface Consulted {
+  bits: number;
+  latest: Entry | undefined;
 }
 
 /** A span's attributes over its resource's, as text. A list's items are joined by commas, and maps are left out. */
@@ -15,6 +23,7 @@ export class Attributes {
   private latest: Entry | undefined;
   private readonly inherited: Entry | undefined;
   private bits: number;
+  private consultedBits = 0;
 
   constructor(inherited?: Attributes) {
     this.inherited = inherited?.latest;
@@ -40,17 +49,19 @@ export class Attributes {
       entry.text = text;
       return;
     }
-    this.latest = { name, text, earlier: this.latest };
+    this.latest = { name, bits, text, earlier: this.latest };
     this.bits |= bits;
   }
 
   /** As it was written, under the topic's first name. */
   raw({ keys, bit }: Topic): string | undefined {
+    this.consultedBits |= bit;
     return this.bits & bit ? this.find(keys[0]) : undefined;
   }
 
   /** Under the first of its names where it is not blank. The conventions have renamed most attributes at least once. */
   get({ keys, bit }: Topic): string | undefined {
+    this.consultedBits |= bit;
     if (!(this.bits & bit)) return undefined;
     for (const name of keys) {
       const text = this.find(name);
@@ -58,6 +69,37 @@ export class Attributes {
       if (value) return value;
     }
     return undefined;
+  }
+
+  forgetConsulted(): void {
+    this.consultedBits = 0;
+  }
+
+  /** What has been looked at since then. Nothing if it is too long to keep. */
+  consulted(): Consulted | undefined {
+    const consulted: Consulted = { bits: this.consultedBits, latest: undefined };
+    let last: Entry | undefined;
+    for (let entry = this.latest; entry; entry = entry.earlier) {
+      const { name, bits, text } = entry;
+      if (!(bits & consulted.bits)) continue;
+      if (text.length > LONGEST_KEPT) return undefined;
+      const copy = { name, bits, text, earlier: undefined };
+      if (last) last.earlier = copy;
+      else consulted.latest = copy;
+      last = copy;
+    }
+    return consulted;
+  }
+
+  /** Whether those questions would get the same answers here. */
+  agreeWith({ bits, latest }: Consulted): boolean {
+    let expected = latest;
+    for (let entry = this.latest; entry; entry = entry.earlier) {
+      if (!(entry.bits & bits)) continue;
+      if (entry.name !== expected?.name || entry.text !== expected.text) return false;
+      expected = expected.earlier;
+    }
+    return expected === undefined;
   }
 
   private find(name: string | undefined): string | undefined {

@@ -1,11 +1,8 @@
-import { remembered } from '@kneepoint/trace';
 import { quote } from '@kneepoint/wording';
-import { clipped, type Attributes } from './attributes';
-import { looksLikeHousekeeping } from './housekeeping';
-import { calleeOf, databaseOf, hostOf, operationOf, stationName } from './naming';
-import { hasFailed } from './outcome';
+import type { Attributes } from './attributes';
+import { describeSpan, type StatedSpan } from './describe-span';
 import { readSampling } from './sampling';
-import { SECOND, UNKNOWN_SERVICE, type Span, type SpanOptions } from './span';
+import { SECOND, type Span, type SpanOptions } from './span';
 import { readSystem } from './system-of-span';
 import { SoughtKeys } from './topics';
 
@@ -13,19 +10,11 @@ import { SoughtKeys } from './topics';
 const LATEST_TIME = 9e9 * SECOND;
 const LONGEST_ID = 64;
 const LONGEST_JOB = 1000;
-const POOL_WAIT =
-  /pool[\w.: -]{0,20}(?:connect|acquire|checkout|wait)|(?:get|acquire)[_. ]?connection|conn(?:ection)?[_. ]acquire/i;
-
-const soundsLikeWait = remembered((operation) => POOL_WAIT.test(operation));
 
 /** A span as a format's reader finds it. A time that could not be read is NaN. */
-export interface SpanFields extends Pick<Span, 'traceId' | 'spanId' | 'parentId' | 'kind' | 'start' | 'isDetached'> {
+export interface SpanFields extends StatedSpan, Pick<Span, 'traceId' | 'spanId' | 'parentId' | 'start' | 'isDetached'> {
   /** Absent if it had not ended when it was exported. */
   end: number | undefined;
-  hasErrorStatus?: boolean | undefined;
-  name: string;
-  service: string | undefined;
-  attributes: Attributes;
   /** Those of its resource alone, where the format keeps them apart. */
   resource?: Attributes | undefined;
   traceState?: string | undefined;
@@ -38,42 +27,31 @@ export function createSpan(fields: SpanFields, options: SpanOptions): ParsedSpan
   const problem = findProblem(fields);
   if (problem) return { problem };
   const { traceId, spanId, attributes } = fields;
-  const name = clipped(fields.name);
   const parentId = isId(fields.parentId) ? fields.parentId : undefined;
   const isUnfinished = fields.end === undefined;
   const start = isUnfinished && !isTime(fields.start) ? 0 : fields.start;
-  const database = databaseOf(attributes);
-  const isDatabase = database !== undefined;
-  // Some database drivers leave the kind unset.
-  const kind = fields.kind === 'internal' && isDatabase ? 'client' : fields.kind;
-  const isCall = kind === 'client' || kind === 'producer';
-  const callee = isCall ? calleeOf(attributes, database) : undefined;
-  const service = stationName(clipped(fields.service ?? '')) || UNKNOWN_SERVICE;
-  const operation = operationOf(name, attributes);
+  const description = describeSpan(fields, parentId !== undefined);
   const job = attributes.get(SoughtKeys.under(options).job);
-  const mayBeWait = (kind === 'internal' || (kind === 'client' && isDatabase)) && soundsLikeWait(operation);
-  // A server's span stands for the root where its caller is not traced.
-  const mayBeRoot = parentId === undefined || kind === 'server';
   return {
     traceId,
     spanId,
     parentId,
     system: options.systemAttribute && readSystem(fields.resource ?? attributes, fields.service, options),
-    service,
-    kind,
+    service: description.service,
+    kind: description.kind,
     start,
     end: fields.end ?? start,
-    operation,
+    operation: description.operation,
     job: job?.slice(0, LONGEST_JOB).normalize(),
-    callee: callee && stationName(callee.name ?? `called by ${service}`),
-    host: hostOf(attributes),
-    calleeHost: callee?.host,
-    role: mayBeWait ? 'pool' : isCall && isDatabase ? 'database' : undefined,
-    isDetached: fields.isDetached === true || kind === 'consumer' || undefined,
+    callee: description.callee,
+    host: description.host,
+    calleeHost: description.calleeHost,
+    role: description.role,
+    isDetached: fields.isDetached === true || description.kind === 'consumer' || undefined,
     sampling: readSampling(attributes, fields.traceState),
     isUnfinished: isUnfinished || undefined,
-    hasFailed: hasFailed(attributes, fields.hasErrorStatus === true) || undefined,
-    isHousekeeping: (mayBeRoot && looksLikeHousekeeping(name, attributes, kind === 'server')) || undefined,
+    hasFailed: description.hasFailed,
+    isHousekeeping: description.isHousekeeping,
   };
 }
 

@@ -75,9 +75,9 @@ class RequestDecoder {
     while (reader.hasFieldBefore(endOfSpan)) {
       const tag = reader.nextTag();
       if (tag === SPAN.attributes) this.attributeDecoder.decodeInto(attributes, reader);
-      else if (tag === SPAN.traceId) traceId = reader.traceId();
+      else if (tag === SPAN.traceId) traceId = reader.sharedId();
       else if (tag === SPAN.spanId) spanId = reader.spanId();
-      else if (tag === SPAN.parentSpanId) parentId = reader.spanId();
+      else if (tag === SPAN.parentSpanId) parentId = reader.sharedId();
       else if (tag === SPAN.name) name = reader.text();
       else if (tag === SPAN.kind) statedKind = reader.int32();
       else if (tag === SPAN.startTimeUnixNano) start = reader.microseconds();

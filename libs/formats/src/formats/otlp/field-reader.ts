@@ -5,8 +5,10 @@ import { RecentValues, viewOf } from './recent-values';
 /** 2 ** 32 nanoseconds. */
 const HIGH_UNIT = { microseconds: 4_294_967, nanoseconds: 296 };
 
+const LONGEST_ID = 16;
+
 const recentTexts = new RecentValues<string>();
-const recentTraceIds = new RecentValues<string>();
+const recentIds = new RecentValues<string>(LONGEST_ID);
 
 /** protobufjs's reader, with fields read straight into the forms that spans have. It throws at damage. */
 export class FieldReader extends protobuf.Reader {
@@ -46,13 +48,13 @@ export class FieldReader extends protobuf.Reader {
     this.skipType(tag & 7, 0, tag >>> 3);
   }
 
-  /** A trace's spans come near one another, so its id is seldom new. */
-  traceId(): string {
+  /** A trace's spans come near one another, so its id and their parents' are seldom new. */
+  sharedId(): string {
     const from = this.passField();
     const { message, dataView, pos: to } = this;
     return (
-      recentTraceIds.find(dataView, from, to) ??
-      recentTraceIds.keep(dataView, from, to, message.toString('hex', from, to))
+      recentIds.find(dataView, from, to) ??
+      recentIds.keep(dataView, from, to, message.toString('hex', from, to))
     );
   }
 

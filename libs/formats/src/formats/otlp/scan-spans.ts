@@ -30,9 +30,12 @@ function readSpanField(cursor: JsonCursor): (typeof SPAN_FIELDS)[number] | undef
   return SPAN_FIELDS.find((field) => field === name);
 }
 
+/** In its quotes. */
+const LONGEST_ID = 34;
+
 /** What cannot be kept as undefined is kept as false. */
 const recent = {
-  ids: new RecentValues<string>(),
+  ids: new RecentValues<string>(LONGEST_ID),
   texts: new RecentValues<string | false>(),
   kinds: new RecentValues<SpanKind | false>(),
   statuses: new RecentValues<boolean>(),
@@ -143,7 +146,7 @@ class RequestScanner {
       phrase = cursor.phrase(phrase, spanFields, readSpanField);
       const field = phrase.meaning;
       if (field === 'traceId') traceId = cursor.recall(recent.ids, readId);
-      else if (field === 'spanId') spanId = cursor.recall(recent.ids, readId);
+      else if (field === 'spanId') spanId = readId(cursor.value());
       else if (field === 'parentSpanId') parentId = cursor.recall(recent.ids, readId);
       else if (field === 'name') name = cursor.recall(recent.texts, asText) || '';
       else if (field === 'kind') kind = cursor.recall(recent.kinds, asKind) || cursor.giveUp();
