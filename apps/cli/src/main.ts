@@ -9,6 +9,12 @@ import { createProgram } from './program';
 // and their garbage then swells the heap by a third.
 setFlagsFromString('--no-allocation-site-pretenuring');
 
+// Most objects last for one window. V8 would forget their shapes between windows, and with them the code made for them.
+setFlagsFromString('--retain-maps-for-n-gc=1000');
+
+// Otherwise every 64 MB of buffers sets off a full collection, however many gigabytes of histories are held.
+setFlagsFromString('--external-memory-accounted-in-global-limit');
+
 // Each window's analysis is hundreds of small maps and filters. Inlining them keeps the optimiser so busy that the code
 // which runs for every event waits its turn. The predictor does nothing but that analysis, and gains by it.
 const readsEvents = process.argv[2] !== 'predictor';
