@@ -19,6 +19,8 @@ export interface PooledLoad {
   pool: Pool;
   /** Of a load that the system has left. It follows from the pool, and spares each window reading that again. */
   digest?: Digest | undefined;
+  /** The digest's `end`, for which alone it is not worth unpacking. Absent from what earlier releases stored. */
+  leftAt?: number | undefined;
 }
 
 interface Digest {
@@ -78,18 +80,19 @@ export function isSolid(summary: WindowSummary): boolean {
   return extentOf(summary).interactions >= FEWEST_INTERACTIONS.toJudgeFit && !missesUsers(summary);
 }
 
-/** Counters are learnt from in full, so a pool that has them gets none. */
 export function withDigest(load: PooledLoad): PooledLoad {
-  if (load.digest ?? load.pool.some((half) => half?.counters)) return load;
-  const { level, pool } = load;
+  if (load.leftAt !== undefined) return load;
+  const { level, pool, digest = digestOf(pool) } = load;
+  return digest ? { level, pool, digest, leftAt: digest.end } : load;
+}
+
+/** Counters are learnt from in full, so a pool that has them gets none. */
+function digestOf(pool: Pool): Digest | undefined {
+  if (pool.some((half) => half?.counters)) return undefined;
   const summary = pooled(pool);
   const observation = observePool(pool);
   const observed = observedLoadOf(summary, estimateLoad(observation));
-  return {
-    level,
-    pool,
-    digest: { end: pool[0].end, observation: sumsOf(observation, summary), isSolid: isSolid(summary), observed },
-  };
+  return { end: pool[0].end, observation: sumsOf(observation, summary), isSolid: isSolid(summary), observed };
 }
 
 function sumsOf({ duration, interactions, resources }: Observation, summary: WindowSummary): Observation {
@@ -108,7 +111,7 @@ function sumsOf({ duration, interactions, resources }: Observation, summary: Win
 }
 
 export function endOf(load: PooledLoad): number {
-  return load.digest?.end ?? load.pool[0].end;
+  return load.leftAt ?? load.digest?.end ?? load.pool[0].end;
 }
 
 /** Enough to learn stations from, and to estimate the load. */

@@ -2,6 +2,7 @@
 import { sharesOf, type Replicas } from '@kneepoint/model';
 import { Unknown } from '../fixed-point/unknown';
 import { ratio } from '../numerics/basics';
+import { zeros } from '../numerics/zeros';
 
 export type ResourceKind = 'delay' | 'in-turn' | 'shared' | 'pool';
 
@@ -168,7 +169,7 @@ export class Use {
   crowdingWork = 0;
 
   /** How much a unit of wait lengthens an interaction (entry 0), and each pool's holds in it, outermost first. */
-  readonly exposures: number[];
+  readonly exposures: Float64Array;
   /** In the same order. Background work is no part of its class. */
   readonly presences: (Presence | undefined)[] = [];
 
@@ -189,6 +190,6 @@ export class Use {
     readonly source: Source,
     depth: number,
   ) {
-    this.exposures = new Array<number>(depth + 1).fill(0);
+    this.exposures = zeros(depth + 1);
   }
 }

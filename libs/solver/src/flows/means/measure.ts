@@ -17,7 +17,7 @@ class Exposer implements Follower {
 export function measure(network: FlowNetwork): void {
   for (const { uses, resource } of network.queues) {
     for (const use of uses) {
-      use.exposures.fill(0);
+      for (let level = 0; level < use.exposures.length; level++) use.exposures[level] = 0;
       use.crowding = 0;
       use.crowdingWork = 0;
       if (resource.kind !== 'pool') continue;
