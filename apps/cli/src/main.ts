@@ -12,13 +12,13 @@ setFlagsFromString('--no-allocation-site-pretenuring');
 // Most objects last for one window. V8 would forget their shapes between windows, and with them the code made for them.
 setFlagsFromString('--retain-maps-for-n-gc=1000');
 
-// Otherwise every 64 MB of buffers sets off a full collection, however many gigabytes of histories are held.
-setFlagsFromString('--external-memory-accounted-in-global-limit');
-
 // Each window's analysis is hundreds of small maps and filters. Inlining them keeps the optimiser so busy that the code
 // which runs for every event waits its turn. The predictor does nothing but that analysis, and gains by it.
-const readsEvents = process.argv[2] !== 'predictor';
-if (readsEvents) setFlagsFromString('--no-turbo-inline-array-builtins');
+const isPredictor = process.argv[2] === 'predictor';
+if (!isPredictor) setFlagsFromString('--no-turbo-inline-array-builtins');
+
+// Histories are buffers, and every 64 MB of new ones would set off a full collection, however many gigabytes are held.
+if (isPredictor) setFlagsFromString('--external-memory-accounted-in-global-limit');
 
 // A reader such as `head` has seen all it wants.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

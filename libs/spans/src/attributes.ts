@@ -2,7 +2,9 @@ import type { SpanOptions } from './span';
 import { SoughtKeys, type SoughtKey, type Topic } from './topics';
 
 const LONGEST_TEXT = 2048;
-const LONGEST_KEPT = 300;
+
+/** A description is remembered only if no text that it follows from is longer. */
+export const LONGEST_KEPT = 300;
 
 interface Entry {
   name: string;

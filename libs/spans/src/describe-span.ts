@@ -1,6 +1,6 @@
 /** What a span is, apart from whose it is and when it ran. A service makes the same few spans without end. */
 import { remembered } from '@kneepoint/trace';
-import { clipped, type Attributes, type Consulted } from './attributes';
+import { LONGEST_KEPT, clipped, type Attributes, type Consulted } from './attributes';
 import { looksLikeHousekeeping } from './housekeeping';
 import { calleeOf, databaseOf, hostOf, operationOf, stationName } from './naming';
 import { hasFailed } from './outcome';
@@ -46,14 +46,14 @@ export function describeSpan(span: StatedSpan, hasParent: boolean): Description 
   attributes.forgetConsulted();
   const description = describeAfresh(span, hasParent);
   const consulted = attributes.consulted();
-  if (consulted && clipped(service ?? '') === (service ?? '')) {
+  if (consulted && (service ?? '').length <= LONGEST_KEPT) {
     if (namesakes.length === MOST_KNOWN) namesakes.shift();
     namesakes.push({ kind, service, hasErrorStatus, hasParent, consulted, description });
   }
   return description;
 }
 
-function describeAfresh(span: StatedSpan, hasParent: boolean): Description {
+export function describeAfresh(span: StatedSpan, hasParent: boolean): Description {
   const { attributes } = span;
   const name = clipped(span.name);
   const database = databaseOf(attributes);

@@ -32,23 +32,27 @@ export class EventQueue {
 
   /** Two traces of one user can have events that are timed alike. Those come in order of the traces' ids. */
   takeEndedBefore(time: number): TraceEvent[] {
-    const { events, ends, traceIds } = this;
-    let count = 0;
-    for (let index = 0; index < ends.length; index++) if ((ends[index] ?? 0) < time) count++;
-    if (count === 0) return [];
+    if (!this.ends.some((end) => end < time)) return [];
+    const { events, ends, traceIds } = this.splitOff(time);
     const eventAt = (index: number): TraceEvent => events[index] as TraceEvent;
     const breakTie = (left: number, right: number): number =>
       compareEvents(eventAt(left), eventAt(right)) || compareKeys(traceIds[left] ?? '', traceIds[right] ?? '');
-    const order = orderOfTimes(ends, breakTie);
-    const ended = new Array<TraceEvent>(count);
-    for (let place = 0; place < count; place++) ended[place] = eventAt(order[place] ?? 0);
+    return orderOfTimes(ends, breakTie).map(eventAt);
+  }
 
+  private splitOff(time: number): EventQueue {
+    const { events, ends, traceIds } = this;
+    const ended = new EventQueue();
     // New lists, since the garbage collector must keep a note of each young event that is put in an old one.
     this.events = [];
     this.ends = [];
     this.traceIds = [];
-    for (let index = 0; index < ends.length; index++) {
-      if ((ends[index] ?? 0) >= time) this.add(eventAt(index), traceIds[index] ?? '');
+    for (let index = 0; index < events.length; index++) {
+      const end = ends[index] ?? 0;
+      const queue = end < time ? ended : this;
+      queue.events.push(events[index] as TraceEvent);
+      queue.ends.push(end);
+      queue.traceIds.push(traceIds[index] ?? '');
     }
     return ended;
   }

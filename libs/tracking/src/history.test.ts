@@ -52,3 +52,15 @@ test('a busy system is learnt again every five minutes, but at once when its loa
   // At some 3,500 requests a minute, the first 10,000 are in by the end of minute 3.
   expect(learntIn).toEqual([0, 1, 2, 3, 8, 13, 17, 19]);
 });
+
+test('a history that was stored before loads said when they were left goes on as a new one does', () => {
+  const minuteOf = (users, minute) =>
+    summarize(shifted(simulate(oneStation(users, { serviceTime: 0.01 }), { duration: 90 }), 60 * minute), {
+      length: 60,
+    })[0];
+  const history = [4, 20].map(minuteOf).reduce((earlier, window) => remember(earlier, window), undefined);
+  const stored = { ...history, loads: history.loads.map(({ level, pool, digest }) => ({ level, pool, digest })) };
+  const next = remember(stored, minuteOf(20, 2));
+  expect(next.loads.map(({ leftAt }) => leftAt)).toEqual([60, undefined]);
+  expect(next).toEqual(remember(history, minuteOf(20, 2)));
+});

@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { HistogramTally } from './histogram';
 import { Windower, bucketsOf, mergeSummaries, observedPercentiles, parseSummary } from './index';
 
 const stay = (job, arrive, end, more) => ({ system: 's', job, station: 'db', kind: 'service', arrive, end, ...more });
@@ -57,4 +58,18 @@ test('whole stays give their services both as served in turn and as sharing', ()
   // Sharing, a had 1 s alone, half of 2 s, and 2 s alone.
   expectTimes(detail.departures[0].sharedServices, [1, 4]);
   expectTimes(detail.departures[0].gaps, [2, 3]);
+});
+
+test('a time just inside either bound of any bucket is counted in it', () => {
+  const boundOf = (bucket) => 1.01e-8 * 2 ** ((bucket - 1) / 24);
+  const histogramOf = (time) => {
+    const tally = new HistogramTally();
+    tally.add(time);
+    return tally.histogram();
+  };
+  for (let bucket = 1; bucket < 1152; bucket++) {
+    const times = [boundOf(bucket) * (1 + 1e-12), boundOf(bucket + 0.5), boundOf(bucket + 1) * (1 - 1e-12)];
+    expect(times.map(histogramOf)).toEqual(times.map(() => [-bucket, 1]));
+  }
+  expect([0, 1e-8, Infinity].map(histogramOf)).toEqual([[1], [1], [-1151, 1]]);
 });

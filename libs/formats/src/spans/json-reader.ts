@@ -1,4 +1,4 @@
-import type { ParsedSpan, Span } from '@kneepoint/spans';
+import type { Span } from '@kneepoint/spans';
 import { InputError } from '@kneepoint/trace';
 import { counted } from '@kneepoint/wording';
 import type { Reader, ReaderOutput } from '../format';
@@ -16,7 +16,7 @@ const LONGEST_PARSED = 1_000_000;
 const LONGEST_SCANNED = 16_000_000;
 
 /** A quicker way to the spans of a line that is a whole document. It gives nothing for any other line. */
-type Scan = (line: Buffer) => ParsedSpan[] | undefined;
+type Scan = (line: Buffer) => Span[] | undefined;
 
 /** Cuts records out of JSON, and refuses one with too many values before it is parsed. */
 export function createJsonReader(listener: JsonListener, output: ReaderOutput<Span>, scan?: Scan): Reader<Span> {
@@ -48,7 +48,7 @@ export function createJsonReader(listener: JsonListener, output: ReaderOutput<Sp
       lastLine = splitter.passLine();
       values = 0;
       if (document) tellDocument(document, listener, lastLine);
-      for (const span of spans ?? []) output.parsed(span, lastLine);
+      for (const span of spans ?? []) output.add(span);
       return true;
     },
     write(bytes) {

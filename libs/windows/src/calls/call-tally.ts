@@ -79,7 +79,8 @@ export class CallTally {
   private work(station: string, place: CallPlace, part: 'workBefore' | 'lastWork', from: number, to: number): number {
     if (to <= from) return 0;
     if (this.isWatched) {
-      const likeness = (part === 'workBefore' ? place.workBefore : place.lastWork) ?? this.newLikeness(station, place, part);
+      const likeness =
+        (part === 'workBefore' ? place.workBefore : place.lastWork) ?? this.newLikeness(station, place, part);
       this.neighbours.add(likeness, this.arrive + from, this.arrive + to);
     }
     return to - from;

@@ -83,5 +83,7 @@ export class Company {
 }
 
 function companyOf(jobs: number, beside: number): number {
-  return jobs < FEW_JOBS && beside < FEW_JOBS ? (COMPANY[beside * FEW_JOBS + jobs] ?? 0) : Math.log1p(jobs / (1 + beside));
+  return jobs < FEW_JOBS && beside < FEW_JOBS
+    ? (COMPANY[beside * FEW_JOBS + jobs] ?? 0)
+    : Math.log1p(jobs / (1 + beside));
 }

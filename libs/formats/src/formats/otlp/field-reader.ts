@@ -52,10 +52,7 @@ export class FieldReader extends protobuf.Reader {
   sharedId(): string {
     const from = this.passField();
     const { message, dataView, pos: to } = this;
-    return (
-      recentIds.find(dataView, from, to) ??
-      recentIds.keep(dataView, from, to, message.toString('hex', from, to))
-    );
+    return recentIds.find(dataView, from, to) ?? recentIds.keep(dataView, from, to, message.toString('hex', from, to));
   }
 
   spanId(): string {

@@ -13,9 +13,14 @@ const TO_CLOSING = 2;
 /** No field that is read by its name lies deeper than this. */
 const DEEPEST_FIELD = 12;
 
-const DIGITS_OF_NANOSECONDS = 3;
-const DIGITS_OF_MICROSECONDS = 6;
+/** In bytes. A longer value may have too many parts, and the general reader counts them first. */
+const LONGEST_PARSED = 100_000;
+
+/** Thousands are kept. */
+const LONGEST_PHRASE = 1000;
+
 const DIGITS_OF_SECONDS = 10;
+const DIGITS_OF_A_FRACTION = 9;
 const WORD = 4;
 const IN_EACH_BYTE = 0x01010101;
 const TOP_BITS = 0x80808080;
@@ -40,7 +45,8 @@ export class JsonCursor {
     throw UNUSUAL;
   }
 
-  get isAtEnd(): boolean {
+  /** Passes a line's ending, and returns whether that is all. */
+  ends(): boolean {
     if (this.peek() === CARRIAGE_RETURN) this.position++;
     if (this.peek() === LINE_FEED) this.position++;
     return this.position === this.bytes.length;
@@ -95,7 +101,7 @@ export class JsonCursor {
   recall<Meaning>(known: RecentValues<Meaning>, meaningOf: (value: unknown) => Meaning): Meaning {
     const from = this.skip();
     const { view, position: to } = this;
-    // With the bytes before it, even one digit is long enough to be kept.
+    // With a few bytes before it, even one digit is long enough to be kept.
     const lead = Math.min(from, to - WORD);
     return known.find(view, lead, to) ?? known.keep(view, lead, to, meaningOf(this.valueFrom(from)));
   }
@@ -104,17 +110,16 @@ export class JsonCursor {
     return this.valueFrom(this.skip());
   }
 
-  /** From nanoseconds, if they come next as a text of digits. Since 1970 they have more digits than a double. */
+  /** From nanoseconds, if a text of their usual 19 digits comes next. They are too many for a double. */
   microseconds(): number | undefined {
     if (this.peek() !== QUOTE) return undefined;
     const { bytes } = this;
     const from = this.position + 1;
     const to = this.nextSpecial(from);
-    const lastWhole = to - DIGITS_OF_NANOSECONDS;
-    const lastSecond = lastWhole - DIGITS_OF_MICROSECONDS;
-    if (lastSecond - from !== DIGITS_OF_SECONDS || bytes[to] !== QUOTE) return undefined;
-    const seconds = 10 * this.digits(from, lastSecond - 1) + this.digits(lastSecond - 1, lastSecond);
-    const time = 1e6 * seconds + Math.round(this.digits(lastSecond, to) / 1000);
+    const point = from + DIGITS_OF_SECONDS;
+    if (to !== point + DIGITS_OF_A_FRACTION || bytes[to] !== QUOTE) return undefined;
+    const seconds = 10 * this.digits(from, point - 1) + this.digits(point - 1, point);
+    const time = 1e6 * seconds + Math.round(this.digits(point, to) / 1000);
     if (Number.isNaN(time)) return undefined;
     this.position = to + 1;
     return time;
@@ -134,6 +139,7 @@ export class JsonCursor {
     const { bytes, view, position: from } = this;
     const meaning = read(this);
     const to = this.position;
+    if (to - from > LONGEST_PHRASE) this.giveUp();
     return recent.find(view, from, to) ?? recent.keep(view, from, to, new Phrase(bytes.subarray(from, to), meaning));
   }
 
@@ -144,10 +150,11 @@ export class JsonCursor {
   }
 
   private parseFrom(from: number): unknown {
+    if (this.position - from > LONGEST_PARSED) this.giveUp();
     return JSON.parse(this.bytes.toString('utf8', from, this.position));
   }
 
-  /** NaN if they are not all digits. */
+  /** Of nine at most. NaN if they are not all digits. */
   private digits(from: number, to: number): number {
     let number = 0;
     for (let at = from; at < to; at++) {

@@ -42,10 +42,11 @@ export function readOtlpMessage(stored: Buffer, options: SpanOptions): ParsedSpa
     return { problem: `a record has over ${counted(MOST_VALUES, 'value')}`, isTooLarge: true };
   // That tag is also a line feed, with which JSON may begin.
   const decoded = bytes[0] === REQUEST_TAG ? unlessDamaged(() => decodeSpans(bytes, options)) : undefined;
-  return decoded ?? scanSpans(bytes, options) ?? readJson(bytes, options);
+  return decoded ?? scanSpans(bytes, options) ?? parseSpans(bytes, options);
 }
 
-function readJson(bytes: Buffer, options: SpanOptions): ParsedSpan[] | MessageProblem {
+/** The general reader of JSON. */
+export function parseSpans(bytes: Buffer, options: SpanOptions): ParsedSpan[] | MessageProblem {
   const { resourceSpans } = fieldsOf(unlessDamaged((): unknown => JSON.parse(decodeUtf8(bytes).trim())));
   if (!Array.isArray(resourceSpans)) {
     const problem = 'not OTLP spans in protobuf or JSON, or damaged';

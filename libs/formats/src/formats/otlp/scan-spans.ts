@@ -8,8 +8,8 @@ import {
   SoughtKeys,
   TOPICS,
   createSpan,
-  type ParsedSpan,
   type SoughtKey,
+  type Span,
   type SpanKind,
   type SpanOptions,
 } from '@kneepoint/spans';
@@ -20,7 +20,18 @@ import { Phrases } from './phrases';
 import { RecentValues } from './recent-values';
 import { isErrorCode, kindOf, readId, textOfValue, toMicroseconds } from './span';
 
-const SPAN_FIELDS = ['traceId','spanId','parentSpanId','name','kind','startTimeUnixNano','endTimeUnixNano','attributes','status','traceState'] as const;
+const SPAN_FIELDS = [
+  'traceId',
+  'spanId',
+  'parentSpanId',
+  'name',
+  'kind',
+  'startTimeUnixNano',
+  'endTimeUnixNano',
+  'attributes',
+  'status',
+  'traceState',
+] as const;
 
 const spanFields = new Phrases<(typeof SPAN_FIELDS)[number] | undefined>(undefined);
 
@@ -63,8 +74,8 @@ class KeyFinder {
 
 let latestFinder: KeyFinder | undefined;
 
-/** Nothing unless the bytes are one sound request in the usual layout. */
-export function scanSpans(bytes: Buffer, options: SpanOptions): ParsedSpan[] | undefined {
+/** Nothing unless the bytes are one request in the usual layout, all of whose spans are sound. */
+export function scanSpans(bytes: Buffer, options: SpanOptions): Span[] | undefined {
   const sought = SoughtKeys.under(options);
   if (latestFinder?.sought !== sought) latestFinder = new KeyFinder(sought);
   try {
@@ -76,7 +87,7 @@ export function scanSpans(bytes: Buffer, options: SpanOptions): ParsedSpan[] | u
 
 /** Of a field that is repeated only the last counts, so a list that comes twice is left to the general reader. */
 class RequestScanner {
-  private readonly spans: ParsedSpan[] = [];
+  private readonly spans: Span[] = [];
 
   constructor(
     private readonly cursor: JsonCursor,
@@ -84,11 +95,11 @@ class RequestScanner {
     private readonly options: SpanOptions,
   ) {}
 
-  scan(): ParsedSpan[] | undefined {
+  scan(): Span[] | undefined {
     const { cursor } = this;
     if (!cursor.entersObject() || cursor.name() !== 'resourceSpans') return undefined;
     for (let has = cursor.entersList(); has; has = cursor.hasMoreItems()) this.scanResourceSpans();
-    return !cursor.hasMoreFields() && cursor.isAtEnd ? this.spans : undefined;
+    return !cursor.hasMoreFields() && cursor.ends() ? this.spans : undefined;
   }
 
   private scanResourceSpans(): void {
@@ -123,13 +134,14 @@ class RequestScanner {
       const field = cursor.name();
       if (field === 'spans' && !hasSpans) {
         hasSpans = true;
-        for (let more = cursor.entersList(); more; more = cursor.hasMoreItems()) this.spans.push(this.scanSpan(resource));
+        for (let more = cursor.entersList(); more; more = cursor.hasMoreItems())
+          this.spans.push(this.scanSpan(resource));
       } else if (field === 'scope' || field === 'schemaUrl') cursor.skip();
       else cursor.giveUp();
     }
   }
 
-  private scanSpan(resource: Attributes): ParsedSpan {
+  private scanSpan(resource: Attributes): Span {
     const { cursor } = this;
     let traceId = '';
     let spanId = '';
@@ -160,10 +172,11 @@ class RequestScanner {
     if (end === 0) end = undefined;
     attributes ??= new Attributes(resource);
     const service = resource.raw(TOPICS.service);
-    return createSpan(
+    const span = createSpan(
       { traceId, spanId, parentId, name, service, kind, start, end, hasErrorStatus, attributes, resource, traceState },
       this.options,
     );
+    return 'problem' in span ? cursor.giveUp() : span;
   }
 
   private scanTime(): number {
