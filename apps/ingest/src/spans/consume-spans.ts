@@ -6,7 +6,7 @@ import { onlySystemOf, partitionOfSystem, type MemberContext } from './member-co
 import { SpanMember } from './span-member';
 
 /** Cutting windows, and summing their pieces, take about this much of the time that decoding and assembling does. */
-const WEIGHT_OF_CUTTING = 0.33;
+const WEIGHT_OF_CUTTING = 0.45;
 const WEIGHT_OF_SUMMING = 0.2;
 
 /** Kafka allows 249 characters, and these leave room for a prefix. */

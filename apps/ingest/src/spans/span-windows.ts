@@ -17,6 +17,9 @@ import type { SharedPieces } from './shared-pieces';
 import { sentUntilOf } from './sole-checkpoint';
 import { UnsettledTraces, type SavedUnsettled } from './unsettled-traces';
 
+/** In a backlog, a checkpoint waits this long for a moment when no piece is away, and would have to be summed twice. */
+const MILLISECONDS_TO_PUT_OFF = 10_000;
+
 interface Heading {
   tag: string;
   /** How many of the records that follow are not the windows'. */
@@ -33,6 +36,9 @@ export class SpanWindows extends WindowWorker {
   /** The end of the latest window sent. It is committed beside the checkpoint, in case that is of no use. */
   private sentUntil: number | undefined;
   private isInUse = false;
+  private isClosing = false;
+  /** On the process's clock, in milliseconds. */
+  private putOffSince: number | undefined;
 
   constructor(
     claim: Claim,
@@ -96,11 +102,17 @@ export class SpanWindows extends WindowWorker {
   }
 
   override async close(): Promise<void> {
+    this.isClosing = true;
     if (this.isInUse) await super.close();
   }
 
   /** Any time will do, since `sentUntil` keeps windows from being sent twice however far back a checkpoint is. */
   protected async prepareToSave(): Promise<boolean> {
+    if (this.pieces.isWaiting && this.isBehind() && !this.isClosing) {
+      this.putOffSince ??= performance.now();
+      if (performance.now() - this.putOffSince < MILLISECONDS_TO_PUT_OFF) return false;
+    }
+    this.putOffSince = undefined;
     this.pieces.sumAll();
     await this.sendUnsent(this.windows.takeSums());
     return true;
