@@ -1,4 +1,4 @@
-/** Times `replay` with and without each hand-written fast path, on a million events of the form that it serves. */
+/** Times `replay` with and without each hand-written fast path, on a million events, or 200 MB of spans, of the form that it serves. */
 import type { TraceEvent } from '@kneepoint/trace';
 import { build, type Plugin } from 'esbuild';
 import { readFileSync } from 'node:fs';
@@ -6,8 +6,10 @@ import { markdownTable } from '../accuracy/markdown';
 import { simulated, writeEvents } from './event-files';
 import { judge } from './judge';
 import { compare, writeScratch } from './measure';
+import { RECORDINGS, asJson, repeatedRequests } from './repeated-spans';
 
 const EVENTS = 1_000_000;
+const SPAN_BYTES = 2e8;
 const RUNS = 3;
 
 /** A fast path that gains less is not worth its code. */
@@ -48,6 +50,14 @@ const FAST_PATHS: FastPath[] = [
     on: 'return needsNoCleaning(record) &&',
     off: 'return false &&',
   },
+  {
+    name: 'The scanner of spans',
+    input: 'OTLP JSON Lines',
+    write: () => writeScratch('spans', spanLines()),
+    file: /otlp[\\/]json\.ts$/,
+    on: '(line) => scanSpans(line, options),',
+    off: '',
+  },
 ];
 
 function* mapped(events: Iterable<TraceEvent>, change: (event: TraceEvent) => TraceEvent): Generator<TraceEvent> {
@@ -60,6 +70,16 @@ function* inEpochNanoseconds(events: Iterable<TraceEvent>): Generator<string> {
   yield 'job,station,kind,arrive,start,end\n';
   for (const { job, station, kind, arrive, start, end } of events)
     yield `${[job, station, kind, digitsOf(arrive), digitsOf(start), digitsOf(end)].join()}\n`;
+}
+
+function* spanLines(): Generator<Buffer> {
+  let bytes = 0;
+  for (const request of repeatedRequests(RECORDINGS.shop)) {
+    const line = Buffer.concat([asJson(request), Buffer.from('\n')]);
+    yield line;
+    bytes += line.length;
+    if (bytes >= SPAN_BYTES) return;
+  }
 }
 
 function turningOff({ file, on, off }: FastPath): Plugin {

@@ -21,8 +21,8 @@ const PRESENT_LOAD = LOADS.length - 2;
 export interface FullHistory {
   /** Packed, under another name. */
   of(system: string): Buffer;
-  /** The window that follows it. */
-  next(system: string): WindowSummary;
+  /** The windows that follow it, from minute 0. */
+  next(system: string, minute: number): WindowSummary;
 }
 
 /**
@@ -47,13 +47,14 @@ export function fullHistories(system: OrdinarySystem, name: string): FullHistory
   histories.set(name, aged(histories.get(name), peak, time));
 
   return Array.from({ length: LEARN_AGAIN_AFTER / WINDOW }, () => {
-    const history = renamable(histories.bytes().get(name) ?? Buffer.alloc(0), name, windowAt(PRESENT_LOAD, time));
+    const following = [time, time + WINDOW].map((start) => windowAt(PRESENT_LOAD, start));
+    const history = renamable(histories.bytes().get(name) ?? Buffer.alloc(0), name, following);
     add(PRESENT_LOAD, 1);
     return history;
   });
 }
 
-function renamable(packed: Buffer, name: string, following: WindowSummary): FullHistory {
+function renamable(packed: Buffer, name: string, following: WindowSummary[]): FullHistory {
   const places: number[] = [];
   for (let place = packed.indexOf(name); place >= 0; place = packed.indexOf(name, place + 1)) places.push(place);
   return {
@@ -62,7 +63,11 @@ function renamable(packed: Buffer, name: string, following: WindowSummary): Full
       for (const place of places) copy.write(other, place);
       return copy;
     },
-    next: (other) => ({ ...following, system: other }),
+    next(other, minute) {
+      const window = following[minute];
+      if (!window) throw new RangeError(`There is no window for minute ${minute}`);
+      return { ...window, system: other };
+    },
   };
 }
 

@@ -17,9 +17,6 @@ const SYSTEMS = 10_000;
 
 const OF_EACH_KIND = SYSTEMS / ORDINARY_SYSTEMS.length;
 
-/** So many of each kind have a window while the code is compiled, and then so many others are timed. */
-const WARMING = 1500;
-const TIMED = 1000;
 const PREFIX = 'bench';
 
 const nameOf = (kind: number, index: number): string => `system-${kind}-${String(index).padStart(5, '0')}`;
@@ -91,9 +88,9 @@ async function run(kafka: Service, influx: Service): Promise<string> {
   ]);
   try {
     const restoring = await stage.costOf(() => stage.untilLogged('Reading'));
-    const send = async (partition: number, first: number, count: number): Promise<void> => {
-      const members = kinds[partition]?.members.slice(first, first + count) ?? [];
-      const windows = members.map(({ name, history }) => history.next(name));
+    const send = async (partition: number, minute: number): Promise<void> => {
+      const members = kinds[partition]?.members ?? [];
+      const windows = members.map(({ name, history }) => history.next(name, minute));
       await writer.write(
         'windows',
         windows.map((window) => ({ ...encodeSummary(window), partition })),
@@ -101,13 +98,14 @@ async function run(kafka: Service, influx: Service): Promise<string> {
       const last = windows.at(-1);
       if (last) await untilStored(influx, last.system, last.end, stage);
     };
-    for (const partition of kinds.keys()) await send(partition, 0, WARMING);
+    // The code is still being compiled in the first minute.
+    for (const partition of kinds.keys()) await send(partition, 0);
 
     const rounds: { label: string; each: number; bytes: number }[] = [];
     for (const [partition, { label, members }] of kinds.entries()) {
-      const { processorSeconds } = await stage.costOf(() => send(partition, WARMING, TIMED));
+      const { processorSeconds } = await stage.costOf(() => send(partition, 1));
       const bytes = sum(members, ({ name, history }) => history.of(name).length) / members.length;
-      rounds.push({ label, each: processorSeconds / TIMED, bytes });
+      rounds.push({ label, each: processorSeconds / members.length, bytes });
     }
     const saving = await stage.costOf(() => stage.stop());
 
