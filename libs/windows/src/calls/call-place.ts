@@ -2,7 +2,7 @@
 import { compareKeys, type Call } from '@kneepoint/trace';
 import { emptyMoments } from '../moments';
 import { keyOfCall, type CallSummary } from './call-summary';
-import type { Likeness } from './neighbour-tally';
+import { Likeness } from './neighbour-tally';
 
 /** Later turns are repeats of the last, as in a loop over two kinds of call. */
 const LAST_TURN = 2;
@@ -42,8 +42,8 @@ export class CallPlace {
   readonly key: string;
   readonly summary: CallSummary;
   /** Of its caller's work before it, and of its own work after its calls. */
-  workBefore: Likeness | undefined;
-  lastWork: Likeness | undefined;
+  readonly workBefore = new Likeness();
+  readonly lastWork = new Likeness();
   private readonly overlaps = new Map<string, number>();
   private readonly callees: CallPlace[] = [];
   private readonly kinds = new Map<string, KindsAtStation>();

@@ -60,12 +60,12 @@ export class CallTally {
     let own = 0;
     let free = call.from;
     for (const callee of awaited) {
-      callee.gap = this.work(call.station, callee.place, 'workBefore', free, Math.min(callee.call.from, call.to));
+      callee.gap = this.work(call.station, callee.place.workBefore, free, Math.min(callee.call.from, call.to));
       callee.place.summary.before += callee.gap;
       own += callee.gap;
       free = Math.max(free, callee.call.to);
     }
-    own += this.work(call.station, place, 'lastWork', free, call.to);
+    own += this.work(call.station, place.lastWork, free, call.to);
     addSample(summary.time, Math.max(0, call.to - call.from));
     addSample(summary.own, own);
     summary.wait += call.wait ?? 0;
@@ -75,21 +75,11 @@ export class CallTally {
     for (const callee of callees) this.visit(callee);
   }
 
-  /** Returns the length of a stretch of a visit's own work. Those before the same call, or the same end, are alike. */
-  private work(station: string, place: CallPlace, part: 'workBefore' | 'lastWork', from: number, to: number): number {
+  /** Returns the length of a stretch of a visit's own work. `likeness` is shared by those before the same call, or the same end. */
+  private work(station: string, likeness: Likeness, from: number, to: number): number {
     if (to <= from) return 0;
-    if (this.isWatched) {
-      const likeness =
-        (part === 'workBefore' ? place.workBefore : place.lastWork) ?? this.newLikeness(station, place, part);
-      this.neighbours.add(likeness, this.arrive + from, this.arrive + to);
-    }
+    if (this.isWatched) this.neighbours.add(station, likeness, this.arrive + from, this.arrive + to);
     return to - from;
-  }
-
-  private newLikeness(station: string, place: CallPlace, part: 'workBefore' | 'lastWork'): Likeness {
-    const likeness = this.neighbours.newLikeness(station);
-    place[part] = likeness;
-    return likeness;
   }
 }
 

@@ -18,10 +18,10 @@ interface Station {
   rank: number;
 }
 
-/** One station's stays from one place in a request. */
-export interface Likeness {
-  number: number;
-  station: Station;
+/** Stands for one station's stays from one place in a request. The tally fills it in at the first of them. */
+export class Likeness {
+  number = 0;
+  station: Station | undefined = undefined;
 }
 
 export class NeighbourTally {
@@ -32,14 +32,12 @@ export class NeighbourTally {
   private readonly ends: number[] = [];
   private readonly likenesses: Likeness[] = [];
 
-  /** The caller keeps it for all the stays from one place. */
-  newLikeness(name: string): Likeness {
-    const station = this.stations.get(name) ?? { name, seconds: 0, rank: -1 };
-    this.stations.set(name, station);
-    return { number: this.likenessCount++, station };
-  }
-
-  add(likeness: Likeness, start: number, end: number): void {
+  add(name: string, likeness: Likeness, start: number, end: number): void {
+    if (!likeness.station) {
+      likeness.number = this.likenessCount++;
+      likeness.station = this.stations.get(name) ?? { name, seconds: 0, rank: -1 };
+      this.stations.set(name, likeness.station);
+    }
     likeness.station.seconds += end - start;
     if (end <= start) return;
     this.starts.push(start);
@@ -68,7 +66,7 @@ export class NeighbourTally {
 
   private sweep(company: Company): void {
     const { starts, ends, likenesses } = this;
-    const rankOf = (stay: number): number => likenesses[stay]?.station.rank ?? -1;
+    const rankOf = (stay: number): number => likenesses[stay]?.station?.rank ?? -1;
     const byStart = orderOfTimes(starts, (left, right) => rankOf(left) - rankOf(right));
     const byEnd = orderOfTimes(ends);
     let now = 0;
@@ -80,13 +78,12 @@ export class NeighbourTally {
       const stay = isEnd ? ending : (byStart[begun] ?? 0);
       if (isEnd) ended++;
       else begun++;
-      const likeness = likenesses[stay];
-      if (!likeness || likeness.station.rank < 0) continue;
-      const { rank } = likeness.station;
+      const rank = rankOf(stay);
+      if (rank < 0) continue;
       const start = starts[stay] ?? 0;
       const end = ends[stay] ?? 0;
       // Before time 0, requests that ended in the last window are missing.
-      if (!isEnd && start >= 0) company.noteStay(rank, likeness.number, end - start);
+      if (!isEnd && start >= 0) company.noteStay(rank, likenesses[stay]?.number ?? 0, end - start);
       const time = isEnd ? end : start;
       company.change(time - now, rank, isEnd ? -1 : 1);
       now = time;

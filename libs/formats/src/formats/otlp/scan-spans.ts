@@ -33,10 +33,12 @@ const SPAN_FIELDS = [
   'traceState',
 ] as const;
 
-const spanFields = new Phrases<(typeof SPAN_FIELDS)[number] | undefined>(undefined);
+type SpanField = (typeof SPAN_FIELDS)[number];
 
-/** The list's own text, since that is compared with another at once. */
-function readSpanField(cursor: JsonCursor): (typeof SPAN_FIELDS)[number] | undefined {
+const spanFields = new Phrases<SpanField | undefined>(undefined);
+
+/** It gives the list's own copy of the name, which compares by identity. Nothing for a field that is not needed. */
+function readSpanField(cursor: JsonCursor): SpanField | undefined {
   const name = cursor.name();
   return SPAN_FIELDS.find((field) => field === name);
 }
@@ -58,6 +60,7 @@ const asKind = (value: unknown): SpanKind | false => kindOf(value) ?? false;
 const asIsError = (status: unknown): boolean => isErrorCode(fieldsOf(status).code);
 const asValue = (value: unknown): string | false => textOfValue(value) ?? false;
 
+/** What has been learnt of attributes' keys. It holds only while the same ones are sought. */
 class KeyFinder {
   readonly openings = new Phrases<SoughtKey | undefined>(undefined);
 
