@@ -18,7 +18,11 @@ const isPredictor = process.argv[2] === 'predictor';
 if (!isPredictor) setFlagsFromString('--no-turbo-inline-array-builtins');
 
 // Histories are buffers, and every 64 MB of new ones would set off a full collection, however many gigabytes are held.
-if (isPredictor) setFlagsFromString('--external-memory-accounted-in-global-limit');
+// A tenth more than is held does instead.
+if (isPredictor) {
+  setFlagsFromString('--external-memory-accounted-in-global-limit');
+  setFlagsFromString('--external-memory-max-growing-factor=1.1');
+}
 
 // A reader such as `head` has seen all it wants.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
