@@ -118,6 +118,6 @@ for (const fastPath of FAST_PATHS) {
   const [withIt, without] = compare([whole, ...replay], [lacking, ...replay], RUNS);
   const ratio = without.processorSeconds / withIt.processorSeconds;
   const figures = [withIt.processorSeconds, without.processorSeconds].map((seconds) => seconds.toFixed(1));
-  rows.push([fastPath.name, fastPath.input, ...figures, `${ratio.toFixed(1)}: ${judge(ratio >= TARGET)}`]);
+  rows.push([fastPath.name, fastPath.input, ...figures, `${ratio.toFixed(2)}: ${judge(ratio >= TARGET)}`]);
 }
 console.log(markdownTable(['Fast path', 'Input', 'With (s)', 'Without (s)', `Ratio, at least ${TARGET}`], rows));
