@@ -6,7 +6,7 @@ import { markdownTable } from '../accuracy/markdown';
 import { simulated, writeEvents } from './event-files';
 import { judge } from './judge';
 import { compare, writeScratch } from './measure';
-import { RECORDINGS, asJson, repeatedRequests } from './repeated-spans';
+import { RECORDINGS, asJsonLine, repeatedRequests } from './repeated-spans';
 
 const EVENTS = 1_000_000;
 const SPAN_BYTES = 2e8;
@@ -75,7 +75,7 @@ function* inEpochNanoseconds(events: Iterable<TraceEvent>): Generator<string> {
 function* spanLines(): Generator<Buffer> {
   let bytes = 0;
   for (const request of repeatedRequests(RECORDINGS.shop)) {
-    const line = Buffer.concat([asJson(request), Buffer.from('\n')]);
+    const line = asJsonLine(request);
     yield line;
     bytes += line.length;
     if (bytes >= SPAN_BYTES) return;

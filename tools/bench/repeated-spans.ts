@@ -41,6 +41,10 @@ export function asJson(request: OtlpRequest): Buffer {
   return Buffer.from(JSON.stringify(request));
 }
 
+export function asJsonLine(request: OtlpRequest): Buffer {
+  return Buffer.concat([asJson(request), Buffer.from('\n')]);
+}
+
 export function asProtobuf(request: OtlpRequest): Buffer {
   const withBase64 = mapSpans(request, (span) => withIds(span, 'hex', 'base64'));
   return Buffer.from(REQUEST.encode(REQUEST.fromObject(withBase64)).finish());

@@ -6,7 +6,7 @@ import {
   FULL_SCHEMA,
   RECORDINGS,
   asFrame,
-  asJson,
+  asJsonLine,
   readRecording,
   repeatedRequests,
   spansOf,
@@ -28,7 +28,7 @@ interface Encoding {
 
 const JSON_LINES: Encoding = {
   label: 'JSON Lines',
-  encode: (request) => Buffer.concat([asJson(request), Buffer.from('\n')]),
+  encode: asJsonLine,
   script: `let rest = '';
     require('node:fs').createReadStream(process.argv[1], 'utf8').on('data', (chunk) => {
       const lines = chunk.split('\\n');

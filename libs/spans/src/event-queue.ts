@@ -48,11 +48,8 @@ export class EventQueue {
     this.ends = [];
     this.traceIds = [];
     for (let index = 0; index < events.length; index++) {
-      const end = ends[index] ?? 0;
-      const queue = end < time ? ended : this;
-      queue.events.push(events[index] as TraceEvent);
-      queue.ends.push(end);
-      queue.traceIds.push(traceIds[index] ?? '');
+      const queue = (ends[index] ?? 0) < time ? ended : this;
+      queue.add(events[index] as TraceEvent, traceIds[index] ?? '');
     }
     return ended;
   }

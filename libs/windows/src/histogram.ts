@@ -48,8 +48,9 @@ const LONGEST_SECONDS = lowerBound(BUCKETS - 1);
 /** By cell, the bucket of its shortest time. */
 const FIRST_BUCKETS = new Int16Array(cellOf(LONGEST_SECONDS) + 2 - FIRST_CELL);
 for (let bucket = 1; bucket < BUCKETS; bucket++) {
-  const cell = cellOf(lowerBound(bucket)) - FIRST_CELL;
-  FIRST_BUCKETS.fill(bucket, cell + 1);
+  const from = cellOf(BOUNDS[bucket] ?? 0) + 1;
+  const to = cellOf(BOUNDS[bucket + 1] ?? 0) + 1;
+  FIRST_BUCKETS.fill(bucket, from - FIRST_CELL, to - FIRST_CELL);
 }
 
 const MOST_LISTED = 500;

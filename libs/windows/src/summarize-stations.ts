@@ -123,7 +123,7 @@ function measure(
   return {
     stays: sampleOf(stays, stayTally),
     services: sampleOf(services, serviceTally),
-    loneStays: measureLoneStays(held, lacksStarts ? events : events.subarray(0, 0), present, span),
+    loneStays: lacksStarts ? measureLoneStays(held, events, present.loneOpenings(span)) : emptyMoments(),
     presentTime,
     busyTime,
     byQueueLength: present.sweep(span),
@@ -132,13 +132,12 @@ function measure(
   };
 }
 
-/** Those without a `start` that found the station empty. */
-function measureLoneStays(held: HeldEvents, events: Int32Array, present: Intervals, span: Span): Sample {
+/** Those without a `start` that found the station empty, as it was at each of `openings`. */
+function measureLoneStays(held: HeldEvents, events: Int32Array, openings: Float64Array): Sample {
   const stays = emptyMoments();
   const tally = new HistogramTally();
-  const openings = events.length > 0 ? present.loneOpenings(span) : undefined;
   let place = 0;
-  for (let index = 0; openings?.length && index < events.length; index++) {
+  for (let index = 0; index < events.length; index++) {
     const id = events[index] ?? 0;
     const arrive = held.arrive(id);
     place = placeOf(arrive, openings, place);

@@ -36,7 +36,6 @@ export class SpanWindows extends WindowWorker {
   /** The end of the latest window sent. It is committed beside the checkpoint, in case that is of no use. */
   private sentUntil: number | undefined;
   private isInUse = false;
-  private isClosing = false;
   /** On the process's clock, in milliseconds. */
   private putOffSince: number | undefined;
 
@@ -102,13 +101,14 @@ export class SpanWindows extends WindowWorker {
   }
 
   override async close(): Promise<void> {
-    this.isClosing = true;
+    // So that the last checkpoint is not put off.
+    this.pieces.sumAll();
     if (this.isInUse) await super.close();
   }
 
   /** Any time will do, since `sentUntil` keeps windows from being sent twice however far back a checkpoint is. */
   protected async prepareToSave(): Promise<boolean> {
-    if (this.pieces.isWaiting && this.isBehind() && !this.isClosing) {
+    if (this.pieces.isWaiting && this.isBehind()) {
       this.putOffSince ??= performance.now();
       if (performance.now() - this.putOffSince < MILLISECONDS_TO_PUT_OFF) return false;
     }

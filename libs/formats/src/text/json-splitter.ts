@@ -6,15 +6,21 @@
 import { LARGEST_RECORD_MEGABYTES } from '@kneepoint/compression';
 import { InputError, LIMITS } from '@kneepoint/trace';
 import { quote } from '@kneepoint/wording';
-import { BACKSLASH, CARRIAGE_RETURN, LINE_FEED, QUOTE, SPACE } from './ascii';
+import {
+  BACKSLASH,
+  CARRIAGE_RETURN,
+  CLOSE_LIST,
+  CLOSE_OBJECT,
+  LINE_FEED,
+  OPEN_LIST,
+  OPEN_OBJECT,
+  QUOTE,
+  SPACE,
+} from './ascii';
 import { decodeText } from './encodings';
 
 const LONGEST_KEY = 100;
 
-const OPEN_LIST = 91;
-const CLOSE_LIST = 93;
-const OPEN_OBJECT = 123;
-const CLOSE_OBJECT = 125;
 const BYTE_ORDER_MARK = new Set([0xef, 0xbb, 0xbf]);
 
 /** A path has a step for each object or list that is open: its key, or '' at the top and within a list. */

@@ -2,7 +2,7 @@
 import { TIME_FIELDS, splitUnit, type TimeOptions, type TimeUnit, type TraceEvent } from '@kneepoint/trace';
 import { secondsOf, type ByteCursor } from '../../scanning/byte-cursor';
 import { EventDraft, NAME_FIELDS } from '../../scanning/event-draft';
-import { POINT, QUOTE, ZERO } from '../../text/ascii';
+import { POINT, QUOTE, isDigit } from '../../text/ascii';
 import type { LineScanner } from '../../text/line-reader';
 
 const MOST_STEPS = 500;
@@ -183,10 +183,6 @@ function follow(likeliest: Step | undefined, cursor: ByteCursor): Step | undefin
 
 function hasMiddle({ middle }: Step, view: DataView, position: number): boolean {
   return middle.every((word, index) => view.getFloat64(position + 8 * (index + 1), true) === word);
-}
-
-function isDigit(byte = 0): boolean {
-  return byte >= ZERO && byte <= ZERO + 9;
 }
 
 function sizeOfWord(stepLength: number): number {

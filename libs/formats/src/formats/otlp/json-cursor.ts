@@ -1,11 +1,21 @@
 import { LIMITS } from '@kneepoint/trace';
-import { BACKSLASH, CARRIAGE_RETURN, COMMA, LINE_FEED, QUOTE, SPACE, ZERO } from '../../text/ascii';
+import {
+  BACKSLASH,
+  CARRIAGE_RETURN,
+  CLOSE_LIST,
+  CLOSE_OBJECT,
+  COLON,
+  COMMA,
+  LINE_FEED,
+  OPEN_LIST,
+  OPEN_OBJECT,
+  QUOTE,
+  SPACE,
+  ZERO,
+  isDigit,
+} from '../../text/ascii';
 import { Phrase, type Phrases } from './phrases';
-import { RecentValues, viewOf } from './recent-values';
-
-const COLON = 58;
-const OPEN_LIST = 91;
-const OPEN_OBJECT = 123;
+import { RecentValues, WORD, viewOf } from './recent-values';
 
 /** In ASCII, each closing bracket is two after its opening one. */
 const TO_CLOSING = 2;
@@ -21,7 +31,6 @@ const LONGEST_PHRASE = 1000;
 
 const DIGITS_OF_SECONDS = 10;
 const DIGITS_OF_A_FRACTION = 9;
-const WORD = 4;
 const IN_EACH_BYTE = 0x01010101;
 const TOP_BITS = 0x80808080;
 
@@ -238,11 +247,7 @@ export class JsonCursor {
   }
 }
 
-function isDigit(byte = 0): boolean {
-  return byte >= ZERO && byte <= ZERO + 9;
-}
-
 /** True of all that may be in a number, `true`, `false` or `null`, and of nothing that may follow one. */
 function isInScalar(byte = 0): boolean {
-  return byte > SPACE && byte !== COMMA && byte !== OPEN_LIST + TO_CLOSING && byte !== OPEN_OBJECT + TO_CLOSING;
+  return byte > SPACE && byte !== COMMA && byte !== CLOSE_LIST && byte !== CLOSE_OBJECT;
 }

@@ -1,6 +1,4 @@
-import { RecentValues } from './recent-values';
-
-const WORD = 4;
+import { RecentValues, WORD } from './recent-values';
 
 /** A run of bytes that is compared a word at a time, and what it means. */
 export class Phrase<Meaning = unknown> {

@@ -1,5 +1,7 @@
+/** How many bytes are compared at once. */
+export const WORD = 4;
+
 const SLOT_BITS = 11;
-const WORD = 4;
 const LONGEST_KEPT = 252;
 
 /**
