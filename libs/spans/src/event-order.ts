@@ -14,6 +14,20 @@ export function compareEvents(left: TraceEvent, right: TraceEvent): number {
   );
 }
 
+/** So many events stay in the processor's cache, through all the passes that are made over them. */
+const EVENTS_A_BATCH = 500;
+
+/** Those that end at one instant are in one batch. */
+export function* inSmallBatches(sorted: readonly TraceEvent[]): Generator<TraceEvent[]> {
+  let from = 0;
+  while (from < sorted.length) {
+    let to = Math.min(from + EVENTS_A_BATCH, sorted.length);
+    while (to < sorted.length && sorted[to]?.end === sorted[to - 1]?.end) to++;
+    yield sorted.slice(from, to);
+    from = to;
+  }
+}
+
 /**
  * On a coarse clock, such as a browser's, a job's parallel requests can be timed exactly alike, and windows would take
  * them for one event sent twice. True repeats have been found by span id, so these are begun a microsecond apart.

@@ -11,18 +11,13 @@ export interface QueuedEvent {
  * seldom has to fetch one.
  */
 export class EventQueue {
+  size = 0;
   private events: TraceEvent[] = [];
   private ends: number[] = [];
   private traceIds: string[] = [];
 
-  get size(): number {
-    return this.events.length;
-  }
-
   add(event: TraceEvent, traceId: string): void {
-    this.events.push(event);
-    this.ends.push(event.end);
-    this.traceIds.push(traceId);
+    this.append(event, event.end, traceId);
   }
 
   /** In the order in which they were added. */
@@ -40,6 +35,13 @@ export class EventQueue {
     return orderOfTimes(ends, breakTie).map(eventAt);
   }
 
+  private append(event: TraceEvent, end: number, traceId: string): void {
+    const index = this.size++;
+    this.events[index] = event;
+    this.ends[index] = end;
+    this.traceIds[index] = traceId;
+  }
+
   private splitOff(time: number): EventQueue {
     const { events, ends, traceIds } = this;
     const ended = new EventQueue();
@@ -47,9 +49,11 @@ export class EventQueue {
     this.events = [];
     this.ends = [];
     this.traceIds = [];
+    this.size = 0;
     for (let index = 0; index < events.length; index++) {
-      const queue = (ends[index] ?? 0) < time ? ended : this;
-      queue.add(events[index] as TraceEvent, traceIds[index] ?? '');
+      const end = ends[index] ?? 0;
+      const queue = end < time ? ended : this;
+      queue.append(events[index] as TraceEvent, end, traceIds[index] ?? '');
     }
     return ended;
   }

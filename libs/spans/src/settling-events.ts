@@ -1,7 +1,7 @@
 /** Holds the events of assembled traces, and gives each system's in the order and form that a file of its spans would. */
 import { DEFAULT_SYSTEM, LIMITS, type TraceEvent } from '@kneepoint/trace';
 import type { AssembledTrace } from './assembled-trace';
-import { separateTwins } from './event-order';
+import { inSmallBatches, separateTwins } from './event-order';
 import { EventQueue } from './event-queue';
 import { IdSpread } from './id-spread';
 import { SHARE_KEPT_WHEN_FULL } from './open-traces';
@@ -35,8 +35,10 @@ class SystemEvents {
     return this.ids.share ?? this.inferredSampling;
   }
 
-  release(horizon: number): TraceEvent[] {
-    return inFinalForm(this.held.takeEndedBefore(horizon / SECOND), this.spellings, this.sampling);
+  *release(horizon: number): Generator<TraceEvent[]> {
+    const { spellings, sampling } = this;
+    const sorted = this.held.takeEndedBefore(horizon / SECOND);
+    for (const batch of inSmallBatches(sorted)) yield inFinalForm(batch, spellings, sampling);
   }
 
   preview(unsettled: readonly Unsettled[], sampling: number | undefined): TraceEvent[] {
@@ -74,15 +76,19 @@ export class SettlingEvents {
 
   /** Those that end before `horizon`, in microseconds, a system at a time. */
   release(horizon: number): TraceEvent[] {
-    const bySystem: TraceEvent[][] = [];
+    return ([] as TraceEvent[]).concat(...this.releaseInBatches(horizon));
+  }
+
+  /** The same, a few at a time. All must be taken before anything else is asked of it. */
+  *releaseInBatches(horizon: number): Generator<TraceEvent[]> {
     for (const [name, system] of this.bySystem) {
-      const released = system.release(horizon);
-      if (released.length > 0) bySystem.push(released);
-      this.size -= released.length;
+      for (const batch of system.release(horizon)) {
+        this.size -= batch.length;
+        yield batch;
+      }
       // Windows refuse a system too many, so there is no need to remember it.
       if (this.bySystem.size > LIMITS.systems && system.held.size === 0) this.bySystem.delete(name);
     }
-    return ([] as TraceEvent[]).concat(...bySystem);
   }
 
   /** The horizon that makes room, if more than `limit` are held. */

@@ -65,7 +65,7 @@ export class UnsettledTraces {
     }
     if (this.size <= this.mostHeld) return;
     this.unpackAll();
-    yield this.events.release(this.events.horizonWithin(this.mostHeld));
+    yield* this.events.releaseInBatches(this.events.horizonWithin(this.mostHeld));
     this.forgetSettled();
   }
 
@@ -105,12 +105,12 @@ export class UnsettledTraces {
     let enough = 2 * this.events.size + EVENTS_A_TURN;
     for (const packed of due.sort((left, right) => left.earliest - right.earliest)) {
       if (this.events.size >= enough) {
-        yield this.events.release(packed.earliest);
+        yield* this.events.releaseInBatches(packed.earliest);
         enough = 2 * this.events.size + EVENTS_A_TURN;
       }
       this.unpack(packed);
     }
-    yield this.events.release(horizon);
+    yield* this.events.releaseInBatches(horizon);
   }
 
   private unpackAll(): void {
