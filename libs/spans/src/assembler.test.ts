@@ -148,3 +148,17 @@ test('so do the ids of assembled traces', () => {
     expect([...traces.save()].length).toBeLessThanOrEqual(202);
   }
 });
+
+test('twins are set apart wherever they fall among thousands of events', () => {
+  const events = new SettlingEvents({ sampling: 1 });
+  const instants = Array.from({ length: 1000 }, (_, index) => 10 + index);
+  const tripletAt = (end) =>
+    [1, 2, 3].map(() => ({ system: 'shop', job: 'ann', station: 'db', kind: 'service', arrive: end - 1, end }));
+  for (const end of instants.toReversed()) events.add({ id: `${end}`, events: tripletAt(end), hasRoot: false });
+  const batches = [...events.releaseInBatches(Infinity)];
+  expect(batches.length).toBeGreaterThan(2);
+  expect(batches.flat().map(({ arrive }) => Math.round(arrive * SECOND))).toEqual(
+    instants.flatMap((end) => [0, 1, 2].map((earlier) => (end - 1) * SECOND - earlier)),
+  );
+  expect(events.size).toBe(0);
+});

@@ -107,3 +107,34 @@ test('a piece that gets no answer is summed after all, and a late answer changes
   expect(await deliver(1, 2, 3, 0)).toEqual([]);
   expect([...summaries, ...finish()]).toEqual(summedHere(options));
 });
+
+test('a checkpoint waits for pieces that are away only in a backlog, and not for ever', async () => {
+  vi.useFakeTimers({ toFake: ['performance'] });
+  const options = { length: 10, lateness: 0 };
+  const { first, windower, deliver, finish } = group(options);
+  const quarter = Math.ceil(events.length / 4);
+  const summaries = [];
+  const sendQuarter = (index) => {
+    summaries.push(...windower.add(events.slice(index * quarter, (index + 1) * quarter)));
+    expect(first.isWaiting).toBe(true);
+  };
+
+  sendQuarter(0);
+  expect(first.settleForCheckpoint({ isBehind: true })).toBe(false);
+  vi.advanceTimersByTime(9000);
+  summaries.push(...(await deliver(1, 2, 3, 0)));
+  expect(first.settleForCheckpoint({ isBehind: true })).toBe(true);
+
+  sendQuarter(1);
+  expect(first.settleForCheckpoint({ isBehind: true })).toBe(false);
+  vi.advanceTimersByTime(9000);
+  expect(first.settleForCheckpoint({ isBehind: true })).toBe(false);
+  vi.advanceTimersByTime(1000);
+  expect(first.settleForCheckpoint({ isBehind: true })).toBe(true);
+  expect(first.isWaiting).toBe(false);
+
+  sendQuarter(2);
+  sendQuarter(3);
+  expect(first.settleForCheckpoint({ isBehind: false })).toBe(true);
+  expect([...summaries, ...windower.takeSums(), ...finish()]).toEqual(summedHere(options));
+});

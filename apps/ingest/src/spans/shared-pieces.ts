@@ -15,6 +15,8 @@ const LEAST_EVENTS = 1000;
 
 const MILLISECONDS_FOR_AN_ANSWER = 20_000;
 
+const MILLISECONDS_TO_PUT_OFF = 10_000;
+
 export interface PieceRoutes {
   /** The key of the messages. Those with another are of other settings, or another release. */
   tag: string;
@@ -38,6 +40,8 @@ export class SharedPieces {
   private readonly reader = new ParcelReader();
   private readonly unsent: KeyedValue[] = [];
   private turn: number;
+  /** On the process's clock, in milliseconds. */
+  private putOffSince: number | undefined;
 
   constructor(
     private readonly partition: number,
@@ -89,6 +93,20 @@ export class SharedPieces {
     const longAgo = performance.now() - MILLISECONDS_FOR_AN_ANSWER;
     this.reader.forgetBegunBefore(longAgo);
     return this.sumSentBefore(longAgo);
+  }
+
+  /**
+   * A checkpoint needs every piece's sums, so those that are away must be summed twice. In a backlog it waits a while for a
+   * moment when none is. Returns whether it can be made now.
+   */
+  settleForCheckpoint({ isBehind }: { isBehind: boolean }): boolean {
+    if (this.isWaiting && isBehind) {
+      this.putOffSince ??= performance.now();
+      if (performance.now() - this.putOffSince < MILLISECONDS_TO_PUT_OFF) return false;
+    }
+    this.putOffSince = undefined;
+    this.sumAll();
+    return true;
   }
 
   sumAll(): void {

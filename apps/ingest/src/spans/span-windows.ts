@@ -17,9 +17,6 @@ import type { SharedPieces } from './shared-pieces';
 import { sentUntilOf } from './sole-checkpoint';
 import { UnsettledTraces, type SavedUnsettled } from './unsettled-traces';
 
-/** In a backlog, a checkpoint waits this long for a moment when no piece is away, and would have to be summed twice. */
-const MILLISECONDS_TO_PUT_OFF = 10_000;
-
 interface Heading {
   tag: string;
   /** How many of the records that follow are not the windows'. */
@@ -36,8 +33,6 @@ export class SpanWindows extends WindowWorker {
   /** The end of the latest window sent. It is committed beside the checkpoint, in case that is of no use. */
   private sentUntil: number | undefined;
   private isInUse = false;
-  /** On the process's clock, in milliseconds. */
-  private putOffSince: number | undefined;
 
   constructor(
     claim: Claim,
@@ -108,12 +103,7 @@ export class SpanWindows extends WindowWorker {
 
   /** Any time will do, since `sentUntil` keeps windows from being sent twice however far back a checkpoint is. */
   protected async prepareToSave(): Promise<boolean> {
-    if (this.pieces.isWaiting && this.isBehind()) {
-      this.putOffSince ??= performance.now();
-      if (performance.now() - this.putOffSince < MILLISECONDS_TO_PUT_OFF) return false;
-    }
-    this.putOffSince = undefined;
-    this.pieces.sumAll();
+    if (!this.pieces.settleForCheckpoint({ isBehind: this.isBehind() })) return false;
     await this.sendUnsent(this.windows.takeSums());
     return true;
   }
