@@ -6,10 +6,14 @@ import { Fleet, fitSystem } from '@kneepoint/tracking';
 import { Windower } from '@kneepoint/windows';
 import { markdownTable } from '../accuracy/markdown';
 import { judge } from './judge';
+import { median } from './median';
 import { WIDE_SYSTEMS } from './wide-systems';
 
 const STATIONS = [10, 100, 999];
 const SECONDS = 60;
+
+/** The sizes take turns, so that a busy spell falls on all alike. */
+const ROUNDS = 5;
 
 /** Small ones are repeated, an even number of times, until they have had this many stations in all. */
 const STATIONS_TIMED = 400;
@@ -45,13 +49,15 @@ function millisecondsOf(events: readonly TraceEvent[], runs: number): number {
 }
 
 const rows = WIDE_SYSTEMS.map((system) => {
-  const times = STATIONS.map((stations) => {
-    const events = system.events(stations, SECONDS);
-    const runs = Math.ceil(STATIONS_TIMED / stations);
-    // The first round compiles the code.
-    if (runs > 1) millisecondsOf(events, runs);
-    return millisecondsOf(events, runs);
-  });
+  const traces = STATIONS.map((stations) => ({
+    events: system.events(stations, SECONDS),
+    runs: Math.ceil(STATIONS_TIMED / stations),
+  }));
+  const timeEach = (): number[] => traces.map(({ events, runs }) => millisecondsOf(events, runs));
+  // The first round compiles the code.
+  timeEach();
+  const rounds = Array.from({ length: ROUNDS }, timeEach);
+  const times = STATIONS.map((_, size) => median(rounds.map((round) => round[size] ?? NaN)));
   const [fewest = NaN, middle = NaN, most = NaN] = times.map((time, index) => time / (STATIONS[index] ?? NaN));
   const ratios = [most / middle, most / fewest];
   return [
