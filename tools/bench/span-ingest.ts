@@ -30,22 +30,29 @@ interface Case extends Omit<SpanTopic, 'partitions'> {
 const STORE = { recording: RECORDINGS.store, copies: 50, flags: ['--job-attribute', 'http.request.header.x-session'] };
 const SHOP = { recording: RECORDINGS.shop, copies: 15, flags: [] };
 
+/** A process takes some seconds to load and compile, whatever its share. Each topic is long enough for that to be little. */
 const CASES: Case[] = [
   {
     label: 'Store, protobuf, keyed by trace',
     ...STORE,
     encoding: 'protobuf',
     isByTrace: true,
-    spans: 1.5e6,
+    spans: 5e6,
     isScaled: true,
   },
-  { label: 'Store, protobuf, not keyed', ...STORE, encoding: 'protobuf', isByTrace: false, spans: 2e6, isScaled: true },
-  { label: 'Shop, JSON, keyed by trace', ...SHOP, encoding: 'JSON', isByTrace: true, spans: 1e6 },
-  { label: 'Shop, JSON, not keyed', ...SHOP, encoding: 'JSON', isByTrace: false, spans: 1e6 },
+  { label: 'Store, protobuf, not keyed', ...STORE, encoding: 'protobuf', isByTrace: false, spans: 5e6, isScaled: true },
+  { label: 'Shop, JSON, keyed by trace', ...SHOP, encoding: 'JSON', isByTrace: true, spans: 4e6 },
+  { label: 'Shop, JSON, not keyed', ...SHOP, encoding: 'JSON', isByTrace: false, spans: 4e6 },
 ];
 
 const folder = mkdtempSync(join(tmpdir(), 'kneepoint-bench-'));
 const kafka = await startKafka(folder);
+
+async function secondsOfBare(topic: string, { encoding }: Case): Promise<number> {
+  const script = join(import.meta.dirname, 'bare-consumer.ts');
+  const { seconds } = await watchStage(['--import', 'tsx', script, kafka.address, topic, encoding]);
+  return seconds;
+}
 
 /** It fails unless every span was assembled in time, so that no figure comes from work left undone. */
 async function ingest(
@@ -69,7 +76,17 @@ async function ingest(
   if (loss) throw new Error(`Spans were lost: ${loss}`);
   const connection = await KafkaConnection.create({ brokers: [kafka.address], prefix });
   const [sent] = await connection.withAdmin((admin) => admin.fetchTopicOffsets(connection.nameOf('windows')));
+  await deleteTopics(prefix);
   return { costs, windows: Number(sent?.high) };
+}
+
+/** Each run leaves gigabytes. */
+async function deleteTopics(prefix: string): Promise<void> {
+  const connection = await KafkaConnection.create({ brokers: [kafka.address], prefix });
+  await connection.withAdmin(async (admin) => {
+    const topics = (await admin.listTopics()).filter((name) => name.startsWith(prefix));
+    if (topics.length > 0) await admin.deleteTopics({ topics });
+  });
 }
 
 function judgeShare(share: number, target: number | undefined): string {
@@ -82,14 +99,16 @@ const rates: string[][] = [];
 const scaling: string[][] = [];
 try {
   for (const [index, each] of CASES.entries()) {
+    await deleteTopics('spans');
     const topic = `spans${index}`;
     const spans = await fillSpanTopic(kafka.address, topic, { ...each, partitions: 12 });
-    const script = join(import.meta.dirname, 'bare-consumer.ts');
-    const bare = await watchStage(['--import', 'tsx', script, kafka.address, topic, each.encoding]);
+    const bareBefore = await secondsOfBare(topic, each);
     const { costs, windows } = await ingest(topic, each, 1);
+    // The topic may still have been going to disk, and a slow bare consumer would flatter the ratio.
+    const bareSeconds = Math.min(bareBefore, await secondsOfBare(topic, each));
     const { seconds = NaN, processorSeconds: alone = NaN, megabytes = NaN } = costs[0] ?? {};
-    const ratio = bare.seconds / seconds;
-    const counts = [spans, spans / bare.seconds, spans / seconds].map(rounded);
+    const ratio = bareSeconds / seconds;
+    const counts = [spans, spans / bareSeconds, spans / seconds].map(rounded);
     rates.push([
       each.label,
       ...counts,
