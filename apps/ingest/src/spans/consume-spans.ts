@@ -5,7 +5,10 @@ import type { Shared } from '../shared';
 import { onlySystemOf, partitionOfSystem, type MemberContext } from './member-context';
 import { SpanMember } from './span-member';
 
-/** Cutting windows, and summing their pieces, take about this much of the time that decoding and assembling does. */
+/**
+ * Cutting windows, and summing their pieces, take about this much of the time that decoding and assembling does. Cutting's
+ * share is higher on a topic that is keyed by trace, and lower on one that is not.
+ */
 const WEIGHT_OF_CUTTING = 0.45;
 const WEIGHT_OF_SUMMING = 0.2;
 
