@@ -11,10 +11,13 @@ export interface QueuedEvent {
  * seldom has to fetch one.
  */
 export class EventQueue {
-  size = 0;
   private events: TraceEvent[] = [];
   private ends: number[] = [];
   private traceIds: string[] = [];
+
+  get size(): number {
+    return this.events.length;
+  }
 
   add(event: TraceEvent, traceId: string): void {
     this.append(event, event.end, traceId);
@@ -36,7 +39,7 @@ export class EventQueue {
   }
 
   private append(event: TraceEvent, end: number, traceId: string): void {
-    const index = this.size++;
+    const index = this.size;
     this.events[index] = event;
     this.ends[index] = end;
     this.traceIds[index] = traceId;
@@ -49,7 +52,6 @@ export class EventQueue {
     this.events = [];
     this.ends = [];
     this.traceIds = [];
-    this.size = 0;
     for (let index = 0; index < events.length; index++) {
       const end = ends[index] ?? 0;
       const queue = end < time ? ended : this;
