@@ -1,7 +1,7 @@
 /**
  * One membership of a consumer group. The assigned partitions get a worker, made anew after every rebalance, since
- * another process may have held them in between. Its methods are called one at a time. Any failure ends the
- * membership, and the caller starts another from what was committed: nothing half-done is ever carried on.
+ * another process may have held them in between. Its methods are called one at a time, but for the two around a tick. Any
+ * failure ends the membership, and the caller starts another from what was committed: nothing half-done is carried on.
  */
 import type { Batch, Consumer, EachBatchPayload, PartitionAssigner } from 'kafkajs';
 import type { KafkaConnection } from './connection';
@@ -41,6 +41,8 @@ interface Generation {
   revoked: AbortController;
 }
 
+type Task = (generation: Generation) => Promise<void> | undefined;
+
 export class Membership {
   private readonly consumer: Consumer;
   private readonly groupId: string;
@@ -48,6 +50,8 @@ export class Membership {
   private readonly ahead: ReadAhead;
   private generation: Generation | undefined;
   private queue: Promise<unknown> = Promise.resolve();
+  /** The part of a tick that is running beside the queue. */
+  private aside: Promise<unknown> = Promise.resolve();
   private fetches = 0;
   /** Each partition's latest, with how many fetches had begun by then. */
   private readonly seeks = new Map<string, { fetches: number }>();
@@ -106,8 +110,10 @@ export class Membership {
       });
       if (!options.signal.aborted) await ended;
       // Commits are silently dropped once disconnecting has begun, so the worker closes first.
-      await this.inTurn(async ({ worker }) => {
+      await this.inTurn(async ({ worker, revoked }) => {
         this.hasEnded = true;
+        await this.aside;
+        revoked.signal.throwIfAborted();
         await worker?.close();
       });
     } finally {
@@ -116,6 +122,7 @@ export class Membership {
       options.signal.removeEventListener('abort', this.end);
       this.revoke();
       await this.queue;
+      await this.aside;
       await consumer.disconnect().catch(() => undefined);
     }
     if (this.failure !== undefined) throw this.failure as Error;
@@ -135,22 +142,30 @@ export class Membership {
   }
 
   /** Runs a task after those before it, unless its partitions have gone by then. Says whether it ran to its end. */
-  private inTurn(task: (generation: Generation) => Promise<void>): Promise<boolean> {
-    const { generation } = this;
-    const turn = this.queue.then(async () => {
-      if (!generation || generation.revoked.signal.aborted || this.hasEnded) return false;
-      try {
-        await task(generation);
-        return true;
-      } catch (error) {
-        const isInterruption = error instanceof Error && error.name === 'AbortError';
-        if (generation === this.generation && !isInterruption) this.fail(error);
-        generation.revoked.abort();
-        return false;
-      }
-    });
+  private inTurn(task: Task, generation = this.generation): Promise<boolean> {
+    const turn = this.queue.then(() => this.attempt(task, generation));
     this.queue = turn;
     return turn;
+  }
+
+  /** The same, but at once. */
+  private outOfTurn(task: Task, generation: Generation): Promise<boolean> {
+    const outcome = this.attempt(task, generation);
+    this.aside = outcome;
+    return outcome;
+  }
+
+  private async attempt(task: Task, generation: Generation | undefined): Promise<boolean> {
+    if (!generation || generation.revoked.signal.aborted || this.hasEnded) return false;
+    try {
+      await task(generation);
+      return true;
+    } catch (error) {
+      const isInterruption = error instanceof Error && error.name === 'AbortError';
+      if (generation === this.generation && !isInterruption) this.fail(error);
+      generation.revoked.abort();
+      return false;
+    }
   }
 
   private assign(assigned: Record<string, number[] | undefined>): void {
@@ -159,6 +174,8 @@ export class Membership {
     void this.inTurn(async (generation) => {
       const revoked = generation.revoked.signal;
       const { topics } = this.options;
+      // The last worker's commit may still be on its way.
+      await this.aside;
       const stored = await this.connection.withAdmin((admin) => fetchCommitted(admin, this.groupId, topics));
       const claims = topics.flatMap((topicName) =>
         (assigned[topicName] ?? []).map((partition) => {
@@ -252,11 +269,16 @@ export class Membership {
     });
   }
 
-  private tick(): Promise<boolean> {
-    return this.inTurn(async ({ worker }) => {
+  private async tick(): Promise<void> {
+    const { generation } = this;
+    const worker = generation?.worker;
+    if (!worker) return;
+    await this.outOfTurn(() => worker.beforeTick?.(), generation);
+    await this.inTurn(async () => {
       // After a long pause the group may have gone on without us, and stale state must not be published.
       if (performance.now() - this.heardAt > 500 * this.options.sessionTimeout) return;
-      await worker?.tick();
-    });
+      await worker.tick();
+    }, generation);
+    await this.outOfTurn(() => worker.afterTick?.(), generation);
   }
 }

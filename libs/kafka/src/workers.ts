@@ -112,4 +112,10 @@ export interface MemberWorker extends Required<Pick<PartitionWorker, 'tick' | 'c
   handle(place: Place, messages: Message[], lag: number): Promise<void>;
   /** Everything before this offset has been read, including what was no message, such as a transaction's marker. */
   reach(place: Place, offset: bigint): void;
+  /**
+   * For a tick's questions to Kafka, and for its writes. Batches are handled while these two wait, so reading does not
+   * stop for every round trip. Nothing else is called meanwhile, on this worker or on the next.
+   */
+  beforeTick?(): Promise<void>;
+  afterTick?(): Promise<void>;
 }

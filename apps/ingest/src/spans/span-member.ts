@@ -36,8 +36,16 @@ export class SpanMember implements MemberWorker {
     this.work?.reach(place, offset);
   }
 
+  async beforeTick(): Promise<void> {
+    await this.work?.beforeTick();
+  }
+
   async tick(): Promise<void> {
     await (this.work ? this.work.tick() : this.begin());
+  }
+
+  async afterTick(): Promise<void> {
+    await this.work?.afterTick();
   }
 
   async close(): Promise<void> {

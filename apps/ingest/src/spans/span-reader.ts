@@ -15,6 +15,8 @@ export class SpanReader {
   /** How many spans were found outside their trace's partition. */
   passedOn = 0;
   private lastHigh: bigint | undefined;
+  /** The partition had come this far before the next bounds were asked for. Reading goes on while they are awaited. */
+  private knownEnd: bigint;
   private malformed = 0;
   /** Messages before this offset have been read before, and their faults counted. */
   private readonly reportedUntil: bigint;
@@ -27,6 +29,7 @@ export class SpanReader {
     private readonly keep: (span: Span, heard: number) => void,
   ) {
     this.reportedUntil = start.reportedUntil;
+    this.knownEnd = start.position;
     this.clock = new PartitionClock(context.options.traceWait * SECOND, start.position, start.time);
   }
 
@@ -55,13 +58,14 @@ export class SpanReader {
       this.context.shared.options.log.error('Kafka deleted spans before they were read', { partition, messages });
     }
     // Reading on would pass over new spans as if they were repeats.
-    if (high < clock.position || high < this.reportedUntil)
+    if (high < this.knownEnd || high < this.reportedUntil)
       throw new Error(READING_PROBLEMS.spansLostFromPartition(partition));
     clock.advance(low);
     clock.setMark(high, vouched);
     this.isBehind = clock.position < (this.lastHigh ?? high);
     this.lastHigh = high;
-    this.meter.lag = Number(high - clock.position);
+    this.knownEnd = clock.position;
+    this.meter.lag = Math.max(0, Number(high - clock.position));
   }
 
   /** Nothing says whose a malformed record was, so it counts against every system. */

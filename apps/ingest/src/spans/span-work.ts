@@ -7,7 +7,7 @@
  * the last. Each step commits how far it has got only once what it passed on is stored, and the next goes no further
  * than the slowest of them. So a partition that is slow, or between owners, delays windows and never changes them.
  */
-import type { Bounds, MemberWorker, Message, Place } from '@kneepoint/kafka';
+import type { Bounds, Committed, MemberWorker, Message, Place } from '@kneepoint/kafka';
 import { SECOND } from '@kneepoint/spans';
 import { setImmediate } from 'node:timers/promises';
 import { timeBetweenCheckpoints } from '../shared';
@@ -20,6 +20,12 @@ import { SpanWindows } from './span-windows';
 
 const REPORT_EVERY_MILLISECONDS = 60_000;
 
+/** What Kafka says of the span topic. */
+interface News {
+  committed: Map<number, Committed>;
+  bounds: Bounds[];
+}
+
 export class SpanWork implements MemberWorker {
   private readonly partitions = new Map<number, SpanPartition>();
   private readonly windows = new Map<number, SpanWindows>();
@@ -28,6 +34,9 @@ export class SpanWork implements MemberWorker {
   private readonly byPieceName: string;
   private readonly catchingUp: CatchingUp;
   private lastCommitted = '';
+  /** These two are handed from one part of a tick to the next. */
+  private news: News | undefined;
+  private reached: GroupProgress | undefined;
   private group: GroupProgress | undefined;
   /** These are on the process's clock, in milliseconds. */
   private movedOnAt = -Infinity;
@@ -89,44 +98,67 @@ export class SpanWork implements MemberWorker {
     if (topicName === this.context.options.topic) this.partitions.get(partition)?.reachSpans(offset);
   }
 
-  async tick(): Promise<void> {
-    const { concert, options, shared } = this.context;
+  async beforeTick(): Promise<void> {
+    const { concert, options } = this.context;
     const committed = await concert.committed(options.topic);
     // Asked for second, so that they lie beyond all that the others had vouched for.
     const bounds = await concert.bounds(options.topic);
-    const survey = (): GroupProgress => {
-      const ofPartition = (_: Bounds, partition: number): Progress | undefined => {
-        const { progress } = this.partitions.get(partition) ?? entryOf(committed.get(partition));
-        return progress?.tag === this.context.tag ? progress : undefined;
-      };
-      return progressOfGroup(bounds.map(ofPartition), bounds);
-    };
+    this.news = { committed, bounds };
+  }
 
-    const before = survey();
+  async tick(): Promise<void> {
+    const { news } = this;
+    this.news = undefined;
+    if (!news) return;
+    const before = this.survey(news);
     await this.tendWindows(before);
     const spansHeld = [...this.partitions.values()].reduce((sum, worker) => sum + worker.spansHeld, 0);
-    for (const [partition, own] of bounds.entries()) {
+    for (const [partition, own] of news.bounds.entries()) {
       const worker = this.partitions.get(partition);
       if (!worker) continue;
       worker.work(own, before, spansHeld);
+      worker.reportMalformed();
       await this.sendMeanwhile();
     }
     this.report();
     const sinceSaved = performance.now() - this.savedAt;
     const spacing = Math.max(
-      1000 * shared.options.checkpointEvery,
+      1000 * this.context.shared.options.checkpointEvery,
       timeBetweenCheckpoints(this.savingTook, before.isBehind),
     );
-    await this.commit({ withCheckpoints: sinceSaved >= spacing });
-    await this.spread(survey());
+    if (sinceSaved >= spacing) await this.saveCheckpoints();
+    this.reached = this.survey(news);
+  }
+
+  /** More spans are read meanwhile, but the progress that is committed is still the tick's. */
+  async afterTick(): Promise<void> {
+    const { reached } = this;
+    this.reached = undefined;
+    if (!reached) return;
+    await this.storePassedOn();
+    await this.commit();
+    await this.spread(reached);
     await this.sendHealth(false);
   }
 
   async close(): Promise<void> {
-    for (const worker of this.partitions.values()) worker.reportTally();
-    await this.commit({ withCheckpoints: true });
+    for (const worker of this.partitions.values()) {
+      worker.reportTally();
+      worker.reportMalformed();
+    }
+    await this.storePassedOn();
+    await this.saveCheckpoints();
+    await this.commit();
     await this.sendHealth(true);
     for (const windows of this.windows.values()) await windows.close();
+  }
+
+  private survey({ committed, bounds }: News): GroupProgress {
+    const ofPartition = (_: Bounds, partition: number): Progress | undefined => {
+      const { progress } = this.partitions.get(partition) ?? entryOf(committed.get(partition));
+      return progress?.tag === this.context.tag ? progress : undefined;
+    };
+    return progressOfGroup(bounds.map(ofPartition), bounds);
   }
 
   /** A write needs turns of the event loop, which a long run of work would not give it. */
@@ -136,24 +168,30 @@ export class SpanWork implements MemberWorker {
     await setImmediate();
   }
 
-  /** Stores what was passed on, and then says so. */
-  private async commit({ withCheckpoints }: { withCheckpoints: boolean }): Promise<void> {
-    const { byTrace, bySystem, concert } = this.context;
-    const workers = [...this.partitions.values()];
-    for (const worker of workers) worker.reportMalformed();
-    await byTrace.sendAll();
-    await bySystem.sendAll();
-    const unsaved = withCheckpoints ? workers.filter(({ isUnsaved }) => isUnsaved) : [];
+  private async storePassedOn(): Promise<void> {
+    const { byTrace, bySystem } = this.context;
+    await Promise.all([byTrace.sendAll(), bySystem.sendAll()]);
+  }
+
+  /** No spans may be read meanwhile, since a checkpoint must not be ahead of what is stored. */
+  private async saveCheckpoints(): Promise<void> {
+    const unsaved = [...this.partitions.values()].filter(({ isUnsaved }) => isUnsaved);
+    if (unsaved.length === 0) return;
+    await this.storePassedOn();
     const begun = performance.now();
     for (const worker of unsaved) await worker.save();
-    const commits = workers.flatMap((worker) => worker.commits());
-    const text = commits.map(({ metadata }) => metadata).join();
-    if (text !== this.lastCommitted) await concert.commit(commits);
-    this.lastCommitted = text;
+    await this.commit();
     for (const worker of unsaved) await worker.deleteSuperseded();
-    if (unsaved.length === 0) return;
     this.savedAt = begun;
     this.savingTook = performance.now() - begun;
+  }
+
+  /** Tells the others how far it has got. All that it passed on until then must be stored. */
+  private async commit(): Promise<void> {
+    const commits = [...this.partitions.values()].flatMap((worker) => worker.commits());
+    const text = commits.map(({ metadata }) => metadata).join();
+    if (text !== this.lastCommitted) await this.context.concert.commit(commits);
+    this.lastCommitted = text;
   }
 
   /** Acts on how far the group has got. */
