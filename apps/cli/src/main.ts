@@ -14,15 +14,7 @@ setFlagsFromString('--retain-maps-for-n-gc=1000');
 
 // Each window's analysis is hundreds of small maps and filters. Inlining them keeps the optimiser so busy that the code
 // which runs for every event waits its turn. The predictor does nothing but that analysis, and gains by it.
-const isPredictor = process.argv[2] === 'predictor';
-if (!isPredictor) setFlagsFromString('--no-turbo-inline-array-builtins');
-
-// Histories are buffers, and every 64 MB of new ones would set off a full collection, however many gigabytes are held.
-// A tenth more than is held does instead.
-if (isPredictor) {
-  setFlagsFromString('--external-memory-accounted-in-global-limit');
-  setFlagsFromString('--external-memory-max-growing-factor=1.1');
-}
+if (process.argv[2] !== 'predictor') setFlagsFromString('--no-turbo-inline-array-builtins');
 
 // A reader such as `head` has seen all it wants.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -2,6 +2,7 @@ import { runIngest } from '@kneepoint/ingest';
 import { runPredictor } from '@kneepoint/predictor';
 import { InputError } from '@kneepoint/trace';
 import type { Command } from 'commander';
+import { collectGarbageLessOften } from '../heap';
 import { HOUSEKEEPING_SETTINGS, SPAN_SETTINGS, WINDOW_SETTINGS, windowOptions } from '../settings/catalogue';
 import { INFLUX_SETTINGS, KAFKA_SETTINGS, influxTarget, kafkaSettings } from '../settings/connections';
 import { defineCommand } from '../settings/define-command';
@@ -60,6 +61,7 @@ export function addLiveCommands(program: Command): void {
                 spanLimit,
               },
       };
+      if (topic !== undefined) collectGarbageLessOften();
       await runService('ingest', settings, (context) => runIngest({ ...options, ...context }));
     },
   });
@@ -94,6 +96,7 @@ export function addLiveCommands(program: Command): void {
         group: settings.group,
         sessionTimeout: settings.sessionTimeout,
       };
+      collectGarbageLessOften();
       await runService('predictor', settings, (context) => runPredictor({ ...options, ...context }));
     },
   });

@@ -7,3 +7,12 @@ import { setFlagsFromString } from 'node:v8';
 export function collectGarbageSooner({ metrics = [] }: { metrics?: readonly string[] | undefined }): void {
   setFlagsFromString(`--heap-growing-percent=${metrics.length > 0 ? 60 : 120}`);
 }
+
+/**
+ * V8 collects the whole heap for every 64 MB of new buffers, however much is held. Kafka's messages are buffers, and so
+ * are histories. This has it wait for a tenth more than is held instead.
+ */
+export function collectGarbageLessOften(): void {
+  setFlagsFromString('--external-memory-accounted-in-global-limit');
+  setFlagsFromString('--external-memory-max-growing-factor=1.1');
+}
