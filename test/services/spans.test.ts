@@ -125,7 +125,8 @@ describe.skipIf(!services)('spans through real Kafka', () => {
   });
 
   test('a topic that is keyed by trace is assembled where it lies, by two processes that share the sums', async () => {
-    const { topics, topic, ingest } = await spanTopic(6);
+    // With this many partitions, the weights leave each process half of the sums.
+    const { topics, topic, ingest } = await spanTopic(8);
     const database = testDatabase();
     start(['predictor', ...topics.flags, '--influx', database.target]);
     const stages = [1, 2].map(() => ingest('--checkpoint-every', '1h'));

@@ -9,7 +9,7 @@ import { SpanMember } from './span-member';
  * Cutting windows, and summing their pieces, take about this much of the time that decoding and assembling does. Cutting's
  * share is higher on a topic that is keyed by trace, and lower on one that is not.
  */
-const WEIGHT_OF_CUTTING = 0.45;
+const WEIGHT_OF_CUTTING = 0.5;
 const WEIGHT_OF_SUMMING = 0.2;
 
 /** Kafka allows 249 characters, and these leave room for a prefix. */
