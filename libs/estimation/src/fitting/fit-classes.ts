@@ -29,27 +29,25 @@ function asVisitor(each: ClassSummary): Visitor {
 /** Returns a class's visits and demands an interaction, for any of these. */
 export function shareOut(classes: readonly ClassSummary[], stations: readonly ModelledStation[]): UsageOf {
   const visitors = classes.map(asVisitor);
-  const times = stations.map((each) => {
-    const { name, serviceTime } = each.station;
-    const margins = classes.map(
-      (visitor) => BEYOND_CHANCE.toModelApart / Math.sqrt(usageAt(name, visitor)?.visits ?? 0),
-    );
+  const visitsTo = stations.map(({ station }) => classes.map((each) => usageAt(station.name, each)?.visits ?? 0));
+  const times = stations.map((each, index) => {
+    const margins = (visitsTo[index] ?? []).map((visits) => BEYOND_CHANCE.toModelApart / Math.sqrt(visits));
     const shares = relativeServiceTimes(visitors, each);
     // Equal service is the case that is solved exactly, so it is kept unless the classes plainly differ.
-    const differ = shares.some((share, index) => Math.abs(share - 1) > (margins[index] ?? Infinity));
-    return shares.map((share) => (differ ? share : 1) * serviceTime);
+    const differ = shares.some((share, place) => Math.abs(share - 1) > (margins[place] ?? Infinity));
+    return shares.map((share) => (differ ? share : 1) * each.station.serviceTime);
   });
   // Work that belongs to no class is still load, and is spread over those that visit the station.
-  const unclaimed = stations.map(({ resource }) =>
-    Math.max(1, resource.completions / sum(classes, (each) => usageAt(resource.name, each)?.visits ?? 0)),
+  const unclaimed = stations.map(({ resource }, index) =>
+    Math.max(1, resource.completions / sum(visitsTo[index] ?? [], (visits) => visits)),
   );
   return (each) => {
     // Jobs with no interactions go round for ever, and any length of lap will do.
     const laps = each.responses.count || totalVisits(each);
     const place = classes.indexOf(each);
-    return stations.map(({ station, usageOf }, index) => {
+    return stations.map(({ usageOf }, index) => {
       if (usageOf) return usageOf(each);
-      const own = usageAt(station.name, each)?.visits;
+      const own = visitsTo[index]?.[place];
       const visits = own ? (own * (unclaimed[index] ?? 1)) / laps : 0;
       return { visits, demand: visits * (times[index]?.[place] ?? 0) };
     });

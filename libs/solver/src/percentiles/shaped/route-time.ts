@@ -1,6 +1,6 @@
 /** The time of all an interaction's visits, taken as independent. */
 import { sum } from '../../numerics/basics';
-import { zeros } from '../../numerics/zeros';
+import { reusingZeros, zeros } from '../../numerics/zeros';
 import { addScaled } from './lattice';
 import { geometricSumOf, inSequence, steadySumOf, type RandomTime } from './random-time';
 
@@ -20,7 +20,7 @@ export function geometricRoute(stops: readonly TimedStop[]): RandomTime {
     variance: secondMoment - mean ** 2,
     on(grid) {
       const mixed = zeros(grid.cells);
-      for (const { visits, time } of stops) addScaled(mixed, time.on(grid), visits / total);
+      for (const { visits, time } of stops) reusingZeros(() => addScaled(mixed, time.on(grid), visits / total));
       return mixed;
     },
   };
