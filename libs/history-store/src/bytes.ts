@@ -25,6 +25,12 @@ const HEADER_BYTES = 4;
 /** A tag and a double, or two tags and a count. */
 const LONGEST_SCALAR = 9;
 
+/**
+ * Most of a history is histograms: long lists of whole numbers. They have loops of their own, since one that meets lists
+ * of all kinds has V8 copy each into the most general.
+ */
+const SHORTEST_HISTOGRAM = 16;
+
 class Writer {
   private bytes = Buffer.allocUnsafe(2 ** 16);
   private view = viewOf(this.bytes);
@@ -71,13 +77,21 @@ class Writer {
 
   private array(items: readonly unknown[]): void {
     this.counted(ARRAY, items.length);
+    const isLikeHistogram = items.length >= SHORTEST_HISTOGRAM && typeof items.at(0) === 'number';
+    const written = isLikeHistogram ? this.leadingNumbers(items) : 0;
+    for (let index = written; index < items.length; index++) this.value(items[index]);
+  }
+
+  /** Returns how many there were. */
+  private leadingNumbers(items: readonly unknown[]): number {
+    this.reserve(LONGEST_SCALAR * items.length);
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
-      this.reserve(LONGEST_SCALAR);
-      if (typeof item !== 'number') this.value(item);
-      else if (isSmall(item)) this.tag(item + SMALL_OFFSET);
+      if (typeof item !== 'number') return index;
+      if (isSmall(item)) this.tag(item + SMALL_OFFSET);
       else this.number(item);
     }
+    return items.length;
   }
 
   private object(fields: Record<string, unknown>): void {
@@ -159,14 +173,28 @@ class Reader {
   }
 
   private array(length: number): unknown[] {
+    const counts = length >= SHORTEST_HISTOGRAM && this.counts(length);
+    if (counts) return counts;
     const items = new Array<unknown>(length);
-    for (let index = 0; index < length; index++) {
-      // Most are small counts, which a call would cost more than.
-      const tag = this.bytes[this.next] ?? UNDEFINED;
-      if (tag < UNDEFINED) this.next++;
-      items[index] = tag < UNDEFINED ? tag - SMALL_OFFSET : this.value();
-    }
+    for (let index = 0; index < length; index++) items[index] = this.value();
     return items;
+  }
+
+  /** Nothing, and nothing is read, unless all are whole numbers of two bytes at most. */
+  private counts(length: number): number[] | undefined {
+    const { view } = this;
+    const counts = new Array<number>(length);
+    let { next } = this;
+    for (let index = 0; index < length; index++) {
+      const tag = view.getUint8(next++);
+      if (tag < UNDEFINED) counts[index] = tag - SMALL_OFFSET;
+      else if (tag === SHORT) {
+        counts[index] = view.getInt16(next, true);
+        next += 2;
+      } else return undefined;
+    }
+    this.next = next;
+    return counts;
   }
 
   private object(count: number): object {

@@ -25,6 +25,14 @@ describe('bytes', () => {
     );
   });
 
+  test('give back a long list of counts, whatever else is in it and wherever', () => {
+    const counts = Array.from({ length: 40 }, (_, index) => (index - 10) ** 3);
+    for (const other of [7, 2 ** 15, -0, 0.5, 'text', null, undefined, counts]) {
+      const lists = [0, 20, 39].map((place) => counts.with(place, other));
+      expect(fromBytes(toBytes(lists))).toEqual(lists);
+    }
+  });
+
   test('that were stored stay readable', () => {
     const body = [249, 41, 40, 248, 44, 43, 244, 0xe8, 3, 246, 0, 0, 0, 0, 0, 0, 0xe0, 0x3f, 247, 41];
     const stored = Buffer.concat([Buffer.from([24, 0, 0, 0, ...body]), Buffer.from('["a","b"]')]);

@@ -88,8 +88,11 @@ export class HistogramTally {
   }
 }
 
+/** Where a merge is made. A list that is pushed to would be copied at every growth. */
+const merged: Histogram = Array.from({ length: BUCKETS }, () => 0);
+
 export function mergeHistograms(left: Histogram, right: Histogram): Histogram {
-  const merged: Histogram = [];
+  let length = 0;
   // Each side's next entry, and the bucket at which that begins.
   let leftEntry = 0;
   let leftBucket = 0;
@@ -101,7 +104,7 @@ export function mergeHistograms(left: Histogram, right: Histogram): Histogram {
     const leftCount = leftBucket === next && leftEntry < left.length ? (left[leftEntry] ?? 0) : 0;
     const rightCount = rightBucket === next && rightEntry < right.length ? (right[rightEntry] ?? 0) : 0;
     if (leftCount > 0 && rightCount > 0) {
-      merged.push(leftCount + rightCount);
+      merged[length++] = leftCount + rightCount;
       leftEntry++;
       rightEntry++;
       leftBucket++;
@@ -115,11 +118,12 @@ export function mergeHistograms(left: Histogram, right: Histogram): Histogram {
     if (ofLeft) leftBucket += widthOf(entry);
     else rightBucket += widthOf(entry);
     if (entry <= 0) continue;
-    if (bucket > next) merged.push(next - bucket);
-    merged.push(bucket < next ? (merged.pop() ?? 0) + entry : entry);
+    if (bucket > next) merged[length++] = next - bucket;
+    if (bucket < next) merged[length - 1] = (merged[length - 1] ?? 0) + entry;
+    else merged[length++] = entry;
     next = bucket + 1;
   }
-  return merged;
+  return merged.slice(0, length);
 }
 
 /** `part` must have been counted in `whole`. */
