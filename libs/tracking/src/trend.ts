@@ -83,18 +83,19 @@ export function intervalUntil(trend: Trend, limit: number, [lowest, highest]: In
   return [Math.max(0, seconds - widthTo(lowest)), highest && Math.max(0, seconds + widthTo(highest))];
 }
 
+/** Points are read by index, since taking each apart as a list would cost more than the sums. */
 function lineThrough(points: readonly LoadPoint[]): Line {
   let time = 0;
   let level = 0;
   let leverage = 0;
   let product = 0;
-  for (const [when, load] of points) {
+  for (const { 0: when, 1: load } of points) {
     time += when;
     level += load;
   }
   time /= points.length;
   level /= points.length;
-  for (const [when, load] of points) {
+  for (const { 0: when, 1: load } of points) {
     leverage += (when - time) ** 2;
     product += (when - time) * (load - level);
   }
@@ -102,7 +103,7 @@ function lineThrough(points: readonly LoadPoint[]): Line {
   let squares = 0;
   let squaredSteps = 0;
   let lastResidual = NaN;
-  for (const [when, load] of points) {
+  for (const { 0: when, 1: load } of points) {
     const residual = load - level - slope * (when - time);
     squares += residual ** 2;
     squaredSteps += (residual - lastResidual) ** 2 || 0;
