@@ -47,6 +47,7 @@ const CASES: Case[] = [
 
 const folder = mkdtempSync(join(tmpdir(), 'kneepoint-bench-'));
 const kafka = await startKafka(folder);
+const connection = await KafkaConnection.create({ brokers: [kafka.address], prefix: 'spans' });
 
 async function secondsOfBare(topic: string, { encoding }: Case): Promise<number> {
   const script = join(import.meta.dirname, 'bare-consumer.ts');
@@ -74,15 +75,13 @@ async function ingest(
   const costs = await watchStages(Array.from({ length: processes }, () => [...command, ...flags]));
   const loss = costs.flatMap(({ log }) => log.split('\n')).find((line) => /"error"|\blate\b|\bearly\b/.test(line));
   if (loss) throw new Error(`Spans were lost: ${loss}`);
-  const connection = await KafkaConnection.create({ brokers: [kafka.address], prefix });
-  const [sent] = await connection.withAdmin((admin) => admin.fetchTopicOffsets(connection.nameOf('windows')));
+  const [sent] = await connection.withAdmin((admin) => admin.fetchTopicOffsets(`${prefix}.windows`));
   await deleteTopics(prefix);
   return { costs, windows: Number(sent?.high) };
 }
 
 /** Each run leaves gigabytes. */
 async function deleteTopics(prefix: string): Promise<void> {
-  const connection = await KafkaConnection.create({ brokers: [kafka.address], prefix });
   await connection.withAdmin(async (admin) => {
     const topics = (await admin.listTopics()).filter((name) => name.startsWith(prefix));
     if (topics.length > 0) await admin.deleteTopics({ topics });
