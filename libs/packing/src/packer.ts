@@ -2,11 +2,10 @@
  * Records as plain numbers, beside a table of their texts. As JSON, writing and reading the times alone would cost more
  * than assembling spans does. As objects, those that are kept for a window would cost as much in garbage collection.
  */
+import { NO_TEXT, TextTable } from './text-table';
+
 export const COUNT_BYTES = 4;
 export const NUMBER_BYTES = 8;
-
-/** The place in the table that stands for no text. */
-export const NO_TEXT = 0;
 
 const FIRST_CAPACITY = 512;
 
@@ -19,9 +18,7 @@ export class Packer {
   /** Where the next number goes, in bytes. */
   position = 0;
   private view: DataView;
-  private texts = [''];
-  private characters = 0;
-  private readonly places = new Map<string, number>();
+  private readonly table = new TextTable();
 
   /** `capacity` is in bytes, and grows as needed. */
   constructor(capacity = FIRST_CAPACITY) {
@@ -30,12 +27,12 @@ export class Packer {
 
   /** Roughly, in bytes. */
   get size(): number {
-    return this.position + this.characters;
+    return this.position + this.table.characters;
   }
 
   /** What it has so far. It is no copy, and is good only until `clear`. */
   get packed(): Packed {
-    return { numbers: new Uint8Array(this.view.buffer, 0, this.position), texts: this.texts };
+    return { numbers: new Uint8Array(this.view.buffer, 0, this.position), texts: this.table.texts };
   }
 
   /** A whole number below 2^32. */
@@ -51,26 +48,16 @@ export class Packer {
 
   /** Text that is likely to come again. */
   name(text: string | undefined): void {
-    const place = text === undefined ? NO_TEXT : this.places.get(text);
-    if (place !== undefined) this.count(place);
-    else if (text !== undefined) {
-      this.places.set(text, this.texts.length);
-      this.text(text);
-    }
+    this.count(text === undefined ? NO_TEXT : this.table.placeOfName(text));
   }
 
   text(text: string | undefined): void {
-    this.count(text === undefined ? NO_TEXT : this.texts.length);
-    if (text === undefined) return;
-    this.texts.push(text);
-    this.characters += text.length;
+    this.count(text === undefined ? NO_TEXT : this.table.add(text));
   }
 
   clear(): void {
     this.position = 0;
-    this.texts = [''];
-    this.characters = 0;
-    this.places.clear();
+    this.table.clear();
   }
 
   private reserve(bytes: number): number {

@@ -1,4 +1,5 @@
-import { COUNT_BYTES, NO_TEXT, NUMBER_BYTES, type Packed } from './packer';
+import { COUNT_BYTES, NUMBER_BYTES, type Packed } from './packer';
+import { NO_TEXT } from './text-table';
 
 export class Unpacker {
   /** Of the next number, in bytes. It may be set to where any record began. */
