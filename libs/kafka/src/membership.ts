@@ -41,7 +41,7 @@ interface Generation {
   revoked: AbortController;
 }
 
-type Task = (generation: Generation) => Promise<void> | undefined;
+type GenerationTask = (generation: Generation) => Promise<void> | undefined;
 
 export class Membership {
   private readonly consumer: Consumer;
@@ -142,20 +142,20 @@ export class Membership {
   }
 
   /** Runs a task after those before it, unless its partitions have gone by then. Says whether it ran to its end. */
-  private inTurn(task: Task, generation = this.generation): Promise<boolean> {
+  private inTurn(task: GenerationTask, generation = this.generation): Promise<boolean> {
     const turn = this.queue.then(() => this.attempt(task, generation));
     this.queue = turn;
     return turn;
   }
 
   /** The same, but at once. */
-  private outOfTurn(task: Task, generation: Generation): Promise<boolean> {
+  private outOfTurn(task: GenerationTask, generation: Generation): Promise<boolean> {
     const outcome = this.attempt(task, generation);
     this.aside = outcome;
     return outcome;
   }
 
-  private async attempt(task: Task, generation: Generation | undefined): Promise<boolean> {
+  private async attempt(task: GenerationTask, generation: Generation | undefined): Promise<boolean> {
     if (!generation || generation.revoked.signal.aborted || this.hasEnded) return false;
     try {
       await task(generation);
