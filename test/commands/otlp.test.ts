@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { run, runJson, scratch, start } from '../support/command';
 import { shows, startDashboard } from '../support/page';
@@ -39,8 +38,6 @@ test("the dashboard shows replay's windows of the spans that it is sent, and say
   const notes = async () => (await ask('overview')).systems[0].notes.join();
   await shows(async () => {
     await fetch(`${endpoint}/v1/traces`, { method: 'POST', body: toJson(BATCHES[0]), headers: JSON_BODY });
-    // An old batch holds the stream's time back. If its traces were still open, only a whole wait of silence closes them.
-    await sleep(3000);
     return notes();
   }).toContain('Lost the work of');
 

@@ -10,6 +10,9 @@ import type { Span } from '@kneepoint/spans';
 
 const SLOTS_A_WAIT = 20;
 
+/** Enough for several waits. */
+const MOST_LAGGARDS = 200;
+
 /** The batches that came in a short time, so that memory does not grow with their rate. */
 interface Slot {
   lastHeard: number;
@@ -21,26 +24,21 @@ interface Slot {
 export class ArrivalClock {
   private slots: Slot[] = [];
   private latestTimes: number[] = [];
+  /** The batches that were the slowest of their slots, in the order in which they were last heard. */
+  private readonly laggards = new Set<string>();
 
   constructor(private readonly wait: number) {}
 
-  hear(spans: readonly Span[], now: number): void {
+  /** A slow batch that comes again sets no time. An exporter that is stuck on one would otherwise stop the clock. */
+  hear(spans: readonly Span[], now: number): { isRepeat: boolean } {
     const ends = Float64Array.from(spans.filter(({ isUnfinished }) => !isUnfinished).map(({ end }) => end)).sort();
     const median = ends[(ends.length - 1) >> 1];
-    if (median === undefined) return;
-    this.latestTimes = [...this.latestTimes.slice(-1), median];
-
-    const offset = median - now;
-    const number = Math.floor((SLOTS_A_WAIT * now) / this.wait);
-    const slot = this.slots.at(-1);
-    if (slot?.number === number) {
-      slot.lastHeard = now;
-      slot.leastOffset = Math.min(slot.leastOffset, offset);
-      slot.mostOffset = Math.max(slot.mostOffset, offset);
-    } else {
-      this.slots = this.slots.filter(({ lastHeard }) => lastHeard > now - this.wait);
-      this.slots.push({ lastHeard: now, number, leastOffset: offset, mostOffset: offset });
-    }
+    if (median === undefined) return { isRepeat: false };
+    const name = `${spans[0]?.traceId ?? ''} ${median}`;
+    const isRepeat = this.laggards.has(name);
+    if (isRepeat) this.noteLaggard(name);
+    else this.noteBatch(name, median, now);
+    return { isRepeat };
   }
 
   silenceAt(now: number): number {
@@ -60,5 +58,30 @@ export class ArrivalClock {
   /** Where the latest batches were, for when there is no room to wait. It takes two, since one may be wild. */
   get latest(): number {
     return this.latestTimes.length > 0 ? Math.min(...this.latestTimes) : 0;
+  }
+
+  private noteBatch(name: string, median: number, now: number): void {
+    this.latestTimes = [...this.latestTimes.slice(-1), median];
+
+    const offset = median - now;
+    const number = Math.floor((SLOTS_A_WAIT * now) / this.wait);
+    const slot = this.slots.at(-1);
+    if (slot?.number !== number || offset < slot.leastOffset) this.noteLaggard(name);
+    if (slot?.number === number) {
+      slot.lastHeard = now;
+      slot.leastOffset = Math.min(slot.leastOffset, offset);
+      slot.mostOffset = Math.max(slot.mostOffset, offset);
+    } else {
+      this.slots = this.slots.filter(({ lastHeard }) => lastHeard > now - this.wait);
+      this.slots.push({ lastHeard: now, number, leastOffset: offset, mostOffset: offset });
+    }
+  }
+
+  private noteLaggard(name: string): void {
+    const { laggards } = this;
+    laggards.delete(name);
+    laggards.add(name);
+    const [oldest = name] = laggards;
+    if (laggards.size > MOST_LAGGARDS) laggards.delete(oldest);
   }
 }

@@ -54,6 +54,14 @@ test('events follow their spans by little more than the wait', () => {
   expect(play(USUAL, { until: 120 }).events.at(-1).end - EPOCH).toBeGreaterThan(120 - 30 - 10);
 });
 
+test('an exporter that keeps sending one old batch holds nothing back', () => {
+  const { spans } = USUAL[1];
+  const repeats = Array.from({ length: 40 }, (_, index) => ({ at: 10 + 5 * index, spans }));
+  const { events, late } = play([...USUAL, ...repeats], { until: 120 });
+  expect(events.at(-1).end - EPOCH).toBeGreaterThan(120 - 30 - 10);
+  expect(late).toBeGreaterThan(0);
+});
+
 test.each([1e9, -1e9])('a batch stamped %i ms off costs no other span', (off) => {
   const wild = { at: 50, spans: [span({ trace: 'wild', from: off, to: off + 1000 })] };
   const { events, late } = play([...USUAL, wild]);

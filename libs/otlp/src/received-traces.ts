@@ -44,8 +44,9 @@ export class ReceivedTraces {
   /** Returns how many came after their trace was assembled. */
   add(spans: readonly Span[]): number {
     const now = this.now();
-    this.clock.hear(spans, now);
-    const time = this.clock.slowestAt(now);
+    const { isRepeat } = this.clock.hear(spans, now);
+    // A repeat must not keep its traces open, since no later event can settle before theirs.
+    const time = isRepeat ? -Infinity : this.clock.slowestAt(now);
     let late = 0;
     for (const span of spans) if (!this.assembler.add(span, Math.max(time, span.end))) late++;
     if (this.assembler.fullness > 1) this.settle();
