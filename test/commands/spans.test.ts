@@ -197,6 +197,13 @@ test.each([
   expect(status).toBe(2);
 });
 
+test('spans whose only root is malformed are not blamed on their callers alone', async () => {
+  const input = indented.replace('"duration": 100000', '"duration": -1');
+  const { status, stderr } = await run(['replay', '-'], { input });
+  expect(stderr).toContain('Any root is in the 1 malformed record left out');
+  expect(status).toBe(2);
+});
+
 test('probes leave a closed load closed, and a database with two names is one', async () => {
   const replay = (...flags) =>
     runJson(['replay', '-', '--window', 'all', ...flags], { input: toProtobuf(probedBatches().flat()) });

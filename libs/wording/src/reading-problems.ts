@@ -46,7 +46,10 @@ export const READING_PROBLEMS = {
   noTaskRan: (pattern: string, commonest: readonly string[]): string =>
     `no task that matches --tasks ${quote(pattern)} ran. Most often run: ${listed(commonest)}`,
 
-  noRootSpan: (): string => 'has no root span, so no interaction. If the callers are not traced, use --orphan-roots',
+  noRootSpan: (malformed: number): string => {
+    const skipped = malformed > 0 ? ` Any root is in the ${counted(malformed, 'malformed record')} left out.` : '';
+    return `has no root span, so no interaction.${skipped} If the callers are not traced, use --orphan-roots`;
+  },
   spansLostFromPartition: (partition: number): string =>
     `Partition ${partition} has lost spans that were read; use a new --group`,
 };

@@ -123,7 +123,7 @@ function finished(
 function report(systems: SpanSystems, files: Files, log: ImportLog): void {
   const name = files.length === 1 && files[0] ? files[0].name : counted(files.length, 'span file');
   const { totals } = systems;
-  if (totals.interactions === 0) throw new InputError(`${name}: ${READING_PROBLEMS.noRootSpan()}`);
+  if (totals.interactions === 0) throw new InputError(`${name}: ${READING_PROBLEMS.noRootSpan(log.malformed)}`);
   log.report(finding('spans-read', { file: name, ...totals }));
   for (const found of systems.findings()) log.report(inFile(found, name));
 }
