@@ -102,7 +102,8 @@ export function firstMeeting(pattern: GrownPattern, ceiling: Ceiling, now: numbe
   const chance = (NINETY_PERCENT * growth.scatter) / 2;
   const earliest =
     findDay(first, (each) => excessOn(each) + Math.hypot(doubtOn(each), nearer, chance) >= 0) ?? likeliest;
-  const latest = findDay(likeliest.day, (each) => excessOn(each) >= Math.hypot(doubtOn(each), further));
+  const isSure = (each: DayAhead): boolean => excessOn(each) >= Math.hypot(doubtOn(each), further);
+  const latest = further < Infinity ? findDay(likeliest.day, isSure) : undefined;
 
   const timeOf = ({ day }: DayAhead, hour: number): number => Math.max(now, day * DAY + hour);
   return {
