@@ -26,7 +26,7 @@ import {
   type Intervals,
   type Outcome,
 } from '@kneepoint/prediction';
-import { UNKNOWN_SATURATION, sum, type Model } from '@kneepoint/solver';
+import { UNKNOWN_SATURATION, sum, type Model, type SolveOptions } from '@kneepoint/solver';
 import { skippedFindings, successPercentiles, type WindowSummary } from '@kneepoint/windows';
 import { finding, notesOf, type Finding, type Note, type Reported } from '@kneepoint/wording';
 import { checkAnswer, type Witnessed } from './check-answer';
@@ -95,7 +95,8 @@ function judgedResult({ result, modelled }: Examination): WindowResult {
 export function examineWindow(window: WindowSummary, options: AnalysisOptions): Examination {
   const estimation = fitObservation(options.observation ?? observe(window), options);
   const witnessed = options.witnessed ?? witnessedWithin(window, estimation.load);
-  const { fit, outcome, findings: ofModel } = predict(estimation.fit, witnessed, options.percentiles ?? true);
+  const solving = { percentiles: options.percentiles ?? true, requestsSeen: estimation.observation.interactions };
+  const { fit, outcome, findings: ofModel } = predict(estimation.fit, witnessed, solving);
   const result = withCounted(compare(window, estimation, outcome), estimation, outcome);
   let tried: Uncertainty | undefined;
   const solved = fit &&
@@ -144,11 +145,11 @@ function witnessedWithin(window: WindowSummary, load: LoadEstimate): Witnessed {
 function predict(
   fit: Estimation['fit'],
   { silent = [] }: Witnessed,
-  percentiles: boolean,
+  options: SolveOptions,
 ): { fit?: Fit; outcome?: Outcome & Reported; findings: Finding[] } {
   if (silent.length > 0) return { findings: [finding('stations-silent', { stations: silent })] };
   if ('obstacle' in fit) return { findings: [fit.obstacle] };
-  const { value: outcome, problem = '' } = attempt(() => evaluate(fit, {}, { percentiles }));
+  const { value: outcome, problem = '' } = attempt(() => evaluate(fit, {}, options));
   if (!outcome) return { findings: [finding('model-refused', { problem })] };
   return { fit, outcome, findings: outcome.findings };
 }

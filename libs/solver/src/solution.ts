@@ -32,4 +32,6 @@ export interface SolveOptions {
   curve?: boolean | undefined;
   /** @internal Skips the schema, for a network made from one that has passed it. */
   trusted?: boolean | undefined;
+  /** @internal How many the model was fitted to. A flow's percentiles are sampled no more finely than those can tell. */
+  requestsSeen?: number | undefined;
 }

@@ -59,7 +59,7 @@ export function solveFlows(model: Model, workloads: readonly Workload[], options
   checkSolvable(network, model);
   const saturation = settle(network, model, findFlowLimit(network, findings), 1, findings);
   const { flows } = network;
-  const percentiles = options.percentiles ? new FlowPercentiles(network) : undefined;
+  const percentiles = options.percentiles ? new FlowPercentiles(network, options.requestsSeen) : undefined;
   const figuresOf = (some: Flow[]): Omit<ClassSolution, 'name' | 'users' | 'thinkTime' | 'arrivalRate'> => ({
     ...performanceOf(some),
     stations: describeFlowStations(network, some, model.stations),

@@ -16,15 +16,19 @@ const WORK = 2 ** 19;
 const LEAST_DRAWS = 2 ** 11;
 const MOST_DRAWS = 2 ** 14;
 
+/** With more draws than this for each request that a model was fitted to, its own error would hide the gain. */
+const DRAWS_A_REQUEST = 4;
+
 /** Each is good until the next is made, which takes back its samples. */
 export class FlowPercentiles {
   private readonly draws: Draws;
   private readonly ranked = new Map<Part, RankedSample>();
   private readonly tables = new Map<Queue, Float64Array>();
 
-  constructor({ flows }: FlowNetwork) {
+  constructor({ flows }: FlowNetwork, requestsSeen = Infinity) {
     const visits = sum(flows, ({ claims }) => claims.length);
-    this.draws = Draws.ofSize(clamp(2 ** Math.floor(Math.log2(WORK / visits)), LEAST_DRAWS, MOST_DRAWS));
+    const wanted = Math.min(WORK / visits, DRAWS_A_REQUEST * requestsSeen);
+    this.draws = Draws.ofSize(clamp(2 ** Math.floor(Math.log2(wanted)), LEAST_DRAWS, MOST_DRAWS));
     this.draws.takeBack();
   }
 
