@@ -2,7 +2,7 @@ import { runIngest } from '@kneepoint/ingest';
 import { runPredictor } from '@kneepoint/predictor';
 import { InputError } from '@kneepoint/trace';
 import type { Command } from 'commander';
-import { collectGarbageLessOften } from '../heap';
+import { collectGarbageLessOften, expectManyShapes } from '../engine';
 import { HOUSEKEEPING_SETTINGS, SPAN_SETTINGS, WINDOW_SETTINGS, windowOptions } from '../settings/catalogue';
 import { INFLUX_SETTINGS, KAFKA_SETTINGS, influxTarget, kafkaSettings } from '../settings/connections';
 import { defineCommand } from '../settings/define-command';
@@ -97,6 +97,7 @@ export function addLiveCommands(program: Command): void {
         sessionTimeout: settings.sessionTimeout,
       };
       collectGarbageLessOften();
+      expectManyShapes();
       await runService('predictor', settings, (context) => runPredictor({ ...options, ...context }));
     },
   });

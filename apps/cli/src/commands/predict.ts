@@ -7,7 +7,7 @@ import { InputError } from '@kneepoint/trace';
 import type { TrackingOptions } from '@kneepoint/tracking';
 import { describeVerdict, printable, quote, reported, type PeakOutlook } from '@kneepoint/wording';
 import type { Command } from 'commander';
-import { collectGarbageSooner } from '../heap';
+import { collectGarbageSooner } from '../engine';
 import { terminalListener } from '../input/terminal-listener';
 import { BAD_INPUT } from '../exit-status';
 import { HeldRemarks } from '../input/held-remarks';

@@ -6,7 +6,7 @@ import { fileSource, refuseLoss, topicSource } from '@kneepoint/sources';
 import { InputError } from '@kneepoint/trace';
 import type { TrackingOptions } from '@kneepoint/tracking';
 import type { Command } from 'commander';
-import { collectGarbageSooner } from '../heap';
+import { collectGarbageSooner } from '../engine';
 import { hasPipe, terminalListener } from '../input/terminal-listener';
 import { BUILT } from '../installation';
 import { refuseToOverwrite, save } from '../output/files';

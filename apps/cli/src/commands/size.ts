@@ -3,7 +3,7 @@ import { InputError } from '@kneepoint/trace';
 import { SIZING_PROBLEMS } from '@kneepoint/wording';
 import type { Command } from 'commander';
 import { BAD_INPUT } from '../exit-status';
-import { collectGarbageSooner } from '../heap';
+import { collectGarbageSooner } from '../engine';
 import { HeldRemarks } from '../input/held-remarks';
 import { terminalListener } from '../input/terminal-listener';
 import { refusalRows, type Refusal } from '../output/refusal';

@@ -1,3 +1,4 @@
+/** Settings of V8 that suit one command or another. */
 import { setFlagsFromString } from 'node:v8';
 
 /**
@@ -15,4 +16,12 @@ export function collectGarbageSooner({ metrics = [] }: { metrics?: readonly stri
 export function collectGarbageLessOften(): void {
   setFlagsFromString('--external-memory-accounted-in-global-limit');
   setFlagsFromString('--external-memory-max-growing-factor=1.1');
+}
+
+/**
+ * Data with the same fields has another shape to V8 when it is parsed, unpacked or merged. Past four shapes, V8 reads
+ * every field by a slow search.
+ */
+export function expectManyShapes(): void {
+  setFlagsFromString('--max-valid-polymorphic-map-count=10');
 }
