@@ -1,4 +1,4 @@
-/** Times `replay` with and without each hand-written fast path, on a million events, or 200 MB of spans, of the form that it serves. */
+/** Times `replay` with and without each hand-written fast path, on a million events or spans, of the form that it serves. */
 import type { TraceEvent } from '@kneepoint/trace';
 import { build, type Plugin } from 'esbuild';
 import { readFileSync } from 'node:fs';
@@ -6,10 +6,10 @@ import { markdownTable } from '../accuracy/markdown';
 import { simulated, writeEvents } from './event-files';
 import { judge } from './judge';
 import { compare, writeScratch } from './measure';
-import { RECORDINGS, asJsonLine, repeatedRequests } from './repeated-spans';
+import { RECORDINGS, asJsonLine, repeatedRequests, spansOf } from './repeated-spans';
 
 const EVENTS = 1_000_000;
-const SPAN_BYTES = 2e8;
+const SPANS = 1_000_000;
 const RUNS = 3;
 
 /** A fast path that gains less is not worth its code. */
@@ -73,12 +73,11 @@ function* inEpochNanoseconds(events: Iterable<TraceEvent>): Generator<string> {
 }
 
 function* spanLines(): Generator<Buffer> {
-  let bytes = 0;
+  let spans = 0;
   for (const request of repeatedRequests(RECORDINGS.shop)) {
-    const line = asJsonLine(request);
-    yield line;
-    bytes += line.length;
-    if (bytes >= SPAN_BYTES) return;
+    yield asJsonLine(request);
+    spans += spansOf(request).length;
+    if (spans >= SPANS) return;
   }
 }
 
