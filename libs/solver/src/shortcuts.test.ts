@@ -56,6 +56,15 @@ test.each([1, 0.1, 1e4])(
   },
 );
 
+test('a flow fitted to few requests still has the exponential response of a plain queue', () => {
+  const model = { arrivalRate: 5, stations: [{ name: 'cpu', serviceTime: 0.1 }], flow: [{ visit: 'cpu' }] };
+  const { percentiles } = solve(model, { percentiles: true, requestsSeen: 1 });
+  for (const percent of [50, 90, 95, 99]) {
+    const exact = -0.2 * Math.log(1 - percent / 100);
+    expect(percentiles[`p${percent}`] / exact).toBeCloseTo(1, 1);
+  }
+});
+
 test.each([
   ['spread out', (index) => -Math.log((((index * 37) % 256) + 0.5) / 256)],
   ['in ties, with one far off', (index) => (index === 9 ? 1e9 : index % 3)],
