@@ -66,12 +66,13 @@ export class ArrivalClock {
     const offset = median - now;
     const number = Math.floor((SLOTS_A_WAIT * now) / this.wait);
     const slot = this.slots.at(-1);
-    if (slot?.number !== number || offset < slot.leastOffset) this.noteLaggard(name);
     if (slot?.number === number) {
+      if (offset < slot.leastOffset) this.noteLaggard(name);
       slot.lastHeard = now;
       slot.leastOffset = Math.min(slot.leastOffset, offset);
       slot.mostOffset = Math.max(slot.mostOffset, offset);
     } else {
+      this.noteLaggard(name);
       this.slots = this.slots.filter(({ lastHeard }) => lastHeard > now - this.wait);
       this.slots.push({ lastHeard: now, number, leastOffset: offset, mostOffset: offset });
     }
